@@ -1,0 +1,1 @@
+"""Layouts, rule profiles and terms. Data only."""

@@ -1,0 +1,1 @@
+"""Eurobalise and Euroloop telegrams."""

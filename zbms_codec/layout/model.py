@@ -1,0 +1,100 @@
+"""A bit layout as data: variables, and the five kinds of item that arrange them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal
+
+Kind = Literal["number", "id", "enum", "bitset", "bcd", "latin1", "table", "version", "opaque"]
+
+# Metres per step for each code of Q_SCALE (SUBSET-026 7.5.1.129).
+SCALE_FACTORS: Mapping[int, Fraction] = {0: Fraction(1, 10), 1: Fraction(1), 2: Fraction(10)}
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    """One variable, as one system version or recorder edition defines it.
+
+    `name` is the same in every version; `shown` is the name that this version uses.
+    `flags` and `spare_bits` count from bit 0, the least significant.
+    """
+
+    name: str
+    bits: int
+    shown: str
+    kind: Kind = "number"
+    title: str = ""
+    aliases: tuple[str, ...] = ()
+    signed: bool = False
+    unit: str = ""
+    step: Fraction = Fraction(1)
+    scaled_by: str | None = None
+    values: Mapping[int, str] = field(default_factory=dict)
+    ranges: tuple[tuple[int, int, str], ...] = ()
+    spare: tuple[tuple[int, int], ...] = ()
+    flags: Mapping[int, str] = field(default_factory=dict)
+    spare_bits: tuple[tuple[int, int], ...] = ()
+    parts: tuple[tuple[str, int], ...] = ()
+    table: tuple[int, ...] = ()
+    verified: bool = True
+    note: str = ""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Every name the variable goes by, this version's first."""
+        return tuple(dict.fromkeys((self.shown, self.name, *self.aliases)))
+
+
+@dataclass(frozen=True, eq=False)
+class Read:
+    """One occurrence of a variable."""
+
+    variable: Variable
+
+
+@dataclass(frozen=True, eq=False)
+class Branch:
+    """Items present when the variable `on`, as read last, holds one of `codes` (or none)."""
+
+    on: str
+    codes: frozenset[int]
+    negate: bool
+    items: "Layout"
+
+    def taken(self, raw: int) -> bool:
+        return (raw in self.codes) != self.negate
+
+
+@dataclass(frozen=True, eq=False)
+class Repeat:
+    """Items present `count` + `plus` times. The count is the variable read just before."""
+
+    count: str
+    plus: int
+    items: "Layout"
+
+
+@dataclass(frozen=True, eq=False)
+class Rest:
+    """Opaque bits up to the end of the packet or record. Nothing is read after it."""
+
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Embed:
+    """A telegram or radio message that starts at the next bit. Nothing is read after it."""
+
+    kind: str
+
+
+Item = Read | Branch | Repeat | Rest | Embed
+Layout = tuple[Item, ...]
+
+
+def walk(layout: Layout) -> Iterator[Item]:
+    """Every item of a layout, nested ones included, in wire order."""
+    for item in layout:
+        yield item
+        if isinstance(item, Branch | Repeat):
+            yield from walk(item.items)

@@ -1,0 +1,1 @@
+"""Juridical recorder dumps."""
