@@ -1,0 +1,1 @@
+"""Input as people save it: text in any encoding, tables, and telegrams in any form."""
