@@ -1,0 +1,64 @@
+"""One variable as it was read: where, which bits, and what they mean."""
+
+from dataclasses import dataclass
+
+from bitarray import bitarray
+from bitarray.util import ba2int
+
+from zbms_codec.bits import from_int, to_hex
+from zbms_codec.layout.meaning import describe, is_spare, quantity
+from zbms_codec.layout.model import Variable
+
+
+@dataclass(slots=True)
+class Field:
+    """`iteration` has a number from 1 for each repeat around the field, outermost first.
+
+    `raw` is always the unsigned bit pattern. `scale` is the code of the governing Q_SCALE.
+    """
+
+    variable: Variable
+    raw: int
+    bit_offset: int
+    iteration: tuple[int, ...] = ()
+    scale: int | None = None
+
+    @property
+    def name(self) -> str:
+        """The name in the telegram's own version."""
+        return self.variable.shown
+
+    @property
+    def bits(self) -> int:
+        return self.variable.bits
+
+    @property
+    def opaque(self) -> bool:
+        """Whether these are bits of no known layout."""
+        return self.variable.kind == "opaque"
+
+    @property
+    def spare(self) -> bool:
+        return is_spare(self.variable, self.raw)
+
+    @property
+    def value(self) -> int | float | None:
+        """The amount in `variable.unit`, scale applied; None if the code is not an amount."""
+        amount = quantity(self.variable, self.raw, self.scale)
+        if amount is None:
+            return None
+        return amount.numerator if amount.denominator == 1 else float(amount)
+
+    @property
+    def meaning(self) -> str:
+        """The code in words; for opaque data, its hex."""
+        if self.opaque:
+            return to_hex(from_int(self.raw, self.bits))
+        return describe(self.variable, self.raw, self.scale)
+
+    def __repr__(self) -> str:
+        return f"Field({self.name}, raw={self.raw}, {self.meaning!r}, bit {self.bit_offset})"
+
+
+def opaque_field(name: str, bits: bitarray, bit_offset: int) -> Field:
+    return Field(Variable(name, len(bits), name, "opaque"), ba2int(bits), bit_offset)
