@@ -1,0 +1,24 @@
+"""The 10-to-11-bit substitution (SUBSET-036 4.3.2.3, annex B2). Its 1024 words are "valid"."""
+
+import numpy as np
+
+from zbms_codec.airgap.columns import Words
+from zbms_codec.airgap.formats import WORD_BITS
+from zbms_codec.specfiles import SPECS
+
+WORD_MASK = (1 << WORD_BITS) - 1
+
+
+def _load() -> Words:
+    lines = (SPECS / "airgap" / "substitution_words.txt").read_text(encoding="utf-8").splitlines()
+    octal = [word for line in lines if not line.startswith("#") for word in line.split()]
+    return np.array([int(word, 8) for word in octal], np.uint16)
+
+
+WORD_OF_BLOCK = _load()
+
+VALID = np.zeros(1 << WORD_BITS, np.bool_)
+VALID[WORD_OF_BLOCK] = True
+
+BLOCK_OF_WORD = np.zeros(1 << WORD_BITS, np.uint16)
+BLOCK_OF_WORD[WORD_OF_BLOCK] = np.arange(len(WORD_OF_BLOCK))
