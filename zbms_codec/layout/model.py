@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal
 
 Kind = Literal["number", "id", "enum", "bitset", "bcd", "latin1", "table", "version", "opaque"]
@@ -39,7 +40,7 @@ class Variable:
     verified: bool = True
     note: str = ""
 
-    @property
+    @cached_property
     def names(self) -> tuple[str, ...]:
         """Every name the variable goes by, this version's first."""
         return tuple(dict.fromkeys((self.shown, self.name, *self.aliases)))

@@ -1,0 +1,117 @@
+"""A `Message` as plain data, in the two forms that `build` takes back.
+
+`to_document` is for editing: values with units and labels, and nothing that can be worked out.
+`to_record` is for programs: every field with its offset, width, raw code and meaning.
+"""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any
+
+from bitarray import bitarray
+
+from zbms_codec.bits import to_hex
+from zbms_codec.language.builder import LENGTHS
+from zbms_codec.language.catalogue import version_for
+from zbms_codec.language.definitions import END_PACKET
+from zbms_codec.language.message import TELEGRAM_KINDS, Message, Packet
+from zbms_codec.layout import Field, to_mapping
+
+
+def to_document(message: Message) -> dict[str, Any]:
+    document = _about(message) | {"problems": [f"{p.severity}: {p}" for p in message.problems]}
+    if message.kind not in TELEGRAM_KINDS:
+        document["version"] = message.version
+    if message.header_layout:
+        document["header"] = to_mapping(message.header_layout, message.header)
+        if message.complete:
+            document["header"].pop("L_MESSAGE", None)
+    packets = [packet for packet in message.packets if not packet.damaged]
+    if message.complete and message.kind in TELEGRAM_KINDS:
+        packets = [packet for packet in packets if packet.number != END_PACKET]
+    document["packets"] = [_packet_mapping(packet) for packet in packets]
+    return {key: value for key, value in (document | _ending(message)).items() if value}
+
+
+def _packet_mapping(packet: Packet) -> dict[str, Any]:
+    values = to_mapping(packet.layout, packet)
+    for name in ("NID_PACKET", "L_PACKET"):
+        values.pop(name, None)
+    return _packet_title(packet) | values
+
+
+def _packet_title(packet: Packet) -> dict[str, Any]:
+    title = {"packet": packet.number, "name": packet.name}
+    return title | {"payload": packet.payload} if packet.payload else title
+
+
+def to_record(message: Message) -> dict[str, Any]:
+    packets = [
+        _packet_title(packet) | {"damaged": packet.damaged, "fields": _listed(packet)}
+        for packet in message.packets
+    ]
+    return {
+        **_about(message),
+        "version": message.version,
+        "ok": message.ok,
+        "problems": [asdict(problem) for problem in message.problems],
+        "hex": message.hex,
+        "nbits": len(message.bits),
+        "header": _listed(message.header),
+        "packets": packets,
+        **_ending(message),
+    }
+
+
+def _listed(fields: Iterable[Field]) -> list[dict[str, Any]]:
+    return [
+        {
+            "variable": each.name,
+            "bit_offset": each.bit_offset,
+            "bits": each.bits,
+            "iteration": list(each.iteration),
+            "raw": None if each.opaque else each.raw,
+            "meaning": each.meaning,
+        }
+        for each in fields
+    ]
+
+
+def _about(message: Message) -> dict[str, Any]:
+    origin = message.origin
+    return {
+        "file": origin.file or None,
+        "line": origin.line,
+        "labels": dict(origin.labels),
+        "detected": list(origin.detected),
+        "kind": message.kind,
+        "name": message.name,
+    }
+
+
+def _ending(message: Message) -> dict[str, Any]:
+    """What it takes, beside the fields, to get the same bits back."""
+    keys: dict[str, Any] = {}
+    bits, telegram = message.bits, message.kind in TELEGRAM_KINDS
+    if message.kind is None:
+        return keys
+    own = message.header.raw("M_VERSION")
+    if telegram and own is not None and message.version != version_for(own):
+        keys["read_as"] = message.version
+    if not message.complete:
+        damaged = [packet.bit_offset for packet in message.packets if packet.damaged]
+        no_header = bool(message.header) and not message.header_layout
+        start = 0 if no_header else damaged[0] if damaged else message.end
+        return keys | {"undecoded": {"bit_offset": start, **_opaque(bits[start:])}}
+    names = {size: name for name, size in LENGTHS.items()}
+    natural = len(bits) == (message.header.raw("L_MESSAGE") or 0) * 8 or len(bits) == message.end
+    if telegram or not natural:
+        keys["length"] = names.get(len(bits), len(bits)) if telegram else len(bits)
+    fill = bits[message.end :]
+    if fill.count(int(not telegram)):
+        keys["fill"] = "ones" if fill.all() else _opaque(fill) if fill.any() else "zeros"
+    return keys
+
+
+def _opaque(bits: bitarray) -> dict[str, Any]:
+    return {"bits": len(bits), "hex": to_hex(bits)}

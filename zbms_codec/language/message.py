@@ -1,0 +1,122 @@
+"""A decoded telegram, radio message or run of packets."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from bitarray import bitarray
+
+from zbms_codec.bits import to_hex
+from zbms_codec.language.definitions import TO_TRACK, TO_TRAIN
+from zbms_codec.layout import Field, Layout, opaque_field
+from zbms_codec.provenance import Origin, Problem
+
+TELEGRAM_KINDS = ("balise", "loop")
+RADIO_KINDS = ("radio_to_train", "radio_to_track")
+KINDS = (*TELEGRAM_KINDS, *RADIO_KINDS, "packet_to_train", "packet_to_track")
+
+
+def direction_of(kind: str) -> str:
+    return TO_TRACK if kind.endswith("to_track") else TO_TRAIN
+
+
+@dataclass(frozen=True)
+class Block:
+    """Fields in wire order. Names repeat; a look-up gives the first, by any of its names."""
+
+    fields: tuple[Field, ...] = ()
+
+    def __iter__(self) -> Iterator[Field]:
+        return iter(self.fields)
+
+    def __len__(self) -> int:
+        return len(self.fields)
+
+    def all(self, name: str) -> list[Field]:
+        return [each for each in self.fields if name in each.variable.names]
+
+    def get(self, name: str) -> Field | None:
+        return next((each for each in self.fields if name in each.variable.names), None)
+
+    def __getitem__(self, name: str) -> Field:
+        if (found := self.get(name)) is None:
+            raise KeyError(name)
+        return found
+
+    def raw(self, name: str) -> int | None:
+        """The code; None if the variable is absent."""
+        return found.raw if (found := self.get(name)) else None
+
+    def value(self, name: str) -> int | float | None:
+        """The amount in its unit; None if the variable is absent, special or spare."""
+        return found.value if (found := self.get(name)) else None
+
+    def blocks(self, first: str) -> list["Block"]:
+        """The elements of a list, each from one `first` up to the next.
+
+        `blocks("D_LINK")` gives every link of packet 5, the leading one and the repeated ones.
+        """
+        starts = [i for i, each in enumerate(self.fields) if first in each.variable.names]
+        ends = [*starts[1:], len(self.fields)]
+        return [Block(self.fields[start:end]) for start, end in zip(starts, ends, strict=False)]
+
+
+@dataclass(frozen=True)
+class Packet(Block):
+    """`payload` names the user's layout that read the data of a packet 44.
+
+    A `damaged` packet is cut short or contradicts its L_PACKET. Nothing after it is read.
+    """
+
+    number: int = 0
+    name: str = ""
+    payload: str | None = None
+    damaged: bool = False
+    layout: Layout = field(default=(), repr=False, compare=False)
+
+    @property
+    def bit_offset(self) -> int:
+        return self.fields[0].bit_offset
+
+
+@dataclass(frozen=True)
+class Message:
+    """All that could be read, with what was wrong. Input without usable bits has no `kind`.
+
+    `version` is the system version it was read by; None if there is none, as for X = 0.
+    `end` is the bit after the last field. `complete` says that the rest is only fill.
+    """
+
+    kind: str | None = None
+    version: str | None = None
+    name: str = ""
+    bits: bitarray = field(default_factory=bitarray, repr=False)
+    header: Block = Block()
+    packets: tuple[Packet, ...] = ()
+    end: int = 0
+    complete: bool = False
+    problems: tuple[Problem, ...] = ()
+    origin: Origin = field(default_factory=Origin)
+    header_layout: Layout = field(default=(), repr=False, compare=False)
+
+    @property
+    def ok(self) -> bool:
+        """No problem is an error."""
+        return all(problem.severity != "error" for problem in self.problems)
+
+    @property
+    def hex(self) -> str:
+        return to_hex(self.bits)
+
+    @property
+    def undecoded(self) -> Field | None:
+        """The bits after the point at which decoding had to stop."""
+        if self.complete or self.end >= len(self.bits):
+            return None
+        return opaque_field("UNDECODED", self.bits[self.end :], self.end)
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        """Every field in wire order, undecoded bits included and fill left out."""
+        rest = self.undecoded
+        in_packets = (each for packet in self.packets for each in packet)
+        return (*self.header, *in_packets, *([rest] if rest else []))
