@@ -1,0 +1,81 @@
+"""Rows as people type them, brought to one cell per telegram or label."""
+
+import re
+from typing import NamedTuple
+
+from zbms_codec.inputs import outline
+from zbms_codec.inputs.model import ReadOptions
+from zbms_codec.inputs.notation import Spelling, resembles, spell
+from zbms_codec.inputs.streams import MIN_STREAM_BITS
+from zbms_codec.inputs.tables import Row
+
+_SHORTEST = 8  # characters; packet 255 behind a loop header, in base64
+_BYTE = re.compile(r"[{\[]?\s*(0[xX][0-9A-Fa-f]{1,2}|[0-9A-Fa-f]{2})\s*[}\]]?;?")
+_REMARK = re.compile(r"(?:#|\s//).*")
+_NAMED = re.compile(r"(.+?)\s*(?::\s|\s=|=\s)\s*(.+)|(.+?)[:=](.+)")
+_OFFSET = re.compile(r"([0-9A-Fa-f]{4,8})(?::|h:|\s)\s*(.*)")
+_CHARACTERS = re.compile(r"\s+\|.*\|$|(?<=[0-9A-Fa-f])\s{2,}(?![0-9A-Fa-f]{2}(?:\s|$)).*")
+
+
+class Line(NamedTuple):
+    """A row, the bits of those cells that are a whole telegram, and the lines it took."""
+
+    row: Row
+    whole: dict[int, Spelling]
+    span: int = 1
+
+
+def tidy(rows: list[Row]) -> list[Row]:
+    """Without remarks after the bits, and with a list of bytes as one cell."""
+    tidied = []
+    for row in rows:
+        cells = row.cells
+        if len(cells) > 1 and len(cells[0]) < 8 and all(map(_BYTE.fullmatch, cells)):
+            row = Row(row.line, [" ".join(cells)])
+        elif "#" in cells[-1] or " //" in cells[-1]:
+            before = _REMARK.sub("", cells[-1]).strip()
+            if resembles(before) or (before and len(cells) == 1):
+                row = Row(row.line, [*cells[:-1], before])
+        tidied.append(row)
+    return _without_offsets(tidied)
+
+
+def examine(row: Row, span: int, options: ReadOptions) -> Line:
+    """Find the cells that hold a telegram. `name: bits` and `name bits` are two cells."""
+    whole = _whole_cells(row.cells, options)
+    if not whole and len(row.cells) == 1 and not spell(row.cells[0], options):
+        text = row.cells[0]
+        splits = [text.split(), text.split(maxsplit=1)]
+        if named := _NAMED.fullmatch(text[:5000]):
+            splits.append([part for part in named.groups() if part])
+        for cells in splits:
+            if len(cells) <= _SHORTEST and (found := _whole_cells(cells, options)):
+                return Line(Row(row.line, [cell.rstrip(":=") or "-" for cell in cells]), found)
+    return Line(row, whole, span)
+
+
+def _whole_cells(cells: list[str], options: ReadOptions) -> dict[int, Spelling]:
+    message = options.get("message", False)
+    whole = {}
+    for index, cell in enumerate(cells):
+        if len(cell) >= _SHORTEST - 2 * message and (spelling := spell(cell, options)):
+            bits = spelling.bits
+            stream = options.get("stream") and len(bits) >= MIN_STREAM_BITS
+            if stream or outline.is_whole(bits, message=message):
+                whole[index] = spelling
+    return whole
+
+
+def _without_offsets(rows: list[Row]) -> list[Row]:
+    """The bytes of a hex dump, known by offsets that count up from 0 in steps of 16."""
+    matches = [_OFFSET.fullmatch(" ".join(row.cells)) for row in rows[:2]]
+    if [match and int(match[1], 16) for match in matches] != [0, 16]:
+        return rows
+    plain = []
+    for row in rows:
+        text = " ".join(row.cells)
+        if match := _OFFSET.fullmatch(text):
+            plain.append(Row(row.line, [_CHARACTERS.sub("", match[2])]))
+        elif not re.fullmatch(r"0[0-9A-Fa-f]{3,7}", text):  # the closing offset
+            plain.append(row)
+    return plain

@@ -1,0 +1,83 @@
+"""Which row of a table is its header, and which columns hold telegrams."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from zbms_codec.errors import InputError
+from zbms_codec.inputs.cells import Line
+from zbms_codec.inputs.found import Role
+from zbms_codec.inputs.notation import resembles
+from zbms_codec.inputs.tables import Row, column_key
+
+_ROLES: dict[str, Role | None] = {
+    **dict.fromkeys(("shaped", "shapedhex", "shapeddata", "shapedtelegram"), "shaped"),
+    **dict.fromkeys(("deshaped", "unshaped", "userdata", "userbits", "userhex"), "user"),
+    **dict.fromkeys(("telegram", "telegramm", "télégramme", "telegramma", "hex", "base64"), None),
+}
+
+
+class Columns(NamedTuple):
+    """`start` is the first line below the titles. Without a header, `names` is empty."""
+
+    names: list[str]
+    telegrams: list[int]
+    start: int
+
+    def name(self, index: int) -> str:
+        name = self.names[index] if index < len(self.names) else ""
+        return name if name and self.names.index(name) == index else f"column {index + 1}"
+
+
+def is_telegram_name(name: str) -> bool:
+    return column_key(name) in _ROLES
+
+
+@lru_cache(maxsize=256)
+def role_of(name: str) -> Role | None:
+    return _ROLES.get(column_key(name))
+
+
+def find_columns(lines: list[Line], wanted: str | None) -> Columns:
+    """Columns are known by what they hold; names decide only where that is all damaged."""
+    first = next((i for i, line in enumerate(lines) if _holds_bits(line)), len(lines))
+    filled = {index for line in lines for index in line.whole}
+    at = _find_header([line.row for line in lines[:first]], filled, wanted)
+    names = [] if at is None else lines[at].row.cells
+    start = first if at is None else at + 1
+    if wanted:
+        return Columns(names, [_index(names, wanted)], start)
+    named = {index for index, name in enumerate(names) if is_telegram_name(name)}
+    damaged = {i for i in named - filled if any(resembles(x.row.cell(i)) for x in lines[start:])}
+    return Columns(names, sorted(filled | damaged or named), start)
+
+
+def _holds_bits(line: Line) -> bool:
+    cells = line.row.cells
+    return bool(line.whole) or any(resembles(cell) for cell in cells if len(cell) > 19)
+
+
+def _find_header(rows: list[Row], filled: set[int], wanted: str | None) -> int | None:
+    """Of the rows above the first telegram, the one most like a header."""
+    known = {column_key(wanted)} if wanted and not wanted.isdecimal() else _ROLES.keys()
+
+    def likeness(index: int) -> tuple[bool, bool, bool, int]:
+        cells = rows[index].cells
+        return (
+            bool(filled) and len(cells) > 1 and all(map(rows[index].cell, filled)),
+            any(column_key(cell) in known for cell in cells),
+            not any(character.isdigit() for cell in cells for character in cell),
+            index,
+        )
+
+    covers, named, _, index = max(map(likeness, range(len(rows))), default=(False,) * 4)
+    return index if covers or named else None
+
+
+def _index(names: list[str], wanted: str) -> int:
+    keys = [column_key(name) for name in names]
+    if column_key(wanted) in keys:
+        return keys.index(column_key(wanted))
+    if wanted.isdecimal() and len(wanted) < 6 and int(wanted) > 0:
+        return int(wanted) - 1
+    has = f"the columns are {', '.join(filter(None, names))}" if names else "no header names it"
+    raise InputError(f"no column {wanted!r}: {has}")

@@ -1,0 +1,174 @@
+"""From found bits to readings: shaped, user data or a stream? The air gap is asked in batches."""
+
+from collections.abc import Iterator
+
+from bitarray import bitarray
+
+from zbms_codec.airgap import Shaping, receive, unshape_many
+from zbms_codec.airgap.formats import LONG, SHORT
+from zbms_codec.inputs import outline
+from zbms_codec.inputs.found import Found
+from zbms_codec.inputs.model import Reading, ReadOptions
+from zbms_codec.inputs.outline import SHAPED_LENGTHS, USER_LENGTHS
+from zbms_codec.inputs.streams import MAX_STREAM_BITS, MIN_STREAM_BITS
+from zbms_codec.provenance import Origin, Problem
+
+_USER_WORDS = {SHORT.user_bits: ("short", "unshaped"), LONG.user_bits: ("long", "unshaped")}
+
+
+def judge(batch: list[tuple[str, Found]], options: ReadOptions) -> Iterator[Reading]:
+    """`batch` pairs each find with the SHA-256 of its file."""
+    if options.get("message") or options.get("unshaped"):
+        batch = [(sha256, _as_told(found, options)) for sha256, found in batch]
+    stream = options.get("stream", False)
+    reads = [None if stream else _shaped_bits(found) for _, found in batch]
+    shapings = iter(unshape_many([bits for bits in reads if bits]))
+    for (sha256, found), read in zip(batch, reads, strict=True):
+        bits = found.bits
+        if bits is None:
+            yield Reading(found.origin, None, found.problems, sha256)
+        elif read:
+            yield _from_shaped(found, bits, read, next(shapings), sha256)
+        elif found.role == "message":
+            yield _reading(found, sha256, (), bits)
+        elif stream:
+            yield from _from_stream(found, bits, sha256) or [_no_stream(found, bits, sha256)]
+        elif found.role == "user" or (found.role is None and len(bits) in USER_LENGTHS):
+            yield _from_user_data(found, bits, sha256)
+        else:
+            yield from _from_odd_length(found, bits, sha256)
+
+
+def _as_told(found: Found, options: ReadOptions) -> Found:
+    if options.get("message") or found.role == "message":
+        return found._replace(role="message")
+    if found.stated is not None:
+        return found._replace(bits=found.stated, stated=None, role="user")
+    return found if found.role == "shaped" else found._replace(role="user")
+
+
+def _shaped_bits(found: Found) -> bitarray | None:
+    bits = found.bits
+    if bits and len(bits) in SHAPED_LENGTHS and found.role in (None, "shaped"):
+        return bits[: SHAPED_LENGTHS[len(bits)]]
+    return None
+
+
+def _from_shaped(
+    found: Found, bits: bitarray, read: bitarray, shaping: Shaping, sha256: str
+) -> Reading:
+    user, problems, words = shaping.user_data, shaping.problems, shaping.detected
+    if user is None and found.role is None and len(read) == SHORT.bits:
+        fails_parity = any(problem.code == "check_bits" for problem in problems)
+        if fails_parity and outline.is_unfilled(bits):
+            return _from_user_data(found, bits, sha256)
+    stated = found.stated
+    if stated is not None:
+        stated = _without_padding(stated)
+        if user is not None:
+            mismatch = _compare(stated, user)
+            problems += mismatch
+            words += () if mismatch else ("user data agrees",)
+    origin = _origin(found, words)
+    return Reading(origin, user, problems, sha256, read, shaping, stated, found.kind, found.version)
+
+
+def _compare(stated: bitarray, user: bitarray) -> tuple[Problem, ...]:
+    """Unfilled user data is compared as far as it goes."""
+    end = None if len(stated) in _USER_WORDS else outline.packets_end(stated)
+    if stated == user or (end and stated[:end] == user[:end]):
+        return ()
+    shared = min(len(stated), len(user))
+    differs = stated[:shared] ^ user[:shared]
+    if len(stated) == len(user):
+        how = f"differs in {differs.count()} of {shared} bits from what the shaped bits carry"
+    else:
+        how = f"has {len(stated)} bits, but the shaped bits carry {len(user)}"
+    first = differs.find(1)
+    message = f"the user data given beside the shaped bits {how}"
+    return (Problem("user_data_mismatch", "error", message, first if first >= 0 else None),)
+
+
+def _without_padding(bits: bitarray) -> bitarray:
+    """27 bytes are not short user data if packet 255 reaches into the padding."""
+    length = USER_LENGTHS.get(len(bits))
+    if length is None or length == len(bits):
+        return bits
+    if length == SHORT.user_bits and bits[length] and (outline.packets_end(bits) or 0) > length:
+        return bits
+    return bits[:length]
+
+
+def _from_user_data(found: Found, bits: bitarray, sha256: str) -> Reading:
+    user = _without_padding(bits)
+    if len(user) in _USER_WORDS:
+        return _reading(found, sha256, _USER_WORDS[len(user)], user)
+    end = outline.packets_end(user)
+    if end and end > LONG.user_bits:
+        cause = f"packet 255 ends at bit {end}; a long telegram holds {LONG.user_bits}"
+        return _reading(found, sha256, ("unshaped",), user, Problem("overlong", "warning", cause))
+    return _reading(found, sha256, ("unshaped", "unfilled") if end else ("unshaped",), user)
+
+
+def _from_odd_length(found: Found, bits: bitarray, sha256: str) -> list[Reading]:
+    size = f"{len(bits)} bits"
+    if found.role == "shaped":
+        cause = f"a shaped telegram has {SHORT.bits} or {LONG.bits} bits, not {len(bits)}"
+        return [_reading(found, sha256, (), None, Problem("length", "error", cause))]
+    if outline.packets_end(bits):
+        return [_from_user_data(found, bits, sha256)]
+    if received := _from_stream(found, bits, sha256):
+        return received
+    cause = (
+        f"{size} are neither user data ({SHORT.user_bits}, {LONG.user_bits}, or fewer that end "
+        f"with packet 255) nor a shaped telegram ({SHORT.bits}, {LONG.bits})"
+    )
+    if len(bits) >= MIN_STREAM_BITS:
+        cause += f", and {_why_no_stream(bits)}"
+    if outline.begins_shaped(bits):
+        cause += "; they begin like a shaped telegram, so bits were lost or added"
+        return [_reading(found, sha256, (), None, Problem("length", "error", cause))]
+    cause += "; --unshaped takes them as user data, decode --kind as a radio message or packet"
+    cut = len(bits) < LONG.user_bits and outline.has_known_version(bits)
+    words, user = (("unshaped",), bits) if cut else ((), None)
+    return [_reading(found, sha256, words, user, Problem("length", "error", cause))]
+
+
+def _from_stream(found: Found, bits: bitarray, sha256: str) -> list[Reading]:
+    if not MIN_STREAM_BITS <= len(bits) <= MAX_STREAM_BITS:
+        return []
+    readings = []
+    for reception in receive(bits):
+        shaping = reception.shaping
+        where = f"received in stream bits {reception.start} to {reception.stop - 1}"
+        origin = _origin(found, (where, *shaping.detected))
+        readings.append(
+            Reading(origin, shaping.user_data, shaping.problems, sha256, shaping.shaped, shaping)
+        )
+    return readings
+
+
+def _no_stream(found: Found, bits: bitarray, sha256: str) -> Reading:
+    problem = Problem("no_reception", "error", _why_no_stream(bits), clause="SUBSET-036 4.3.4.1")
+    return _reading(found, sha256, (), None, problem)
+
+
+def _why_no_stream(bits: bitarray) -> str:
+    if len(bits) > MAX_STREAM_BITS:
+        return f"a stream may have at most {MAX_STREAM_BITS:,} bits"
+    return (
+        f"the receiver accepts no telegram: it needs {MIN_STREAM_BITS} (short) or "
+        f"{LONG.bits + LONG.extra_bits} (long) bits in a row without error"
+    )
+
+
+def _reading(
+    found: Found, sha256: str, words: tuple[str, ...], user: bitarray | None, *problems: Problem
+) -> Reading:
+    origin = _origin(found, words)
+    return Reading(origin, user, problems, sha256, None, None, None, found.kind, found.version)
+
+
+def _origin(found: Found, words: tuple[str, ...]) -> Origin:
+    at = found.origin
+    return Origin(at.file, at.line, at.labels, at.detected + words)

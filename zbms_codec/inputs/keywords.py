@@ -1,0 +1,86 @@
+"""Compiler files (.tgm) and reader logs: hex behind the keywords .TGML, .TGMS, .DATAL, .DATAS.
+
+No description of the format is published. This follows real files, some of which have lost their
+line breaks, so keywords are found anywhere in the text.
+"""
+
+import re
+from collections.abc import Iterator
+
+from zbms_codec.airgap.formats import LONG, SHORT
+from zbms_codec.bits import from_hex
+from zbms_codec.inputs import outline
+from zbms_codec.inputs.found import Found, Role, fault
+from zbms_codec.provenance import Origin
+
+_BLOCKS: dict[str, tuple[Role, int]] = {
+    "TGML": ("shaped", LONG.bits),
+    "TGMS": ("shaped", SHORT.bits),
+    "DATAL": ("user", LONG.user_bits),
+    "DATAS": ("user", SHORT.user_bits),
+}
+_READ_AT = "telegram read at"
+_LABELS = {"KEYWORD": "keyword", "TGMID": "tgmid", _READ_AT: "read at"}
+_OTHERS = ("FILETYPE", "DOCNUM", "REV", "DATE", "AUTHOR", "NROFTGMS")
+_KEYWORD = re.compile(rf"\.({'|'.join([*_BLOCKS, 'KEYWORD', 'TGMID', *_OTHERS])})\b|{_READ_AT}")
+_ANY_BLOCK = re.compile(rf"\.(?:{'|'.join(_BLOCKS)})\s+[0-9A-Fa-f]{{2}}|\.FILETYPE\s")
+_BYTES = re.compile(r"(?:\s*+(?:[0-9A-Fa-f]{2})++(?!\w))*+")
+
+
+def has_keywords(text: str) -> bool:
+    return _ANY_BLOCK.search(text) is not None
+
+
+def from_keywords(text: str, place: str) -> Iterator[Found]:
+    """Shaped bits and the user data next to them are one telegram."""
+    labels: dict[str, str] = {}
+    waiting: Found | None = None
+    announced = count = 0
+    for keyword, line, value in _entries(text):
+        first_line = value.partition("\n")[0].strip()
+        if keyword == "NROFTGMS" and first_line.isdecimal() and not announced:
+            announced = int(first_line[:9])
+        elif keyword in _LABELS:
+            if waiting and keyword != "KEYWORD":
+                yield waiting
+                waiting = None
+            labels.pop(_LABELS[keyword], None)
+            if first_line:
+                labels[_LABELS[keyword]] = first_line
+        elif keyword in _BLOCKS:
+            count += 1
+            block = _block(keyword, value, Origin(place, line, dict(labels), ("hex",)))
+            if waiting and block.bits and waiting.bits and waiting.role != block.role:
+                shaped, user = (waiting, block) if block.role == "user" else (block, waiting)
+                yield shaped._replace(stated=user.bits)
+                waiting = None
+            else:
+                if waiting:
+                    yield waiting
+                waiting = block
+    if waiting:
+        yield waiting
+    if count < announced:
+        yield fault(place, None, f".NROFTGMS announces {announced} telegrams; {count} are here")
+
+
+def _entries(text: str) -> Iterator[tuple[str, int, str]]:
+    """Each keyword, its line, and the text up to the next."""
+    line, seen = 1, 0
+    match = _KEYWORD.search(text)
+    while match:
+        following = _KEYWORD.search(text, match.end())
+        line += text.count("\n", seen, match.start())
+        seen = match.start()
+        yield match[1] or _READ_AT, line, text[match.end() : following and following.start()]
+        match = following
+
+
+def _block(keyword: str, value: str, origin: Origin) -> Found:
+    role, length = _BLOCKS[keyword]
+    digits = _BYTES.match(value)
+    bits = from_hex("".join(digits[0].split()) if digits else "")
+    if outline.LENGTHS.get(len(bits)) == length:
+        return Found(origin, bits, role)
+    cause = f".{keyword} is followed by {len(bits) // 8} hex bytes, not {-(-length // 8)}"
+    return fault(origin.file, origin.line, cause, origin.labels)

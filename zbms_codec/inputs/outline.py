@@ -1,0 +1,98 @@
+"""What bits are, judged by their length and the length fields in them. Nothing is decoded.
+
+A telegram that ends after packet 255 can have any length, even that of a shaped telegram or of
+one wrapped line. Only its chain of L_PACKET tells it from those.
+"""
+
+from bitarray import bitarray
+from bitarray.util import ba2int
+
+from zbms_codec.airgap.alphabet import VALID
+from zbms_codec.airgap.formats import FORMATS, WORD_BITS
+
+# Header lengths by Q_MEDIA, SUBSET-026 8.4.2.1 and 8.4.3.1.
+_HEADER_BITS = (50, 33)
+_Q_MEDIA = 8
+_END_PACKET = 255
+_PACKET_0_BITS = 14  # it has no L_PACKET, 7.4.2.0
+_PACKET_HEAD_BITS = 23  # NID_PACKET, Q_DIR and L_PACKET, 7.3.3.2
+_L_PACKET_BITS = 13
+_PADDING = 7
+
+
+def _padded(lengths: list[int]) -> dict[int, int]:
+    return {-(-length // unit) * unit: length for length in lengths for unit in (1, 4, 8)}
+
+
+# From a length as given (exact, or padded to a hex digit or a byte) to the format's length.
+USER_LENGTHS = _padded([fmt.user_bits for fmt in FORMATS])
+SHAPED_LENGTHS = _padded([fmt.bits for fmt in FORMATS])
+LENGTHS = USER_LENGTHS | SHAPED_LENGTHS
+
+
+def has_header(bits: bitarray) -> bool:
+    """Q_UPDOWN is 1 and M_VERSION is below 4.0."""
+    return len(bits) >= min(_HEADER_BITS) and bits[0] == 1 and bits[1] == 0
+
+
+def has_known_version(bits: bitarray) -> bool:
+    """M_VERSION is X.Y with X from 1 to 3 and Y up to 3."""
+    return has_header(bits) and bits[2:4].any() and not bits[4:6].any()
+
+
+def begins_shaped(bits: bitarray) -> bool:
+    """Half of all 11-bit words are valid, so sixteen in a row are no accident."""
+    starts = range(0, 16 * WORD_BITS, WORD_BITS)
+    return len(bits) >= starts.stop and all(VALID[ba2int(bits[i : i + WORD_BITS])] for i in starts)
+
+
+def packets_end(bits: bitarray) -> int | None:
+    """Where packet 255 ends, if the chain of packets leads to it and only fill follows."""
+    if len(bits) <= _Q_MEDIA:
+        return None
+    at = _HEADER_BITS[bits[_Q_MEDIA]]
+    while at + 8 <= len(bits):
+        number = ba2int(bits[at : at + 8])
+        if number == _END_PACKET:
+            return at + 8 if _is_fill(bits[at + 8 : -_PADDING]) else None
+        if number == 0 and at in _HEADER_BITS:
+            at += _PACKET_0_BITS
+        elif (length := _l_packet(bits, at + _PACKET_HEAD_BITS)) >= _PACKET_HEAD_BITS:
+            at += length
+        else:
+            break
+    return None
+
+
+def is_unfilled(bits: bitarray) -> bool:
+    """User data beyond doubt: one in millions of random bit strings passes."""
+    return has_header(bits) and packets_end(bits) is not None
+
+
+def states_own_length(bits: bitarray) -> bool:
+    """A radio message whose L_MESSAGE, or a packet whose L_PACKET, is the length of the bits."""
+    if len(bits) < _PACKET_HEAD_BITS:
+        return len(bits) == 8 and bits.all()
+    lengths = (
+        8 * ba2int(bits[8:18]),  # 8.4.4.6.1 and 8.4.4.7.1
+        _l_packet(bits, _PACKET_HEAD_BITS),
+        _l_packet(bits, _PACKET_HEAD_BITS - 2),  # train to track: no Q_DIR
+    )
+    return any(0 <= len(bits) - length <= _PADDING for length in lengths)
+
+
+def is_whole(bits: bitarray, *, message: bool = False) -> bool:
+    """The bits are one whole telegram or message, as far as lengths can tell."""
+    if message:
+        return states_own_length(bits)
+    return len(bits) in LENGTHS or is_unfilled(bits)
+
+
+def _l_packet(bits: bitarray, stop: int) -> int:
+    return ba2int(bits[stop - _L_PACKET_BITS : stop]) if stop <= len(bits) else 0
+
+
+def _is_fill(bits: bitarray) -> bool:
+    """Ones, or zeros, or ones and then zeros."""
+    first_zero = bits.find(0)
+    return first_zero < 0 or bits.find(1, first_zero) < 0

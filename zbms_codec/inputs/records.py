@@ -1,0 +1,111 @@
+"""One row or JSON object: a telegram, or shaped bits with their user data, and labels."""
+
+import json
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bitarray import bitarray
+
+from zbms_codec.errors import InputError
+from zbms_codec.inputs import outline
+from zbms_codec.inputs.columns import is_telegram_name, role_of
+from zbms_codec.inputs.found import Found, Role, fault
+from zbms_codec.inputs.model import ReadOptions
+from zbms_codec.inputs.notation import Spelling, must_spell
+from zbms_codec.inputs.tables import split_lines
+from zbms_codec.provenance import Origin
+
+_KINDS: dict[str, Role] = {
+    **dict.fromkeys(("balise", "loop"), "user"),
+    **dict.fromkeys(("radio_to_train", "radio_to_track"), "message"),
+    **dict.fromkeys(("packet_to_train", "packet_to_track"), "message"),
+}
+# What the reader works out for itself, or takes from the bits.
+_NOT_LABELS = ("errorcode", "fields", "nbits")
+
+
+class Cell(NamedTuple):
+    column: str
+    text: str
+    spelling: Spelling | None = None
+
+
+def from_cells(
+    place: str, line: int, cells: list[Cell], labels: dict[str, str], options: ReadOptions
+) -> Found:
+    """`cells` are those that should hold bits; `kind`, `version` and `nbits` labels are heeded."""
+    kind = labels.get("kind") if labels.get("kind") in _KINDS else None
+    if kind and _KINDS[kind] == "message":
+        options = options | {"message": True}
+    spelled = [(cell.spelling or must_spell(cell.text, options), cell.column) for cell in cells]
+    spelled.sort(key=_shaped_last)
+    (bits, form), column = spelled[-1]
+    role, stated = role_of(column), None
+    if len(spelled) > 1:
+        stated = _user_data_of_pair(spelled)
+        role = "shaped"
+    if kind and role != "shaped" and "nbits" in labels:
+        role = _KINDS[kind]
+        bits = _cut(bits, labels["nbits"])
+    elif kind and stated is not None and "nbits" in labels:
+        stated = _cut(stated, labels["nbits"])
+    if options.get("message"):
+        role = "message"
+    version = labels.get("version") if kind else None
+    for name in _NOT_LABELS:
+        labels.pop(name, None)
+    return Found(Origin(place, line, labels, (form,)), bits, role, stated, (), kind, version)
+
+
+def from_json_lines(text: str, place: str, options: ReadOptions) -> Iterator[Found]:
+    """Objects with a key such as `hex` or `shaped_hex`, as `zbms vectors` writes them."""
+    for number, line in enumerate(split_lines(text, place), 1):
+        if not line.strip() or line.lstrip().startswith("#"):
+            continue
+        labels: dict[str, str] = {}
+        try:
+            labels = _scalars(line)
+            wanted = options.get("column")
+            keys = [key for key in labels if (key == wanted if wanted else is_telegram_name(key))]
+            if not keys:
+                raise InputError(f"no key {wanted or 'hex or shaped_hex'} in this JSON object")
+            cells = [Cell(key, labels.pop(key)) for key in keys]
+            yield from_cells(place, number, cells, labels, options)
+        except InputError as error:
+            yield fault(place, number, error.cause, labels)
+
+
+def _scalars(line: str) -> dict[str, str]:
+    try:
+        record = json.loads(line)
+    except (ValueError, RecursionError):
+        record = None
+    if not isinstance(record, dict):
+        raise InputError("not a JSON object on one line")
+    return {k: str(v) for k, v in record.items() if isinstance(v, str | int | float) and v != ""}
+
+
+def _shaped_last(item: tuple[Spelling, str]) -> tuple[bool, bool, int]:
+    (bits, _), column = item
+    return role_of(column) != "user", role_of(column) == "shaped", _shaped_length(bits)
+
+
+def _shaped_length(bits: bitarray) -> int:
+    return outline.SHAPED_LENGTHS.get(len(bits), 0)
+
+
+def _user_data_of_pair(spelled: list[tuple[Spelling, str]]) -> bitarray:
+    (user, _), user_column = spelled[0]
+    (shaped, _), shaped_column = spelled[-1]
+    is_shaped = _shaped_length(shaped) or role_of(shaped_column) == "shaped"
+    is_user = not _shaped_length(user) or outline.is_unfilled(user)
+    if len(spelled) == 2 and is_shaped and is_user and role_of(user_column) != "shaped":
+        return user
+    sizes = ", ".join(f"{column} ({len(bits)} bits)" for (bits, _), column in spelled)
+    raise InputError(f"{sizes} are not shaped bits with their user data: choose one with --column")
+
+
+def _cut(bits: bitarray, nbits: str) -> bitarray:
+    if not (nbits.isdecimal() and len(nbits) < 9 and 0 <= len(bits) - int(nbits) < 8):
+        raise InputError(f"nbits is {nbits[:20]}, but {len(bits)} bits are given")
+    return bits[: int(nbits)]
