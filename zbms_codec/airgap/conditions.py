@@ -76,7 +76,7 @@ def _valid_offsets(words: Words) -> Words:
     """Bit k of row i: the 11 bits that begin k bits into word i are a valid word."""
     following = np.roll(words, -1, axis=0)
     table = _window_table()
-    valid = table.take((words << 10 | following >> 1)).astype(np.uint16)
+    valid = table.take(words << 10 | following >> 1).astype(np.uint16)
     valid <<= 5
     valid |= table.take(words << 5 | following >> 6)
     return valid
