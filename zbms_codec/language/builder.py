@@ -22,7 +22,18 @@ MAX_BITS = 1 << 16
 MAX_PACKETS = 1000
 
 _KEYS = ("kind", "version", "read_as", "header", "packets", "length", "fill", "undecoded")
-_IGNORED = ("file", "line", "labels", "detected", "name", "ok", "problems", "hex", "nbits")
+_IGNORED = (
+    "telegram",
+    "file",
+    "line",
+    "labels",
+    "detected",
+    "name",
+    "ok",
+    "problems",
+    "hex",
+    "nbits",
+)
 _PACKET_KEYS = ("packet", "name", "payload", "damaged")
 
 
@@ -35,7 +46,7 @@ def build(document: Mapping[str, Any], *, layouts: Layouts | None = None) -> bit
     if not any(document.get(key) for key in ("header", "packets", "undecoded")):
         raise EncodeError("there is nothing to build: it has no `header` and no `packets`")
     header = document.get("header")
-    kind = _kind(document)
+    kind = kind_of(document)
     undecoded = _undecoded(document)
     if undecoded is not None and document["undecoded"].get("bit_offset") == 0:
         return undecoded
@@ -63,7 +74,7 @@ def build(document: Mapping[str, Any], *, layouts: Layouts | None = None) -> bit
     return _filled(bits, document, sizes, kind)
 
 
-def _kind(document: Mapping[str, Any]) -> str:
+def kind_of(document: Mapping[str, Any]) -> str:
     loop = _given(document.get("header"), "NID_LOOP") is not None
     try:
         return known_kind(str(document.get("kind") or ("loop" if loop else "balise")))

@@ -68,7 +68,7 @@ class MessageDef:
 
 @dataclass(frozen=True, eq=False)
 class Language:
-    """`unknown` has the layout for a packet of either direction, and for a "message", without one."""
+    """`unknown` says how to read an unknown packet, by direction, and an unknown "message"."""
 
     version: str
     variables: Mapping[str, Variable]

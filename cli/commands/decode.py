@@ -1,0 +1,46 @@
+from pathlib import Path
+
+import click
+
+from zbms_cli.input_options import input_options
+from zbms_cli.options import format_option, layouts_option, out_option, system_version_option
+from zbms_cli.output.telegrams import write_messages
+from zbms_codec.api import decode_all
+from zbms_codec.inputs import ReadOptions
+from zbms_codec.language import KINDS
+
+
+@click.command()
+@click.argument("inputs", nargs=-1, required=True)
+@format_option("tree", "json", "yaml", "csv")
+@click.option(
+    "--kind",
+    type=click.Choice([kind.replace("_", "-") for kind in KINDS]),
+    help="What the bits are. Balise and loop are detected; the others must be named.",
+)
+@system_version_option
+@layouts_option
+@input_options
+@out_option
+def command(
+    inputs: tuple[str, ...],
+    fmt: str,
+    kind: str | None,
+    version: str | None,
+    layouts: str | None,
+    read_options: ReadOptions,
+    out: Path | None,
+) -> None:
+    """Decode telegrams, radio messages or packets.
+
+    INPUTS are files, folders, - for standard input, or the hex itself. Each line of the tree
+    gives a variable's bit offset, name, raw code and meaning.
+
+    \b
+    Examples:
+      zbms decode readback.txt
+      zbms decode --kind packet-to-train 41808E80801900C848 --format csv
+    """
+    messages = decode_all(inputs, kind=kind, version=version, layouts=layouts, **read_options)
+    if not write_messages(messages, fmt, out):
+        raise SystemExit(1)

@@ -1,0 +1,38 @@
+"""Options that several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from zbms_codec.language import VERSIONS
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def format_option(*choices: str) -> Callable[[Command], Command]:
+    """`--format`, passed as `fmt`. The first choice is the default."""
+    return click.option(
+        "--format", "fmt", type=click.Choice(choices), default=choices[0], show_default=True
+    )
+
+
+out_option = click.option(
+    "--out",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write to this file, not to standard output.",
+)
+
+layouts_option = click.option(
+    "--layouts",
+    metavar="FILE",
+    help="Layouts for the data in packet 44, by NID_XUSER; or 'ctcs' for the bundled ones.",
+)
+
+system_version_option = click.option(
+    "--system-version",
+    "version",
+    type=click.Choice(VERSIONS),
+    help="Use this system version, whatever M_VERSION says.",
+)

@@ -1,0 +1,30 @@
+"""Whole files of documents to bits, going on past those that are refused."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from zbms_codec.api import LayoutsArgument, build_message
+from zbms_codec.errors import ZbmsError
+from zbms_codec.language import Message, load_layouts
+from zbms_codec.language.files import read_documents
+from zbms_codec.provenance import Origin, Problem
+
+
+def build_file(
+    path: str | Path, *, layouts: LayoutsArgument = None, encoding: str | None = None
+) -> Iterator[Message]:
+    """A message for each document. One that is refused has no `kind`, and its problem says why."""
+    loaded = None if layouts is None else load_layouts(layouts)
+    for place, document in read_documents(path, encoding):
+        if isinstance(document, ZbmsError):
+            yield _refused(document.cause, document.place)
+            continue
+        try:
+            yield replace(build_message(document, layouts=loaded), origin=Origin(place))
+        except ZbmsError as error:
+            yield _refused(str(error), place)
+
+
+def _refused(cause: str, place: str) -> Message:
+    return Message(problems=(Problem("refused", "error", cause),), origin=Origin(place))
