@@ -1,0 +1,139 @@
+"""Telegrams, loop messages and radio messages within records, with the same results as
+`zbms_codec.language.parse`."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from zbms_codec.language import VERSION_CODES, VERSIONS, Language, Layouts, language, version_for
+from zbms_codec.language.definitions import NUMBER_BITS, TO_TRAIN
+from zbms_codec.layout import Layout, Rest
+from zbms_jru.columnar.bits import BitBuffer, Ints, Mask, groups
+from zbms_jru.columnar.cursor import ABSENT, Block, Cursors
+from zbms_jru.columnar.packets import Packets
+from zbms_jru.editions.status import Status
+
+_UNDECODED: Layout = (Rest("UNDECODED"),)
+_LENGTH = frozenset({"L_MESSAGE"})
+_M_VERSION = slice(1, 8)  # in balise and loop headers alike
+
+
+@dataclass(frozen=True, slots=True)
+class Spans:
+    """Where messages lie: in which record, and from which bit of the buffer to which."""
+
+    rows: Ints
+    start: Ints
+    stop: Ints
+
+    def __getitem__(self, which: Ints | Mask) -> "Spans":
+        return Spans(self.rows[which], self.start[which], self.stop[which])
+
+    def cursors(self, buffer: BitBuffer, part: str) -> Cursors:
+        return Cursors(buffer, self.rows, self.start, self.stop, part)
+
+
+class Embedded:
+    """Collects, for `count` records, their `blocks`, `status` and `version` (in VERSIONS)."""
+
+    def __init__(self, buffer: BitBuffer, count: int, layouts: Layouts | None) -> None:
+        self.buffer, self.layouts = buffer, layouts
+        self.blocks: list[Block] = []
+        self.status = np.full(count, Status.OK, np.int8)
+        self.version = np.full(count, ABSENT, np.int8)
+
+    def blank(self) -> "Embedded":
+        """Another collector for the same records, for a trial."""
+        return Embedded(self.buffer, len(self.status), self.layouts)
+
+    def _flag(self, rows: Ints, status: Status) -> None:
+        if len(rows):
+            self.status[rows] = np.minimum(self.status[rows], status)
+
+    def read_telegrams(self, kind: str, spans: Spans) -> None:
+        """Each by its own M_VERSION (SUBSET-026 6.5.1.1.3)."""
+        codes = self.buffer.read(spans.start + _M_VERSION.start, _M_VERSION.stop - _M_VERSION.start)
+        codes[spans.stop - spans.start < _M_VERSION.stop] = 0
+        for code, which in groups(codes):
+            version = version_for(code)
+            spoken = language(version or VERSIONS[-1], self.layouts)
+            if version:
+                self.version[spans.rows[which]] = VERSIONS.index(version)
+            rest = self._header(spans[which], spoken.headers[kind])[0]
+            if version is None:
+                older = code < min(VERSION_CODES.values())
+                foreign = Status.EMBEDDED_VERSION_0 if older else Status.EMBEDDED_UNKNOWN_VERSION
+                self._flag(rest.rows, foreign)
+                self._undecoded(rest)
+                continue
+            packets, intact = self._packets(spoken, TO_TRAIN, rest, telegram=True)
+            if code == VERSION_CODES[version]:  # a higher Y may bring new packets, 3.17.3.11
+                self._flag(rest.rows[packets.unknown], Status.EMBEDDED_UNKNOWN_PACKET)
+            self._flag(rest.rows[intact & ~packets.ended], Status.EMBEDDED_NO_PACKET_255)
+            self._undecoded(Spans(rest.rows, packets.end, rest.stop)[~packets.ended])
+
+    def read_radio(self, version: str, direction: str, spans: Spans) -> None:
+        spoken = language(version, self.layouts)
+        self.version[spans.rows] = VERSIONS.index(version)
+        bodies, kinds = [], []
+        for number, which in groups(self.buffer.read(spans.start, NUMBER_BITS)):
+            definition = spoken.messages.get(number)
+            if definition is None or definition.direction != direction:
+                rest = self._header(spans[which], spoken.unknown["message"])[0]
+                self._flag(rest.rows, Status.EMBEDDED_UNKNOWN_MESSAGE)
+                continue
+            some = spans[which]
+            rest, header = self._header(some, definition.layout, _LENGTH)
+            length, start = header.codes("L_MESSAGE")[~header.cut], some.start[~header.cut]
+            bodies.append((rest.rows, rest.start, rest.stop, start + length * 8))
+            kinds.append((definition.mandatory, len(rest.rows)))
+        if not bodies:
+            return
+        rows, start, stop, stated = map(np.concatenate, zip(*bodies, strict=True))
+        fits = (stated <= stop) & (stop - stated < 8) & (start <= stated)
+        self._flag(rows[~fits], Status.EMBEDDED_WRONG_L_MESSAGE)
+        within = Spans(rows, start, np.minimum(stated, stop))
+        packets, intact = self._packets(spoken, direction, within, telegram=False)
+        self._flag(rows[packets.unknown], Status.EMBEDDED_UNKNOWN_PACKET)
+        self._flag(rows[intact & _lacking(packets, kinds)], Status.EMBEDDED_MISSING_PACKET)
+        self._undecoded(Spans(rows, packets.end, stop)[~(intact & fits)])
+
+    def _header(
+        self, spans: Spans, layout: Layout, watch: frozenset[str] = frozenset()
+    ) -> tuple[Spans, Cursors]:
+        """What follows the header, in the messages that hold all of it."""
+        header = spans.cursors(self.buffer, "header").read(layout, watch)
+        self.blocks += header.blocks
+        rest = Spans(spans.rows, header.position, spans.stop)
+        if not header.cut.any():
+            return rest, header
+        self._flag(spans.rows[header.cut], Status.EMBEDDED_TRUNCATED)
+        self._undecoded(rest[header.cut])
+        return rest[~header.cut], header
+
+    def _packets(
+        self, spoken: Language, direction: str, spans: Spans, *, telegram: bool
+    ) -> tuple[Packets, Mask]:
+        packets = Packets(
+            self.buffer, spoken, direction, spans.rows, spans.start, spans.stop, telegram=telegram
+        )
+        self.blocks += packets.blocks
+        self._flag(spans.rows[packets.cut], Status.EMBEDDED_TRUNCATED)
+        self._flag(spans.rows[packets.wrong_length], Status.EMBEDDED_WRONG_L_PACKET)
+        return packets, ~(packets.cut | packets.wrong_length)
+
+    def _undecoded(self, spans: Spans) -> None:
+        if len(spans.rows):
+            self.blocks += spans.cursors(self.buffer, "undecoded").read(_UNDECODED).blocks
+
+
+def _lacking(packets: Packets, kinds: list[tuple[tuple[tuple[int, ...], ...], int]]) -> Mask:
+    """Which messages lack a mandatory packet. `kinds` has the slots of each stretch of messages."""
+    lacking = np.zeros(len(packets.end), np.bool_)
+    numbers = [packets.numbers_at(at + 1) for at in range(max(len(slots) for slots, _ in kinds))]
+    first = 0
+    for slots, count in kinds:
+        here = slice(first, first := first + count)
+        for slot, found in zip(slots, numbers, strict=False):
+            lacking[here] |= np.logical_and.reduce([found[here] != number for number in slot])
+    return lacking

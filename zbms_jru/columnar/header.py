@@ -1,0 +1,219 @@
+"""The header columns of `records`: the same for every edition, NULL where nothing is known."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from zbms_codec.layout import Field, Variable
+from zbms_codec.layout.model import SCALE_FACTORS
+from zbms_jru.columnar.arrays import TEXT, labelled, numbers, texts
+from zbms_jru.columnar.bits import WORD, BitBuffer, Ints, Mask
+from zbms_jru.columnar.cursor import ABSENT, Cursors
+from zbms_jru.columnar.schema import LRBG, SOLR
+from zbms_jru.editions.model import CENTURY, TIME_NAMES, Edition
+
+# A position: scale, group, distance, orientation, side, doubt over, doubt under.
+_PLAIN = "Q_SCALE NID_LRBG D_LRBG Q_DIRLRBG Q_DLRBG L_DOUBTOVER L_DOUBTUNDER"
+_LRBG = "Q_SCALE_LRBG NID_LRBG D_LRBG Q_DIRLRBG Q_DLRBG L_DOUBTOVER_LRBG L_DOUBTUNDER_LRBG"
+_SOLR = "Q_SCALE_SOLR NID_SOLR D_SOLR Q_DIRSOLR Q_DSOLR L_DOUBTOVER_SOLR L_DOUBTUNDER_SOLR"
+_LRBG_IS_SOLR = 1  # Q_LRBG
+_TENTHS = np.array([float(SCALE_FACTORS.get(code, 0) * 10) for code in range(4)])
+_DAY_MS = 86_400_000
+
+
+class Headers:
+    """The headers of many records. `end` is where each body starts, unless the header is `cut`."""
+
+    def __init__(self, edition: Edition, buffer: BitBuffer, starts: Ints, stops: Ints) -> None:
+        self._edition, self._buffer, self._count = edition, buffer, len(starts)
+        cursors = Cursors(buffer, np.arange(self._count), starts, stops, "record")
+        self.blocks = cursors.read(edition.header).blocks
+        self.end, self.cut = cursors.position, cursors.cut
+        self._variables: dict[str, Variable] = {}
+        self._codes: dict[str, Ints] = {}  # of a variable wider than a word: its position
+        for block in self.blocks:
+            values = [block.positions] if block.codes is None else block.codes.view(np.int64)
+            for variable, codes in zip(block.variables, values, strict=True):
+                self._variables[variable.name] = variable
+                if len(codes) < self._count:
+                    self.codes(variable.name)[block.rows] = codes
+                else:
+                    self._codes[variable.name] = codes
+
+    def codes(self, name: str) -> Ints:
+        """The code in each record; ABSENT if the record has none."""
+        if name not in self._codes:
+            self._codes[name] = np.full(self._count, ABSENT, np.int64)
+        return self._codes[name]
+
+    def spare(self) -> Mask:
+        """Which headers hold a spare code, as one read by the wrong edition soon does."""
+        found = np.zeros(self._count, np.bool_)
+        for name, variable in self._variables.items():
+            for low, high in variable.spare if variable.kind != "bcd" else ():
+                codes = self._codes[name]
+                if codes.max() >= low:
+                    found |= (codes >= low) & (codes <= high)
+        return found
+
+    def columns(self) -> list[Any]:
+        """The arrays of HEADER_SCHEMA."""
+        engine, number = self.codes("NID_ENGINE"), self.codes("NID_MESSAGE")
+        messages = self._edition.messages
+        return [
+            self._time(),
+            numbers(engine, pa.int32(), engine != ABSENT),
+            numbers(number, pa.int16(), number != ABSENT),
+            labelled(number, [messages[n].topic if n in messages else None for n in range(256)]),
+            self._speed(),
+            self._label("M_MODE", _mode),
+            self._label("M_LEVEL", _level),
+            self._label("M_VERSION", _version),
+            *self._positions(),
+            self._text("DRIVER_ID_TEXT" if "DRIVER_ID_TEXT" in self._variables else "DRIVER_ID"),
+            self._text("NID_OPERATIONAL"),
+        ]
+
+    def _known(self, name: str, codes: Ints | None = None) -> Mask:
+        table = _ordinary(self._edition.variables[name])
+        return table.take(self.codes(name) if codes is None else codes)
+
+    def _time(self) -> Any:
+        """NULL unless every part is known and the day exists."""
+        year, month, day, hour, minutes, seconds, ticks = map(self.codes, TIME_NAMES)
+        known = np.logical_and.reduce([self._known(name) for name in TIME_NAMES])
+        first_days, lengths = _months()
+        index = year * 12 + month - 1
+        known &= day <= lengths.take(index, mode="clip")
+        time = (first_days.take(index, mode="clip") + day - 1) * _DAY_MS
+        time += ((hour * 60 + minutes) * 60 + seconds) * 1000
+        time += ticks * int(self._edition.variables["TTS"].step)
+        return numbers(time, pa.timestamp("ms"), known)
+
+    def _speed(self) -> Any:
+        speeds = _speeds(self._edition.variables["V_TRAIN"]).take(self.codes("V_TRAIN"))
+        return numbers(speeds, pa.int16(), speeds != ABSENT)
+
+    def _label(self, name: str, label: Callable[[Variable, int], str | None]) -> Any:
+        return labelled(self.codes(name), _labels(self._edition.variables.get(name), label))
+
+    def _positions(self) -> list[Any]:
+        if "Q_LRBG" not in self._edition.variables:
+            nothing = [pa.nulls(self._count, each.type) for each in SOLR]
+            return [*self._position(_PLAIN, list(map(self.codes, _PLAIN.split()))), *nothing]
+        same = self.codes("Q_LRBG") == _LRBG_IS_SOLR
+        solr = list(map(self.codes, _SOLR.split()))
+        columns = self._position(_SOLR, solr)
+        if same.all():
+            return columns * 2
+        lrbg = [np.where(same, a, self.codes(b)) for a, b in zip(solr, _LRBG.split(), strict=True)]
+        return [*self._position(_LRBG, lrbg), *columns]
+
+    def _position(self, block: str, codes: list[Ints]) -> list[Any]:
+        names = block.split()
+        scale, group, _, orientation, side, _, _ = codes
+        identity = self._edition.variables[names[1]]
+        named = group != ABSENT
+        for special in identity.values:
+            named &= group != special
+        width = identity.parts[1][1]
+        tenths = _TENTHS.take(scale)
+
+        def metres(at: int) -> tuple[Any, Mask]:
+            return codes[at] * tenths / 10, self._known(names[at], codes[at]) & (tenths > 0)
+
+        columns = [
+            (group >> width, named),
+            (group & (1 << width) - 1, named),
+            metres(2),
+            (orientation, orientation != ABSENT),
+            (side, side != ABSENT),
+            metres(5),
+            metres(6),
+        ]
+        return [numbers(v, f.type, known) for (v, known), f in zip(columns, LRBG, strict=True)]
+
+    def _text(self, name: str) -> Any:
+        """Such a value seldom changes, so it is put into words only where it does."""
+        codes, variable = self.codes(name), self._variables.get(name)
+        if variable is None:
+            return pa.nulls(self._count, TEXT)
+        present = codes != ABSENT
+        if variable.bits > WORD:
+            starts = [*range(0, variable.bits - WORD, WORD), variable.bits - WORD]
+            words = self._buffer.words(np.array(starts)[:, None] + codes)
+            changed = (words[:, 1:] != words[:, :-1]).any(axis=0) | (present[1:] != present[:-1])
+        else:
+            changed = codes[1:] != codes[:-1]
+        firsts = np.concatenate(([0], changed.nonzero()[0] + 1))
+        raws = np.maximum(codes[firsts], 0).tolist()
+        if variable.bits > WORD:
+            size, widths = variable.bits // 8, np.full(len(firsts), variable.bits)
+            data = self._buffer.strings(codes[firsts], widths).tobytes()
+            raws = [int.from_bytes(data[at : at + size]) for at in range(0, len(data), size)]
+        words_of = {raw: _words(variable, raw) for raw in dict.fromkeys(raws)}
+        labels = {
+            text: at for at, text in enumerate(dict.fromkeys(filter(None, words_of.values())))
+        }
+        found = np.array([labels.get(words_of[raw], ABSENT) for raw in raws], np.int32)
+        indices = found.repeat(np.diff(firsts, append=self._count))
+        return texts(np.maximum(indices, 0), list(labels), present & (indices != ABSENT))
+
+
+def _words(variable: Variable, raw: int) -> str:
+    """Empty if the code names nobody. A driver who is unknown is written as question marks."""
+    field = Field(variable, raw, 0)
+    no_digits = variable.kind == "bcd" and raw == (1 << variable.bits) - 1
+    if raw in variable.values or no_digits or field.spare:
+        return ""
+    return field.meaning if field.meaning.strip("?") else ""
+
+
+@cache
+def _ordinary(variable: Variable) -> Mask:
+    """Whether each code is neither special nor spare. The last entry is for ABSENT."""
+    table = np.ones((1 << variable.bits) + 1, np.bool_)
+    table[[*variable.values, ABSENT]] = False
+    for low, high in variable.spare:
+        table[low : high + 1] = False
+    return table
+
+
+@cache
+def _speeds(variable: Variable) -> Any:
+    ordinary = _ordinary(variable)
+    table = np.where(ordinary, np.arange(len(ordinary)) * int(variable.step), ABSENT)
+    table[[code for code, label in variable.values.items() if label == "standstill"]] = 0
+    return table.astype(np.int16)
+
+
+@cache
+def _months() -> tuple[Ints, Ints]:
+    """For each month of the century: its first day, counted from 1970, and its length."""
+    months = np.datetime64(f"{CENTURY}-01") + np.arange(1201)
+    firsts = months.astype("datetime64[D]").astype(np.int64)
+    return firsts[:-1], np.diff(firsts)
+
+
+@cache
+def _labels(
+    variable: Variable | None, label: Callable[[Variable, int], str | None]
+) -> list[str | None]:
+    return [label(variable, code) for code in range(1 << variable.bits)] if variable else []
+
+
+def _mode(variable: Variable, code: int) -> str | None:
+    return variable.values.get(code)
+
+
+def _level(variable: Variable, code: int) -> str | None:
+    """Baseline 2 calls level NTC level STM."""
+    label = variable.values.get(code)
+    return label and label.removeprefix("level ").replace("STM", "NTC")
+
+
+def _version(variable: Variable, code: int) -> str:
+    return f"{code >> 4}.{code & 15}"

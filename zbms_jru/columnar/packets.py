@@ -1,0 +1,154 @@
+"""The packets of many telegrams or radio messages of one version and direction.
+
+First the chain of L_PACKET is followed. Then all packets of a number are read at once, wherever
+they stand in their messages, and each is held to its length. A message ends at its first packet
+that is damaged, as in `zbms_codec.language.parse`.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from zbms_codec.language import Language, PacketDef
+from zbms_codec.language.definitions import END_PACKET, NUMBER_BITS
+from zbms_jru.columnar.bits import WORD, BitBuffer, Ints, Mask, groups
+from zbms_jru.columnar.cursor import ABSENT, Block, Cursors, kept
+from zbms_jru.editions.model import bit_range
+
+_NEVER = np.iinfo(np.int64).max
+_USER = frozenset({"NID_XUSER"})
+
+
+@dataclass(frozen=True)
+class _Catalogue:
+    """By packet number: its definition, and how its first word gives its length."""
+
+    definitions: list[PacketDef]
+    unknown: Mask
+    shift: Ints
+    mask: Ints  # 0 for a packet without L_PACKET
+    least: Ints  # up to the end of L_PACKET, or else the whole packet
+
+
+@lru_cache(maxsize=256)
+def _catalogue(language: Language, direction: str) -> _Catalogue:
+    other = PacketDef(ABSENT, "", direction, language.unknown[direction])
+    definitions = [language.packets.get((direction, n), other) for n in range(1 << NUMBER_BITS)]
+    rules = [
+        (WORD - at.stop, (1 << at.stop - at.start) - 1, at.stop)
+        if (at := each.length_at)
+        else (0, 0, bit_range(each.layout)[0])
+        for each in definitions
+    ]
+    unknown = np.array([each is other for each in definitions])
+    return _Catalogue(definitions, unknown, *np.array(rules, np.int64).T.copy())
+
+
+class Packets:
+    """Reads from `start` to `stop` or, in a `telegram`, to packet 255.
+
+    `end` is the bit after what was read of each message. A message is `cut` within a packet, has
+    one of the `wrong_length`, skipped one that is `unknown`, or is `ended` by packet 255.
+    """
+
+    def __init__(
+        self,
+        buffer: BitBuffer,
+        language: Language,
+        direction: str,
+        rows: Ints,
+        start: Ints,
+        stop: Ints,
+        *,
+        telegram: bool,
+    ) -> None:
+        self._buffer, self._rows = buffer, rows
+        self._catalogue = _catalogue(language, direction)
+        self.end = start.copy()
+        self.cut, self.wrong_length, self.unknown, self.ended = np.zeros((4, len(rows)), np.bool_)
+        self._owner, self._index, self._number, self._start, self._next = self._chain(
+            stop, telegram
+        )
+        # Each packet is first confined to its stated length, which keeps the work linear.
+        self.blocks: list[Block] = []
+        bound = np.minimum(self._next, stop[self._owner])
+        damaged = np.zeros(len(bound), np.bool_)
+        for number, which in groups(self._number):
+            damaged[which] = self._read(number, which, bound[which])
+        reached = self._stop_at_damage(damaged, stop) if damaged.any() else slice(None)
+        owner, number = self._owner[reached], self._number[reached]
+        self.unknown[owner[self._catalogue.unknown[number]]] = True
+        self.ended[owner[number == END_PACKET]] = True
+
+    def numbers_at(self, index: int) -> Ints:
+        """NID_PACKET of each message's packet at this place, from 1; ABSENT if it has none."""
+        found, which = np.full(len(self._rows), ABSENT, np.int64), self._index == index
+        found[self._owner[which]] = self._number[which]
+        return found
+
+    def _chain(self, stop: Ints, telegram: bool) -> list[Ints]:
+        catalogue, rounds = self._catalogue, []
+        active = (stop - self.end >= NUMBER_BITS).nonzero()[0]
+        while len(active):
+            start = self.end[active]
+            word = self._buffer.words(start).view(np.int64)
+            number = word >> WORD - NUMBER_BITS & (1 << NUMBER_BITS) - 1
+            stated, least = word >> catalogue.shift[number], catalogue.least[number]
+            mask = catalogue.mask[number]
+            length = np.where(mask, stated & mask, least)
+            self.end[active] = after = start + length
+            rounds.append((active, np.full(len(active), len(rounds) + 1), number, start, after))
+            going = (length >= least) & (stop[active] - after >= NUMBER_BITS)
+            active = active[going & (number != END_PACKET) if telegram else going]
+        if not rounds:
+            return [active] * 5
+        return [np.concatenate(column, dtype=np.int64) for column in zip(*rounds, strict=True)]
+
+    def _cursors(self, number: int, which: Ints, stop: Ints) -> Cursors:
+        rows, start, index = self._rows[self._owner[which]], self._start[which], self._index[which]
+        return Cursors(self._buffer, rows, start, stop, "packet", packet=number, packet_index=index)
+
+    def _keep(self, cursors: Cursors, definition: PacketDef) -> None:
+        for block in () if definition.verified else cursors.blocks:
+            names = {name for variable in block.variables for name in variable.names}
+            block.verified = bool(definition.doubtful) and names.isdisjoint(definition.doubtful)
+        self.blocks += cursors.blocks
+
+    def _read(self, number: int, which: Ints, bound: Ints) -> Mask:
+        """Read these packets, all of one number, and say which are damaged."""
+        definition = self._catalogue.definitions[number]
+        cursors = self._cursors(number, which, bound)
+        cursors.read(definition.layout, _USER if definition.payloads else frozenset())
+        damaged = cursors.cut | (cursors.position != self._next[which])
+        if definition.payloads:
+            # Data for which the user's layout needs more bits than there are stays opaque.
+            opaque = np.ones(len(which), np.bool_)
+            for user, payload in definition.payloads.items():
+                fit = ((cursors.codes("NID_XUSER") == user) & ~damaged).nonzero()[0]
+                fit = fit[~self._cursors(number, which[fit], bound[fit]).read(payload.layout).cut]
+                self._keep(
+                    self._cursors(number, which[fit], bound[fit]).read(payload.layout), payload
+                )
+                opaque[fit] = False
+            cursors = self._cursors(number, which[opaque], bound[opaque]).read(definition.layout)
+        self._keep(cursors, definition)
+        return damaged
+
+    def _stop_at_damage(self, damaged: Mask, stop: Ints) -> Mask:
+        """Drop what follows a damaged packet, and read that one as far as its layout goes."""
+        limit = np.full(len(self._rows), _NEVER)
+        np.minimum.at(limit, self._owner[damaged], self._start[damaged])
+        by_row = np.empty(self._rows.max() + 1, np.int64)
+        by_row[self._rows] = limit
+        self.blocks = kept(self.blocks, lambda block: block.positions < by_row[block.rows])
+        first = (self._start == limit[self._owner]).nonzero()[0]
+        for number, places in groups(self._number[first]):
+            which, definition = first[places], self._catalogue.definitions[number]
+            owner = self._owner[which]
+            cursors = self._cursors(number, which, stop[owner])
+            cursors.rest_stop = np.minimum(self._next[which], stop[owner])
+            self._keep(cursors.read(definition.layout), definition)
+            self.end[owner] = cursors.position
+            self.cut[owner], self.wrong_length[owner] = cursors.cut, ~cursors.cut
+        return self._start <= limit[self._owner]

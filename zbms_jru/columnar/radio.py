@@ -1,0 +1,188 @@
+"""Follows the radio session with each RBC and RIU, and reads its messages by its version."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from zbms_codec.language import VERSION_CODES, VERSIONS
+from zbms_codec.language.definitions import NUMBER_BITS, TO_TRACK, TO_TRAIN
+from zbms_jru.columnar.bits import Ints, Mask, groups
+from zbms_jru.columnar.cursor import ABSENT, kept
+from zbms_jru.columnar.embedded import Embedded, Spans
+from zbms_jru.editions.session import Session
+from zbms_jru.editions.status import Status
+
+# SUBSET-026 8.6 and 8.7
+_INITIATION, _SYSTEM_VERSION, _ESTABLISHED, _TERMINATED = 155, 32, 159, 39
+# In message 159, packet 2 lists the on-board's versions. Packet 3 was in its place before.
+_LAST_WITH_PACKET_3, _WITH_PACKETS_2_AND_3 = "2.0", "2.1"
+
+
+@dataclass(frozen=True, slots=True)
+class Traffic:
+    """Radio messages. `operated` is the M_VERSION of each record's header, or ABSENT."""
+
+    spans: Spans
+    peer: Ints
+    to_train: Mask
+    operated: Ints
+
+    def __getitem__(self, which: Ints | Mask) -> "Traffic":
+        spans = self.spans[which]
+        return Traffic(spans, self.peer[which], self.to_train[which], self.operated[which])
+
+    @staticmethod
+    def joined(parts: list["Traffic"]) -> "Traffic":
+        """All the messages, by peer, and for each peer in the order of their records."""
+        arrays = (
+            (p.spans.rows, p.spans.start, p.spans.stop, p.peer, p.to_train, p.operated)
+            for p in parts
+        )
+        rows, start, stop, peer, to_train, operated = map(np.concatenate, zip(*arrays, strict=True))
+        return Traffic(Spans(rows, start, stop), peer, to_train, operated)[np.lexsort((rows, peer))]
+
+    def read(self, into: Embedded, versions: Ints) -> Ints:
+        """Read each message by the version at its index in VERSIONS; return the statuses."""
+        for key, which in groups(versions * 2 + self.to_train):
+            into.read_radio(
+                VERSIONS[key >> 1], TO_TRAIN if key & 1 else TO_TRACK, self.spans[which]
+            )
+        return into.status[self.spans.rows].astype(np.int64)
+
+
+@dataclass(slots=True)
+class _Stretch:
+    """Messages of one peer, from `first` to before `end`, of whose session the same is known."""
+
+    peer: int
+    first: int
+    end: int
+    session: Session
+
+
+class Sessions:
+    """The state that a reader carries from one chunk of a dump to the next."""
+
+    def __init__(self, highest: str) -> None:
+        self._unknown = Session(highest)
+        self._sessions: dict[int, Session] = {}
+
+    def read(self, traffic: Traffic, into: Embedded) -> tuple[Ints, Mask]:
+        """Read `joined` messages; return their rows, and whose version had to be inferred."""
+        stretches = self._follow(traffic, into)
+        lengths = [each.end - each.first for each in stretches]
+        agreed = np.array([_index(each.session.agreed) for each in stretches]).repeat(lengths)
+        versions = agreed.copy()
+        for each in stretches:
+            if each.session.shown or not each.session.agreed:
+                here = versions[each.first : each.end]
+                for code, which in groups(traffic.operated[each.first : each.end] + 1):
+                    here[which] = _index(each.session.expected(code - 1 if code else None))
+        trial = into.blank()
+        faulty = traffic.read(trial, versions) != Status.OK
+        if faulty.any():
+            _reconsider(traffic, stretches, versions, faulty, trial)
+        self._sessions |= {each.peer: each.session for each in stretches}
+        rows = traffic.spans.rows
+        into.blocks += trial.blocks
+        into.status[rows], into.version[rows] = trial.status[rows], trial.version[rows]
+        return rows, versions != agreed
+
+    def _follow(self, traffic: Traffic, into: Embedded) -> list[_Stretch]:
+        spans = traffic.spans
+        numbers = into.buffer.read(spans.start, NUMBER_BITS)
+        steering = np.zeros(1 << NUMBER_BITS, np.bool_)
+        steering[[_INITIATION, _SYSTEM_VERSION, _ESTABLISHED, _TERMINATED]] = True
+        opens = steering[numbers]
+        told = _told(traffic[opens], into)
+        opens[0] = True
+        opens[1:] |= traffic.peer[1:] != traffic.peer[:-1]
+        firsts = opens.nonzero()[0]
+        facts = (each[firsts].tolist() for each in (traffic.peer, spans.rows, numbers))
+        stretches: list[_Stretch] = []
+        edges = pairwise([*firsts.tolist(), len(opens)])
+        for (first, end), peer, row, number in zip(edges, *facts, strict=True):
+            follows = stretches and stretches[-1].peer == peer
+            session = stretches[-1].session if follows else self._sessions.get(peer, self._unknown)
+            if row not in told and follows:  # a damaged message tells nothing
+                stretches[-1].end = end
+            elif row in told and number == _TERMINATED:
+                stretches.append(_Stretch(peer, first, first + 1, session))
+                stretches.append(_Stretch(peer, first + 1, end, self._unknown))
+            else:
+                session = self._after(session, number, told[row]) if row in told else session
+                stretches.append(_Stretch(peer, first, end, session))
+        return stretches
+
+    def _after(self, session: Session, number: int, m_version: int) -> Session:
+        highest = self._unknown.highest
+        if number == _INITIATION:
+            return self._unknown
+        if number == _SYSTEM_VERSION:
+            return Session(highest, announced=m_version)
+        if m_version == ABSENT:  # packet 3 in place of packet 2
+            return Session(min(highest, _LAST_WITH_PACKET_3), True, session.announced)
+        supported = [version for version, code in VERSION_CODES.items() if code <= m_version]
+        return Session(max(supported, default=highest), True, session.announced)
+
+
+def _index(version: str | None) -> int:
+    return ABSENT if version is None else VERSIONS.index(version)
+
+
+def _told(traffic: Traffic, like: Embedded) -> dict[int, int]:
+    """For the row of each sound message: the highest M_VERSION in it, or ABSENT."""
+    trial, rows = like.blank(), traffic.spans.rows
+    sound = traffic.read(trial, np.full(len(rows), _index(_WITH_PACKETS_2_AND_3))) == Status.OK
+    highest = np.full(len(trial.status), ABSENT, np.int64)
+    for block in trial.blocks:
+        for at, variable in enumerate(block.variables):
+            if variable.name == "M_VERSION" and block.codes is not None:
+                np.maximum.at(highest, block.rows, block.codes[at].view(np.int64))
+    return dict(zip(rows[sound].tolist(), highest[rows[sound]].tolist(), strict=True))
+
+
+def _fitting(traffic: Traffic, which: Ints, like: Embedded) -> Ints:
+    """For these messages, a bit for each of VERSIONS by which they read without a fault."""
+    found, some = np.zeros(len(traffic.peer), np.int64), traffic[which]
+    for index in range(len(VERSIONS)):
+        fits = some.read(like.blank(), np.full(len(which), index)) == Status.OK
+        found[which[fits]] |= 1 << index
+    return found
+
+
+def _reconsider(
+    traffic: Traffic, stretches: list[_Stretch], versions: Ints, faulty: Mask, trial: Embedded
+) -> None:
+    """Read again what fits only another version, and what follows it in the same session."""
+    curable = _fitting(traffic, faulty.nonzero()[0], trial) != 0
+    tails = [
+        (each, range(each.first + int(here.argmax()), each.end))
+        for each in stretches
+        if (here := curable[each.first : each.end]).any()
+    ]
+    fitting = _fitting(traffic, np.array([at for _, tail in tails for at in tail], np.int64), trial)
+    before = versions.copy()
+    for each, tail in tails:
+        for at in tail:
+            expected, fits = each.session.shown or VERSIONS[before[at]], int(fitting[at])
+            version = expected
+            if fits and not fits >> _index(expected) & 1:
+                others = each.session.others(expected, to_train=bool(traffic.to_train[at]))
+                version = next((other for other in others if fits >> _index(other) & 1), expected)
+            if version != expected:
+                each.session = each.session.after(version)
+            versions[at] = _index(version)
+    changed = versions != before
+    stale = np.zeros(len(trial.status), np.bool_)
+    stale[traffic.spans.rows[changed]] = True
+    trial.blocks = kept(trial.blocks, lambda block: ~stale[block.rows])
+    trial.status[stale] = Status.OK
+    statuses = trial.status[traffic.spans.rows]
+    statuses[changed] = traffic[changed].read(trial, versions[changed])
+    skipped = ((statuses == Status.EMBEDDED_UNKNOWN_PACKET) & traffic.to_train).nonzero()[0]
+    owners = np.searchsorted([each.end for each in stretches], skipped, "right")
+    for at, owner in zip(skipped.tolist(), owners.tolist(), strict=True):
+        if stretches[owner].session.has_higher_y(VERSIONS[versions[at]]):
+            trial.status[traffic.spans.rows[at]] = Status.OK

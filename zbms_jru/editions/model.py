@@ -1,0 +1,93 @@
+"""One edition of SUBSET-027: a record is its header, a body, and fill up to L_MESSAGE bytes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from zbms_codec.layout import Branch, Layout, Read, Repeat, Variable
+
+CENTURY = 2000  # YEAR has two digits
+TIME_NAMES = ("YEAR", "MONTH", "DAY", "HOUR", "MINUTES", "SECONDS", "TTS")
+
+# The `embed` words of the layouts, as kinds of the ETCS language.
+EMBEDDED_KINDS = {
+    "balise_telegram": "balise",
+    "loop_message": "loop",
+    "radio_message_to_train": "radio_to_train",
+    "radio_message_to_track": "radio_to_track",
+}
+
+_ENDLESS = 1 << 20
+
+
+@dataclass(frozen=True, eq=False)
+class MessageType:
+    """`topic` names the same message in every edition, whatever its number there.
+
+    `alternatives` are rival layouts: one is used only where it alone fits the record's length.
+    """
+
+    number: int
+    name: str
+    topic: str
+    layout: Layout
+    alternatives: tuple[Layout, ...]
+    verified: bool
+    note: str
+
+
+@dataclass(frozen=True, eq=False)
+class Edition:
+    """`rivals` name this edition with another header, which is not `verified`; `note` says why.
+
+    `highest_version` is the highest system version of an on-board that writes this edition.
+    """
+
+    name: str
+    baseline: str
+    subset026: str
+    basis: str
+    highest_version: str
+    verified: bool
+    note: str
+    header: Layout
+    header_bits: tuple[int, ...]
+    variables: Mapping[str, Variable]
+    messages: Mapping[int, MessageType]
+    rivals: tuple[str, ...]
+
+    @property
+    def length_bits(self) -> int:
+        """The width of L_MESSAGE."""
+        return self.variables["L_MESSAGE"].bits
+
+    def length_range(self, number: int) -> tuple[int, int]:
+        """Bounds, in bytes, for a record of this NID_MESSAGE. Not each length between can occur."""
+        message = self.messages.get(number)
+        layouts = (message.layout, *message.alternatives) if message else ()
+        spans = [bit_range(layout) for layout in layouts] or [(0, _ENDLESS)]
+        least = min(self.header_bits) + min(low for low, _ in spans)
+        most = max(self.header_bits) + max(high for _, high in spans)
+        return (least + 7) // 8, min((most + 7) // 8, (1 << self.length_bits) - 1)
+
+    def __repr__(self) -> str:
+        return f"Edition({self.name!r})"
+
+
+@cache
+def bit_range(layout: Layout) -> tuple[int, int]:
+    """Bounds for the length of a layout."""
+    least = most = counted = 0
+    for item in layout:
+        if isinstance(item, Read):
+            low = high = item.variable.bits
+            counted = (1 << low) - 1
+        elif isinstance(item, Branch):
+            low, high = 0, bit_range(item.items)[1]
+        elif isinstance(item, Repeat):
+            low, high = bit_range(item.items)
+            low, high = low * item.plus, high * (counted + item.plus)
+        else:
+            low, high = 0, _ENDLESS
+        least, most = least + low, most + high
+    return least, most

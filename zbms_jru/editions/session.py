@@ -1,0 +1,62 @@
+"""Which system version a radio message is read by. It carries none itself.
+
+A session runs at the version that the RBC or RIU announces in message 32, capped by the highest
+version of the on-board (SUBSET-026 6.5.2.3.3 to 6.5.2.3.8).
+"""
+
+from dataclasses import dataclass
+
+from zbms_codec.language import VERSION_CODES, VERSIONS, version_for
+
+
+@dataclass(frozen=True, slots=True)
+class Session:
+    """What the log has shown of a session with one peer.
+
+    `highest` is the on-board's highest version: as message 159 `stated` it, or else the highest
+    that goes with the edition. `announced` is the M_VERSION of message 32. `shown` is the version
+    that an earlier message needed in order to fit.
+    """
+
+    highest: str
+    stated: bool = False
+    announced: int | None = None
+    shown: str | None = None
+
+    @property
+    def agreed(self) -> str | None:
+        """None if the log lacks the start of the session."""
+        own = None if self.announced is None else version_for(self.announced)
+        return own and min(own, self.highest)
+
+    def expected(self, operated: int | None) -> str:
+        """The version to try first. `operated` is the M_VERSION in the record's header."""
+        own = None if operated is None else version_for(operated)
+        return self.shown or self.agreed or min(own or self.highest, self.highest)
+
+    def others(self, expected: str, *, to_train: bool) -> list[str]:
+        """The versions to try, likeliest first, on a message that does not fit the expected one.
+
+        Trackside may send an on-board packets of a higher Y than it has.
+        """
+        own = None if self.announced is None else version_for(self.announced)
+        if own is None:
+            top = f"{self.highest[0]}.9" if to_train else self.highest
+            allowed = [each for each in VERSIONS if each <= top]
+        elif self.stated:
+            allowed = [own] if to_train else []
+        else:
+            allowed = [each for each in VERSIONS if each[0] == own[0] and each <= own]
+        allowed = [each for each in reversed(allowed) if each != expected]
+        return sorted(allowed, key=lambda each: (each[0] != expected[0], each > self.highest))
+
+    def after(self, version: str) -> "Session":
+        """The session once a message has needed `version`. One that is fully known stays so."""
+        if (self.stated and self.agreed) or version > self.highest:
+            return self
+        return Session(self.highest, self.stated, self.announced, version)
+
+    def has_higher_y(self, version: str) -> bool:
+        """Whether the peer may send packets that `version` lacks (3.17.3.11)."""
+        code = VERSION_CODES[version]
+        return self.announced is not None and code < self.announced <= code | 15

@@ -1,0 +1,201 @@
+"""One recorder record, parsed or built through construct. For many, see `zbms_jru.columnar`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from bitarray import bitarray
+
+from zbms_codec.bits import from_bytes, from_int
+from zbms_codec.errors import EncodeError
+from zbms_codec.language import Layouts, Message, parse
+from zbms_codec.language.definitions import locate
+from zbms_codec.language.message import TELEGRAM_KINDS
+from zbms_codec.layout import (
+    Embed,
+    Field,
+    Layout,
+    MappingSource,
+    Parsed,
+    Rest,
+    build_fields,
+    parse_fields,
+    walk,
+)
+from zbms_jru import editions
+from zbms_jru.editions import CENTURY, Edition, MessageType
+from zbms_jru.editions.model import EMBEDDED_KINDS, TIME_NAMES
+from zbms_jru.editions.session import Session
+from zbms_jru.editions.status import Status
+
+__all__ = ["Record", "build_record", "parse_record"]
+
+
+@dataclass(frozen=True)
+class Record:
+    """Offsets in `header` and `body` count from the record's first bit, those in `embedded` from
+    its own, which is bit `embedded_offset` of the record.
+
+    `status` and `verified` are as in the `records` view. A body that does not fit is left empty.
+    """
+
+    edition: str
+    raw: bytes
+    number: int | None
+    name: str
+    topic: str | None
+    header: tuple[Field, ...]
+    body: tuple[Field, ...]
+    embedded: Message | None
+    embedded_offset: int | None
+    status: str
+    verified: bool
+
+
+def parse_record(
+    raw: bytes,
+    edition: str | Edition,
+    *,
+    version: str | None = None,
+    layouts: Layouts | None = None,
+) -> Record:
+    """Decode one whole record. What is wrong with it is said in `status`, never raised.
+
+    `version` is that of the radio session. Without it, the version is inferred as for a log that
+    starts in mid-session. A telegram is always read by its own M_VERSION.
+    """
+    edition = editions.edition(edition)
+    bits = from_bytes(raw)
+    header = parse_fields(edition.header, bits)
+    codes = {each.variable.name: each.raw for each in header.fields}
+    number = codes.get("NID_MESSAGE")
+    known = None if number is None else edition.messages.get(number)
+    body, embedded = Parsed((), header.end), None
+    if header.missing or known is None:
+        status = Status.SHORT_HEADER if header.missing else Status.UNKNOWN_MESSAGE
+    else:
+        body, status = _body(known, bits, header.end)
+    if body.embed:
+        kind, rest = EMBEDDED_KINDS[body.embed], bits[body.end :]
+        if kind in TELEGRAM_KINDS or version:
+            forced = None if kind in TELEGRAM_KINDS else version
+            embedded = parse(rest, kind=kind, version=forced, layouts=layouts)
+        else:
+            embedded = _inferred(rest, kind, edition, codes.get("M_VERSION"), layouts)
+        status = _embedded_status(embedded)
+    if any(each.spare for each in header.fields if each.variable.kind != "bcd"):
+        status = min(status, Status.HEADER_SPARE)
+    read = (*header.fields, *body.fields, *(embedded.fields if embedded else ()))
+    problems = {problem.code for problem in embedded.problems} if embedded else set()
+    sound = edition.verified and known is not None and known.verified
+    return Record(
+        edition=edition.name,
+        raw=bytes(raw),
+        number=number,
+        name=known.name if known else "UNKNOWN MESSAGE",
+        topic=known.topic if known else None,
+        header=header.fields,
+        body=body.fields,
+        embedded=embedded,
+        embedded_offset=body.end if embedded else None,
+        status=status.label,
+        verified=sound
+        and "unverified_layout" not in problems
+        and all(each.variable.verified for each in read),
+    )
+
+
+def _body(message: MessageType, bits: bitarray, start: int) -> tuple[Parsed, Status]:
+    """A body must end in the record's last byte. A rival layout is used if it alone does."""
+
+    def fits(body: Parsed) -> bool:
+        return not body.missing and (body.embed is not None or len(bits) - body.end < 8)
+
+    body = parse_fields(message.layout, bits, start)
+    if fits(body):
+        return body, Status.OK
+    rivals = [parse_fields(layout, bits, start) for layout in message.alternatives]
+    if len(fitting := list(filter(fits, rivals))) == 1:
+        return fitting[0], Status.OK
+    return Parsed((), start), Status.BODY_TOO_SHORT if body.missing else Status.BODY_TOO_LONG
+
+
+def _inferred(
+    bits: bitarray, kind: str, edition: Edition, operated: int | None, layouts: Layouts | None
+) -> Message:
+    session = Session(edition.highest_version)
+    expected = session.expected(operated)
+    versions = expected, *session.others(expected, to_train=kind == "radio_to_train")
+    tries = (parse(bits, kind=kind, version=each, layouts=layouts) for each in versions)
+    first = next(tries)
+    return first if first.ok else next((each for each in tries if each.ok), first)
+
+
+def _embedded_status(message: Message) -> Status:
+    codes = [p.code for p in message.problems if p.severity == "error" or p.code == "version_0"]
+    return min((Status[f"EMBEDDED_{code.upper()}"] for code in codes), default=Status.OK)
+
+
+def build_record(
+    edition: str | Edition,
+    header: Mapping[str, Any],
+    body: Mapping[str, Any] | None = None,
+    embedded: bitarray | None = None,
+    *,
+    fill: int = 1,
+) -> bytes:
+    """The bytes of a record. L_MESSAGE is worked out, and the last byte made up with `fill` bits.
+
+    Values are written as in a telegram document. NID_MESSAGE may be a topic, and `time` (a
+    datetime, None for unknown) may stand for YEAR to TTS. `embedded` is the telegram, the radio
+    message or the opaque data that ends the body.
+    """
+    edition, values = editions.edition(edition), dict(header)
+    message = _message_type(edition, values.get("NID_MESSAGE"))
+    if "L_MESSAGE" in values:
+        raise EncodeError("it is worked out; leave it out", "header.L_MESSAGE")
+    if "time" in values:
+        values |= _time_codes(edition, values.pop("time"))
+    values |= {"NID_MESSAGE": message.number, "L_MESSAGE": 0}
+    bits = _built(edition.header, values, "header") + _built(message.layout, body or {}, "body")
+    last = {type(item) for item in walk(message.layout)} & {Embed, Rest}
+    if (embedded is None and Embed in last) or (embedded is not None and not last):
+        cause = "needs" if embedded is None else "has no place for"
+        raise EncodeError(f"message {message.number} {cause} embedded bits", "embedded")
+    if embedded is not None:
+        bits += embedded
+    bits += bitarray([bool(fill)]) * (-len(bits) % 8)
+    length, most = len(bits) // 8, (1 << edition.length_bits) - 1
+    if length > most:
+        raise EncodeError(f"the record takes {length} bytes; allowed: up to {most}")
+    at = locate(edition.header, "L_MESSAGE")
+    assert at is not None
+    bits[at] = from_int(length, edition.length_bits)
+    return bits.tobytes()
+
+
+def _message_type(edition: Edition, given: Any) -> MessageType:
+    for message in edition.messages.values():
+        if given in (message.number, message.topic):
+            return message
+    raise EncodeError(f"edition {edition.name} has no message {given!r}", "header.NID_MESSAGE")
+
+
+def _built(layout: Layout, values: Mapping[str, Any], place: str) -> bitarray:
+    source = MappingSource(values, place)
+    bits = build_fields(layout, source)
+    source.finish()
+    return bits
+
+
+def _time_codes(edition: Edition, time: datetime | None) -> dict[str, str]:
+    """A time without a zone is UTC. Like a clock, the recorder drops what is below its step."""
+    if time is None:
+        return dict.fromkeys(TIME_NAMES, "unknown")
+    time = time.astimezone(UTC) if time.tzinfo else time
+    if not CENTURY <= time.year < CENTURY + 100:
+        raise EncodeError(f"allowed: the years {CENTURY} to {CENTURY + 99}", "header.time")
+    ticks = time.microsecond // 1000 // edition.variables["TTS"].step
+    codes = time.year - CENTURY, time.month, time.day, time.hour, time.minute, time.second, ticks
+    return {name: f"raw {code}" for name, code in zip(TIME_NAMES, codes, strict=True)}
