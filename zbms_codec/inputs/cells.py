@@ -13,8 +13,6 @@ _SHORTEST = 8  # characters; packet 255 behind a loop header, in base64
 _BYTE = re.compile(r"[{\[]?\s*(0[xX][0-9A-Fa-f]{1,2}|[0-9A-Fa-f]{2})\s*[}\]]?;?")
 _REMARK = re.compile(r"(?:#|\s//).*")
 _NAMED = re.compile(r"(.+?)\s*(?::\s|\s=|=\s)\s*(.+)|(.+?)[:=](.+)")
-_OFFSET = re.compile(r"([0-9A-Fa-f]{4,8})(?::|h:|\s)\s*(.*)")
-_CHARACTERS = re.compile(r"\s+\|.*\|$|(?<=[0-9A-Fa-f])\s{2,}(?![0-9A-Fa-f]{2}(?:\s|$)).*")
 
 
 class Line(NamedTuple):
@@ -37,7 +35,7 @@ def tidy(rows: list[Row]) -> list[Row]:
             if resembles(before) or (before and len(cells) == 1):
                 row = Row(row.line, [*cells[:-1], before])
         tidied.append(row)
-    return _without_offsets(tidied)
+    return tidied
 
 
 def examine(row: Row, span: int, options: ReadOptions) -> Line:
@@ -45,12 +43,12 @@ def examine(row: Row, span: int, options: ReadOptions) -> Line:
     whole = _whole_cells(row.cells, options)
     if not whole and len(row.cells) == 1 and not spell(row.cells[0], options):
         text = row.cells[0]
-        splits = [text.split(), text.split(maxsplit=1)]
+        splits = [text.replace(" = ", " ").split(), text.split(maxsplit=1)]
         if named := _NAMED.fullmatch(text[:5000]):
             splits.append([part for part in named.groups() if part])
         for cells in splits:
             if len(cells) <= _SHORTEST and (found := _whole_cells(cells, options)):
-                return Line(Row(row.line, [cell.rstrip(":=") or "-" for cell in cells]), found)
+                return Line(Row(row.line, [cell.rstrip(":") for cell in cells]), found)
     return Line(row, whole, span)
 
 
@@ -64,18 +62,3 @@ def _whole_cells(cells: list[str], options: ReadOptions) -> dict[int, Spelling]:
             if stream or outline.is_whole(bits, message=message):
                 whole[index] = spelling
     return whole
-
-
-def _without_offsets(rows: list[Row]) -> list[Row]:
-    """The bytes of a hex dump, known by offsets that count up from 0 in steps of 16."""
-    matches = [_OFFSET.fullmatch(" ".join(row.cells)) for row in rows[:2]]
-    if [match and int(match[1], 16) for match in matches] != [0, 16]:
-        return rows
-    plain = []
-    for row in rows:
-        text = " ".join(row.cells)
-        if match := _OFFSET.fullmatch(text):
-            plain.append(Row(row.line, [_CHARACTERS.sub("", match[2])]))
-        elif not re.fullmatch(r"0[0-9A-Fa-f]{3,7}", text):  # the closing offset
-            plain.append(row)
-    return plain

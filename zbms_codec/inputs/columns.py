@@ -1,5 +1,6 @@
 """Which row of a table is its header, and which columns hold telegrams."""
 
+import re
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ _ROLES: dict[str, Role | None] = {
     **dict.fromkeys(("deshaped", "unshaped", "userdata", "userbits", "userhex"), "user"),
     **dict.fromkeys(("telegram", "telegramm", "télégramme", "telegramma", "hex", "base64"), None),
 }
+_DIGITS = re.compile(r"[0-9A-Fa-f]{10,}")
+_TIME = len("2026-03-04 22:40:20.050")  # which is all hex digits and separators
 
 
 class Columns(NamedTuple):
@@ -39,8 +42,8 @@ def role_of(name: str) -> Role | None:
 
 def find_columns(lines: list[Line], wanted: str | None) -> Columns:
     """Columns are known by what they hold; names decide only where that is all damaged."""
-    first = next((i for i, line in enumerate(lines) if _holds_bits(line)), len(lines))
     filled = {index for line in lines for index in line.whole}
+    first = next((i for i, line in enumerate(lines) if _holds_bits(line, filled)), len(lines))
     at = _find_header([line.row for line in lines[:first]], filled, wanted)
     names = [] if at is None else lines[at].row.cells
     start = first if at is None else at + 1
@@ -51,9 +54,12 @@ def find_columns(lines: list[Line], wanted: str | None) -> Columns:
     return Columns(names, sorted(filled | damaged or named), start)
 
 
-def _holds_bits(line: Line) -> bool:
-    cells = line.row.cells
-    return bool(line.whole) or any(resembles(cell) for cell in cells if len(cell) > 19)
+def _holds_bits(line: Line, filled: set[int]) -> bool:
+    """Or is meant to: a damaged first telegram must not pass for a title."""
+    return bool(line.whole) or any(
+        (index in filled and _DIGITS.fullmatch(cell)) or (len(cell) > _TIME and resembles(cell))
+        for index, cell in enumerate(line.row.cells)
+    )
 
 
 def _find_header(rows: list[Row], filled: set[int], wanted: str | None) -> int | None:

@@ -3,23 +3,22 @@
 import re
 from collections.abc import Iterator
 
-from bitarray.util import hex2ba
-
 from zbms_codec.bits import from_bytes
 from zbms_codec.errors import InputError
 from zbms_codec.inputs import keywords, listing, outline, records, streams, tables
+from zbms_codec.inputs.bulk import from_bulk
 from zbms_codec.inputs.found import Found, refusal, remark
+from zbms_codec.inputs.hexdump import without_offsets
 from zbms_codec.inputs.model import ReadOptions
-from zbms_codec.inputs.notation import HEX_LENGTHS
 from zbms_codec.inputs.text import LEGACY_CODE_PAGES, decode_text, find_encoding
 from zbms_codec.inputs.workbooks import is_workbook
-from zbms_codec.provenance import Origin
 
 _SAMPLE = 2**16
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\r\f\x1a")) + b"\x7f"
 _HIGH = bytes(range(128, 256))
 _TEXT_RUN = re.compile(rb"[\t\n\r -~]{40}")
-_PLAIN = b"0123456789ABCDEFabcdef\n"
+_WORDS = re.compile(rb"[\w\s:;,.+/=]{12}")
+_LONGEST_BYTES = max(outline.LENGTHS) // 8
 _JSON = re.compile(r'\s*\{\s*"')
 
 
@@ -40,27 +39,13 @@ def from_content(data: bytes, place: str, options: ReadOptions) -> Iterator[Foun
 
 
 def from_text(text: str, place: str, options: ReadOptions) -> Iterator[Found]:
-    if (lines := _plain_lines(text, place, options)) is not None:
-        return (
-            Found(Origin(place, number, {}, ("hex",)), hex2ba(line, "big"))
-            for number, line in enumerate(lines, 1)
-            if line
-        )
+    if bulk := from_bulk(text, place, options):
+        return bulk
     if _JSON.match(text):
         return records.from_json_lines(text, place, options)
     if keywords.has_keywords(text):
         return keywords.from_keywords(text, place)
-    return listing.from_table(tables.parse_csv(text, place), options)
-
-
-def _plain_lines(text: str, place: str, options: ReadOptions) -> list[str] | None:
-    """The lines, if each is a whole telegram in bare hex: bulk input, which needs no search."""
-    if options.get("form") not in (None, "hex") or options.get("stream") or options.get("column"):
-        return None
-    if not text.isascii() or text.encode().translate(None, _PLAIN) or not text.strip("01\n"):
-        return None
-    lines = tables.split_lines(text, place)
-    return lines if set(map(len, lines)) - {0} <= HEX_LENGTHS else None
+    return listing.from_table(tables.parse_csv(without_offsets(text), place), options)
 
 
 def _from_sheets(sheets: list[tables.Table], options: ReadOptions) -> Iterator[Found]:
@@ -76,10 +61,14 @@ def _from_sheets(sheets: list[tables.Table], options: ReadOptions) -> Iterator[F
 
 
 def _is_binary(data: bytes, encoding: str) -> bool:
-    if encoding not in (*LEGACY_CODE_PAGES, "utf-8"):
+    if encoding in ("utf-16-le", "utf-16-be"):  # no mark says so, and bits have zero bytes too
+        data = data[:_SAMPLE].replace(b"\x00", b"")
+    elif encoding not in (*LEGACY_CODE_PAGES, "utf-8"):
         return False
     sample = data[:_SAMPLE]
     text = sample.translate(None, _CONTROLS if encoding == "utf-8" else _CONTROLS + _HIGH)
+    if len(data) <= _LONGEST_BYTES:  # too few bytes to go by their share
+        return len(text) < len(data) and not _WORDS.search(data)
     return len(text) < 0.75 * len(sample) and not _TEXT_RUN.search(sample)
 
 
@@ -88,15 +77,13 @@ def _from_binary(data: bytes, place: str, options: ReadOptions) -> Iterator[Foun
     single = options.get("message") or options.get("stream") or len(bits) in outline.LENGTHS
     if not single and (size := streams.record_bits(bits)):
         for at in range(0, len(bits), size):
-            yield Found(
-                Origin(place, None, {}, ("binary", f"at byte {at // 8}")), bits[at : at + size]
-            )
+            yield Found(place, None, {}, ("binary", f"at byte {at // 8}"), bits[at : at + size])
     elif bits:
-        yield Found(Origin(place, None, {}, ("binary",)), bits)
+        yield Found(place, None, {}, ("binary",), bits)
 
 
 def _with_guess(found: Found, encoding: str) -> Found:
     """The code page matters only where a label has a letter outside ASCII."""
-    if all(name.isascii() and label.isascii() for name, label in found.origin.labels.items()):
+    if all(name.isascii() and label.isascii() for name, label in found.labels.items()):
         return found
     return remark(found, f"labels taken as {encoding} (--encoding settles it)")

@@ -14,13 +14,19 @@ Role = Literal["shaped", "user", "message"]
 class Found(NamedTuple):
     """`role` is what the file says the bits are; `stated` is user data beside shaped bits."""
 
-    origin: Origin
+    place: str
+    line: int | None
+    labels: Mapping[str, str]
+    detected: tuple[str, ...]
     bits: bitarray | None
     role: Role | None = None
     stated: bitarray | None = None
     problems: tuple[Problem, ...] = ()
     kind: str | None = None
     version: str | None = None
+
+    def origin(self, words: tuple[str, ...] = ()) -> Origin:
+        return Origin(self.place, self.line, self.labels, self.detected + words)
 
 
 def fault(
@@ -32,8 +38,7 @@ def fault(
     code: str = "unreadable",
     severity: Severity = "error",
 ) -> Found:
-    origin = Origin(place, line, labels or {})
-    return Found(origin, None, problems=(Problem(code, severity, cause),))
+    return Found(place, line, labels or {}, (), None, problems=(Problem(code, severity, cause),))
 
 
 def refusal(error: ZbmsError, place: str) -> Found:
@@ -42,5 +47,4 @@ def refusal(error: ZbmsError, place: str) -> Found:
 
 def remark(found: Found, *words: str) -> Found:
     """The same, with more words on what was detected."""
-    at = found.origin
-    return found._replace(origin=Origin(at.file, at.line, at.labels, at.detected + words))
+    return found._replace(detected=found.detected + words)

@@ -11,7 +11,7 @@ from zbms_codec.inputs.found import Found
 from zbms_codec.inputs.model import Reading, ReadOptions
 from zbms_codec.inputs.outline import SHAPED_LENGTHS, USER_LENGTHS
 from zbms_codec.inputs.streams import MAX_STREAM_BITS, MIN_STREAM_BITS
-from zbms_codec.provenance import Origin, Problem
+from zbms_codec.provenance import Problem
 
 _USER_WORDS = {SHORT.user_bits: ("short", "unshaped"), LONG.user_bits: ("long", "unshaped")}
 
@@ -26,7 +26,7 @@ def judge(batch: list[tuple[str, Found]], options: ReadOptions) -> Iterator[Read
     for (sha256, found), read in zip(batch, reads, strict=True):
         bits = found.bits
         if bits is None:
-            yield Reading(found.origin, None, found.problems, sha256)
+            yield Reading(found.origin(), None, found.problems, sha256)
         elif read:
             yield _from_shaped(found, bits, read, next(shapings), sha256)
         elif found.role == "message":
@@ -69,14 +69,16 @@ def _from_shaped(
             mismatch = _compare(stated, user)
             problems += mismatch
             words += () if mismatch else ("user data agrees",)
-    origin = _origin(found, words)
+    origin = found.origin(words)
     return Reading(origin, user, problems, sha256, read, shaping, stated, found.kind, found.version)
 
 
 def _compare(stated: bitarray, user: bitarray) -> tuple[Problem, ...]:
     """Unfilled user data is compared as far as it goes."""
+    if stated == user:
+        return ()
     end = None if len(stated) in _USER_WORDS else outline.packets_end(stated)
-    if stated == user or (end and stated[:end] == user[:end]):
+    if end and stated[:end] == user[:end]:
         return ()
     shared = min(len(stated), len(user))
     differs = stated[:shared] ^ user[:shared]
@@ -115,7 +117,7 @@ def _from_odd_length(found: Found, bits: bitarray, sha256: str) -> list[Reading]
     if found.role == "shaped":
         cause = f"a shaped telegram has {SHORT.bits} or {LONG.bits} bits, not {len(bits)}"
         return [_reading(found, sha256, (), None, Problem("length", "error", cause))]
-    if outline.packets_end(bits):
+    if outline.ends_properly(bits):
         return [_from_user_data(found, bits, sha256)]
     if received := _from_stream(found, bits, sha256):
         return received
@@ -141,7 +143,7 @@ def _from_stream(found: Found, bits: bitarray, sha256: str) -> list[Reading]:
     for reception in receive(bits):
         shaping = reception.shaping
         where = f"received in stream bits {reception.start} to {reception.stop - 1}"
-        origin = _origin(found, (where, *shaping.detected))
+        origin = found.origin((where, *shaping.detected))
         readings.append(
             Reading(origin, shaping.user_data, shaping.problems, sha256, shaping.shaped, shaping)
         )
@@ -165,10 +167,5 @@ def _why_no_stream(bits: bitarray) -> str:
 def _reading(
     found: Found, sha256: str, words: tuple[str, ...], user: bitarray | None, *problems: Problem
 ) -> Reading:
-    origin = _origin(found, words)
+    origin = found.origin(words)
     return Reading(origin, user, problems, sha256, None, None, None, found.kind, found.version)
-
-
-def _origin(found: Found, words: tuple[str, ...]) -> Origin:
-    at = found.origin
-    return Origin(at.file, at.line, at.labels, at.detected + words)

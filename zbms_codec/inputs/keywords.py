@@ -11,7 +11,6 @@ from zbms_codec.airgap.formats import LONG, SHORT
 from zbms_codec.bits import from_hex
 from zbms_codec.inputs import outline
 from zbms_codec.inputs.found import Found, Role, fault
-from zbms_codec.provenance import Origin
 
 _BLOCKS: dict[str, tuple[Role, int]] = {
     "TGML": ("shaped", LONG.bits),
@@ -49,7 +48,7 @@ def from_keywords(text: str, place: str) -> Iterator[Found]:
                 labels[_LABELS[keyword]] = first_line
         elif keyword in _BLOCKS:
             count += 1
-            block = _block(keyword, value, Origin(place, line, dict(labels), ("hex",)))
+            block = _block(keyword, value, place, line, dict(labels))
             if waiting and block.bits and waiting.bits and waiting.role != block.role:
                 shaped, user = (waiting, block) if block.role == "user" else (block, waiting)
                 yield shaped._replace(stated=user.bits)
@@ -76,11 +75,11 @@ def _entries(text: str) -> Iterator[tuple[str, int, str]]:
         match = following
 
 
-def _block(keyword: str, value: str, origin: Origin) -> Found:
+def _block(keyword: str, value: str, place: str, line: int, labels: dict[str, str]) -> Found:
     role, length = _BLOCKS[keyword]
     digits = _BYTES.match(value)
     bits = from_hex("".join(digits[0].split()) if digits else "")
     if outline.LENGTHS.get(len(bits)) == length:
-        return Found(origin, bits, role)
+        return Found(place, line, labels, ("hex",), bits, role)
     cause = f".{keyword} is followed by {len(bits) // 8} hex bytes, not {-(-length // 8)}"
-    return fault(origin.file, origin.line, cause, origin.labels)
+    return fault(place, line, cause, labels)

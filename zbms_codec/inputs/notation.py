@@ -109,7 +109,9 @@ def quoted(text: str) -> str:
 def _is_bits(digits: str, options: ReadOptions) -> bool:
     if not _BITS.fullmatch(digits):
         return False
-    if len(digits) not in HEX_LENGTHS or options.get("message") or options.get("stream"):
+    if options.get("message"):
+        return len(digits) >= 8  # the shortest packet
+    if len(digits) not in HEX_LENGTHS or options.get("stream"):
         return True
     return outline.is_unfilled(bitarray(digits, "big"))
 
@@ -123,7 +125,7 @@ def _from_base64(text: str) -> bitarray | None:
 
 def _is_base64(text: str, bits: bitarray, options: ReadOptions) -> bool:
     """Names and paths have no `=`, few capitals, and no length fields that add up."""
-    if options.get("message") and len(text) >= 8:
+    if options.get("message") and len(text) % 4 == 0:
         return text.endswith("=") or outline.states_own_length(bits)
     if outline.is_unfilled(bits):
         return True
@@ -131,11 +133,11 @@ def _is_base64(text: str, bits: bitarray, options: ReadOptions) -> bool:
         return len(text) >= 12 and len(text) % 4 == 0
     if len(bits) > max(outline.LENGTHS):
         return _is_mixed_case(text)
-    runs = "////" in text or "AAAA" in text
+    runs = "////" in text or "____" in text or "AAAA" in text
     return len(bits) in outline.LENGTHS and (runs or _is_mixed_case(text))
 
 
 def _is_mixed_case(text: str) -> bool:
-    """As random base64 is, where the case changes at every third character."""
+    """Two fifths of random base64 are capitals, and as many are small letters."""
     sample = text[:200]
-    return len(re.findall(r"[a-z](?=[A-Z0-9])|[A-Z0-9](?=[a-z])", sample)) >= len(sample) / 4
+    return min(sum(map(str.isupper, sample)), sum(map(str.islower, sample))) >= len(sample) / 7

@@ -48,9 +48,15 @@ def begins_shaped(bits: bitarray) -> bool:
 
 def packets_end(bits: bitarray) -> int | None:
     """Where packet 255 ends, if the chain of packets leads to it and only fill follows."""
-    if len(bits) <= _Q_MEDIA:
-        return None
-    at = _HEADER_BITS[bits[_Q_MEDIA]]
+    return _end_from(bits, _HEADER_BITS[bits[_Q_MEDIA]]) if len(bits) > _Q_MEDIA else None
+
+
+def ends_properly(bits: bitarray) -> bool:
+    """With packet 255, behind either header and whatever that holds: `--kind` may override it."""
+    return any(_end_from(bits, at) for at in _HEADER_BITS)
+
+
+def _end_from(bits: bitarray, at: int) -> int | None:
     while at + 8 <= len(bits):
         number = ba2int(bits[at : at + 8])
         if number == _END_PACKET:
@@ -65,7 +71,7 @@ def packets_end(bits: bitarray) -> int | None:
 
 
 def is_unfilled(bits: bitarray) -> bool:
-    """User data beyond doubt: one in millions of random bit strings passes."""
+    """A likely header and a chain of packets to the end, which shaped bits hardly ever have."""
     return has_header(bits) and packets_end(bits) is not None
 
 

@@ -13,7 +13,6 @@ from zbms_codec.inputs.found import Found, Role, fault
 from zbms_codec.inputs.model import ReadOptions
 from zbms_codec.inputs.notation import Spelling, must_spell
 from zbms_codec.inputs.tables import split_lines
-from zbms_codec.provenance import Origin
 
 _KINDS: dict[str, Role] = {
     **dict.fromkeys(("balise", "loop"), "user"),
@@ -37,6 +36,8 @@ def from_cells(
     kind = labels.get("kind") if labels.get("kind") in _KINDS else None
     if kind and _KINDS[kind] == "message":
         options = options | {"message": True}
+    if kind and labels.get("nbits") != str(len(cells[0].text)) and not cells[0].text.strip("01"):
+        options, cells = options | {"form": "hex"}, [cell._replace(spelling=None) for cell in cells]
     spelled = [(cell.spelling or must_spell(cell.text, options), cell.column) for cell in cells]
     spelled.sort(key=_shaped_last)
     (bits, form), column = spelled[-1]
@@ -54,7 +55,7 @@ def from_cells(
     version = labels.get("version") if kind else None
     for name in _NOT_LABELS:
         labels.pop(name, None)
-    return Found(Origin(place, line, labels, (form,)), bits, role, stated, (), kind, version)
+    return Found(place, line, labels, (form,), bits, role, stated, (), kind, version)
 
 
 def from_json_lines(text: str, place: str, options: ReadOptions) -> Iterator[Found]:

@@ -12,22 +12,22 @@ from zbms_codec.inputs import cells, outline
 from zbms_codec.inputs.contents import from_content, from_text
 from zbms_codec.inputs.found import Found, fault, refusal
 from zbms_codec.inputs.model import Input, ReadOptions
-from zbms_codec.inputs.notation import quoted, resembles, spell, why_not
+from zbms_codec.inputs.notation import Spelling, resembles, spell, why_not
 from zbms_codec.inputs.tables import Row
 from zbms_codec.inputs.text import STDIN, decode_text, place_of, read_bytes
-from zbms_codec.provenance import Origin
 
 Source = tuple[str, Iterator[Found]]  # the SHA-256 of a file, and the bits in it
 
 # In a folder, these must hold a telegram, those are not opened, and all others may hold one.
 _TELEGRAM_SUFFIXES = {".tgm", ".tlg", ".hex", ".b64", ".bin"}
 _OTHER_SUFFIXES = {".md", ".yaml", ".yml", ".html", ".xml", ".pdf", ".docx", ".png", ".jpg", ".zip"}
+_LONGEST_NAME = 128
 _NOTHING = "no telegram found"
 
 
 def open_input(item: Input, options: ReadOptions) -> Iterator[Source]:
     if isinstance(item, bitarray):
-        yield "", iter([Found(Origin(detected=("bits",)), bitarray(item, "big"))])
+        yield "", iter([Found("", None, {}, ("bits",), bitarray(item, "big"))])
     elif isinstance(item, bytes | bytearray):
         yield "", _guarded(from_content(bytes(item), "", options), "")
     elif isinstance(item, str) and item != STDIN and not os.path.lexists(item):
@@ -98,13 +98,13 @@ def _from_literal(literal: str, options: ReadOptions) -> Iterator[Found]:
     spelling = spell(text, options)
     if "\n" in text or (not spelling and _is_row(text, options)):
         yield from from_text(text, "", options)
-    elif spelling and (resembles(text) or _is_meant(spelling.bits, options)):
-        yield Found(Origin(detected=(spelling.form,)), spelling.bits)
+    elif spelling and _is_meant(text, spelling, options):
+        yield Found("", None, {}, (spelling.form,), spelling.bits)
     elif spelling:
-        cause = f"no such file, and {len(spelling.bits)} bits of {spelling.form} are no telegram"
-        yield fault(text, None, cause)
+        size, form = len(spelling.bits), spelling.form
+        yield fault(text, None, f"no such file; --input-form {form} reads it as {size} bits")
     elif resembles(text) and "." not in text:
-        yield fault("", None, f"{quoted(text)} is no file, and {why_not(text, options)}")
+        yield fault(text[:40], None, f"no such file, and {why_not(text, options)}")
     elif text:
         yield fault(literal, None, "no such file")
 
@@ -115,7 +115,12 @@ def _is_row(text: str, options: ReadOptions) -> bool:
     return len(parts) > 1 and bool(cells.examine(Row(1, parts), 1, options).whole)
 
 
-def _is_meant(bits: bitarray, options: ReadOptions) -> bool:
-    """Few digits may as well be a name, such as that of a folder `2026`."""
-    told = any(options.get(name) for name in ("message", "unshaped", "form"))
-    return told or outline.has_header(bits) or outline.is_whole(bits)
+def _is_meant(text: str, spelling: Spelling, options: ReadOptions) -> bool:
+    """A folder `2026` is hex too, and many a path is base64."""
+    bits, form = spelling
+    if options.get("form") or options.get("message") or outline.is_unfilled(bits):
+        return True
+    if form == "base64":
+        return text.endswith("=") or outline.begins_shaped(bits) or len(text) > _LONGEST_NAME
+    likely = outline.has_header(bits) or outline.ends_properly(bits) or resembles(text)
+    return likely or options.get("unshaped", False)

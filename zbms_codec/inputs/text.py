@@ -92,7 +92,7 @@ def find_encoding(data: bytes, stated: str | None = None) -> str:
         return stated
     sample = data[:_SAMPLE]
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
-    if max(even, odd) > len(sample) / 4 and min(even, odd) < len(sample) / 40:
+    if max(even, odd) > len(sample) / 4 + 1 and min(even, odd) < len(sample) / 40:
         return "utf-16-be" if even > odd else "utf-16-le"
     if data.isascii() or _is_valid(data, "utf-8"):
         return "utf-8"

@@ -12,7 +12,7 @@ from bitarray import bitarray
 
 from zbms_codec.inputs import outline
 from zbms_codec.inputs.model import ReadOptions
-from zbms_codec.inputs.notation import BITS_PER_DIGIT, HEX_LENGTHS, join_groups, resembles, spell
+from zbms_codec.inputs.notation import BITS_PER_DIGIT, join_groups, resembles, spell
 from zbms_codec.inputs.streams import is_stream
 from zbms_codec.inputs.tables import Row
 
@@ -35,6 +35,9 @@ def unwrap(rows: Iterable[Row], options: ReadOptions) -> Iterator[tuple[Row, int
     block: list[_Piece] = []
     for row in rows:
         digits = _digits(row, options)
+        is_tail = len(block) > 1 and len(digits) < len(block[-1].digits) == len(block[0].digits)
+        if not is_tail and _stands_alone(digits, options):
+            digits = ""
         if block and not _continues(block, digits, options):
             yield from _cut(block, options)
             block = []
@@ -51,13 +54,20 @@ def _digits(row: Row, options: ReadOptions) -> str:
         return ""
     text = row.cells[0]
     if _WORD.fullmatch(text) and not text.startswith(("0x", "0X")):
-        digits = text
-    else:
-        # A line with a mistyped digit stays in its block, or the lines after it could pass for
-        # a telegram of their own.
-        digits = join_groups(text) or ("".join(text.split()) if resembles(text) else "")
-    whole = len(digits) in HEX_LENGTHS and len(digits) > 80 and digits.strip("01")
-    return "" if whole and not options.get("stream") else digits
+        return text
+    # A line with a mistyped digit stays in its block, or the lines after it could pass for a
+    # telegram of their own.
+    return join_groups(text) or ("".join(text.split()) if resembles(text) else "")
+
+
+def _stands_alone(digits: str, options: ReadOptions) -> bool:
+    """Nobody wraps at exactly the length of a telegram."""
+    if options.get("stream") or not digits:
+        return False
+    if not digits.strip("01"):
+        return len(digits) in outline.LENGTHS
+    spelling = spell(digits, options)
+    return spelling is not None and len(spelling.bits) in outline.LENGTHS
 
 
 def _continues(block: list[_Piece], digits: str, options: ReadOptions) -> bool:
@@ -115,7 +125,9 @@ class _Cutter:
         stop = start + 1
         while not (self._is_break(stop) or self._end_by_content(stop)):
             stop += 1
-        together = self.width in _USUAL_WIDTHS or (stop - start >= 4 and self.width < _LONGEST / 2)
+        first = self._bits(start, start + 1)
+        many = stop - start >= 4 and not (self.message or (first and outline.ends_properly(first)))
+        together = self.width in _USUAL_WIDTHS or (many and self.width < _LONGEST / 2)
         return [stop] if together else range(start + 1, stop + 1)
 
     def _end_by_content(self, start: int) -> int | None:
