@@ -13,7 +13,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from zbms_codec.airgap import conditions
+from zbms_codec.airgap import conditions, shortcut
 from zbms_codec.airgap.alphabet import VALID, WORD_MASK, WORD_OF_BLOCK
 from zbms_codec.airgap.columns import Flags, Indices, Words
 from zbms_codec.airgap.formats import CONTROL_BITS, ESB_BITS, SB_BITS, WORD_BITS, Format
@@ -29,8 +29,11 @@ _EVERY_SB = np.arange(1 << SB_BITS, dtype=np.uint16)
 USABLE_SB = _EVERY_SB[VALID[CONTROL_BITS << 8 | _EVERY_SB >> 4]]
 
 
-def lowest(user: Words, fmt: Format) -> Words:
-    """For each column of user blocks, the valid telegram with the lowest (sb, esb)."""
+def first_valid(user: Words, fmt: Format, *, lowest: bool) -> Words:
+    """For each column of user blocks, the first valid telegram by rising (sb, esb).
+
+    Unless `lowest` is set, the candidates named in `shortcut` are left out.
+    """
     scrambled = scramble(user)
     found = np.empty((fmt.words, user.shape[1]), np.uint16)
     waiting = np.arange(user.shape[1])
@@ -39,13 +42,14 @@ def lowest(user: Words, fmt: Format) -> Words:
         if tried >= len(USABLE_SB):
             raise EncodeError("no scrambling bits give a valid telegram (SUBSET-036 A1.1.1)")
         step = min(max(_TRIALS_A_ROUND // len(waiting), 1), _MOST_SB_A_ROUND)
-        owners, words = _candidates(scrambled.take(waiting, axis=1), tried, tried + step, fmt)
+        sbs = slice(tried, tried + step)
+        owners, words = _candidates(scrambled.take(waiting, axis=1), sbs, fmt, lowest)
         tried += step
         done = np.zeros(len(waiting), np.bool_)
-        while len(owners):  # all but a few in a million pass at the first turn
+        while len(owners):  # 99 in 100 pass at the first turn
             first = np.flatnonzero(np.diff(owners, prepend=-1))
             best = words.take(first, axis=1)
-            good = ~conditions.under_sampling(best, fmt).any(axis=0)
+            good = _meet_the_rest(best, fmt)
             found[:, waiting[owners[first[good]]]] = best.compress(good, axis=1)
             done[owners[first[good]]] = True
             left = ~done[owners]
@@ -57,8 +61,8 @@ def lowest(user: Words, fmt: Format) -> Words:
 
 def every(user: Words, fmt: Format) -> Words:
     """All valid telegrams for one column of user blocks, by rising (sb, esb)."""
-    _, words = _candidates(scramble(user), 0, len(USABLE_SB), fmt)
-    return words.compress(~conditions.under_sampling(words, fmt).any(axis=0), axis=1)
+    _, words = _candidates(scramble(user), slice(None), fmt, lowest=True)
+    return words.compress(_meet_the_rest(words, fmt), axis=1)
 
 
 def assemble(data_words: Words, sb: Words, fmt: Format, control: int = CONTROL_BITS) -> Words:
@@ -88,20 +92,26 @@ def esb_in_alphabet(words: Words, fmt: Format) -> tuple[Indices, Indices]:
     return np.divmod(octets[bits >> 3] << 3 | bits & 7, 1 << ESB_BITS)
 
 
-def _candidates(scrambled: Words, start: int, stop: int, fmt: Format) -> tuple[Indices, Words]:
-    """The telegrams with sb in USABLE_SB[start:stop] that meet all but the under-sampling
-    condition, and the column that each belongs to, in the order of (column, sb, esb)."""
-    keys = _keys(fmt)[:, start:stop]
+def _candidates(scrambled: Words, sbs: slice, fmt: Format, lowest: bool) -> tuple[Indices, Words]:
+    """The telegrams with sb in USABLE_SB[sbs] that meet the alphabet and off-synch
+    conditions, and the column that each belongs to, in the order of (column, sb, esb)."""
+    keys = _keys(fmt)[:, sbs]
     trials = scrambled[:, None, :] ^ keys[:, :, None]
     owners, tried = np.nonzero(~_near_run(trials).T)
     blocks = trials.reshape(fmt.blocks, -1).take(tried * scrambled.shape[1] + owners, axis=1)
-    words = assemble(WORD_OF_BLOCK.take(blocks), USABLE_SB[start + tried], fmt)
+    words = assemble(WORD_OF_BLOCK.take(blocks), USABLE_SB[sbs][tried], fmt)
     columns, esb = esb_in_alphabet(words, fmt)
-    owners, words = owners[columns], with_esb(words, columns, esb, fmt)
-    for condition in (conditions.off_synch, conditions.aperiodicity):
-        good = ~condition(words, fmt).any(axis=0)
-        owners, words = owners[good], words.compress(good, axis=1)
-    return owners, words
+    words = with_esb(words, columns, esb, fmt)
+    good = ~conditions.off_synch(words, fmt).any(axis=0)
+    if not lowest:
+        good &= ~shortcut.passed_over(words, (columns << ESB_BITS | esb) // shortcut.GROUP, fmt)
+    return owners[columns[good]], words.compress(good, axis=1)
+
+
+def _meet_the_rest(words: Words, fmt: Format) -> Flags:
+    periodic = conditions.aperiodicity(words, fmt).any(axis=0)
+    good: Flags = ~(periodic | conditions.under_sampling(words, fmt).any(axis=0))
+    return good
 
 
 def _near_run(blocks: Words) -> Flags:

@@ -76,7 +76,8 @@ def receiver(stream, fmt):
         window = stream[at : at + n + r]
         if len(window) < n + r or window[:r] != window[n:]:
             continue
-        if remainder(int(window[:n].to01(), 2), fmt.g):
+        value = int(window[:n].to01(), 2)
+        if remainder(value, fmt.g) or not remainder(value, fmt.f):
             continue
         for by in range(n):
             text = rotated(window[:n], by).to01()

@@ -21,17 +21,16 @@ PASSED_OVER = oracle.bits_of("FBB93E71ACE17EAC044E5071973742FAEB59BFFFFFFFFFFFFF
 
 
 def test_known_pairs_shape_alike():
-    pairs = [pair for pair in oracle.PAIRS if pair[0] != PASSED_OVER]
-    assert len(pairs) == 99
-    assert [s.shaped for s in shape_many(user for user, _ in pairs)] == [s for _, s in pairs]
+    users, expected = zip(*oracle.PAIRS, strict=True)
+    assert tuple(s.shaped for s in shape_many(users)) == expected
 
 
-def test_the_lowest_pair_is_found_where_balise_codec_passes_over_it():
-    theirs = next(shaped for user, shaped in oracle.PAIRS if user == PASSED_OVER)
+def test_lowest_finds_the_pair_that_balise_codec_passes_over():
     lowest, second, *_ = all_shapings(PASSED_OVER)
-    assert shape(PASSED_OVER) == lowest
+    assert (shape(PASSED_OVER, lowest=True), shape(PASSED_OVER)) == (lowest, second)
     assert (lowest.sb, lowest.esb, oracle.broken(lowest.shaped)) == (19, 820, set())
-    assert (second.sb, second.esb, second.shaped) == (21, 288, theirs)
+    differing = [user for user, s in oracle.PAIRS if shape(user, lowest=True).shaped != s]
+    assert differing == [PASSED_OVER]
 
 
 def test_a_large_mixed_batch_keeps_its_order_and_equals_single_calls():
