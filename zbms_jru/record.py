@@ -88,7 +88,7 @@ def parse_record(
         status = min(status, Status.HEADER_SPARE)
     read = (*header.fields, *body.fields, *(embedded.fields if embedded else ()))
     problems = {problem.code for problem in embedded.problems} if embedded else set()
-    sound = edition.verified and known is not None and known.verified
+    sound = edition.verified and (known is None or known.verified or header.missing is not None)
     return Record(
         edition=edition.name,
         raw=bytes(raw),

@@ -77,9 +77,9 @@ class Packets:
         for number, which in groups(self._number):
             damaged[which] = self._read(number, which, bound[which])
         reached = self._stop_at_damage(damaged, stop) if damaged.any() else slice(None)
-        owner, number = self._owner[reached], self._number[reached]
-        self.unknown[owner[self._catalogue.unknown[number]]] = True
-        self.ended[owner[number == END_PACKET]] = True
+        owners, numbers = self._owner[reached], self._number[reached]
+        self.unknown[owners[self._catalogue.unknown[numbers]]] = True
+        self.ended[owners[numbers == END_PACKET]] = True
 
     def numbers_at(self, index: int) -> Ints:
         """NID_PACKET of each message's packet at this place, from 1; ABSENT if it has none."""
@@ -88,7 +88,8 @@ class Packets:
         return found
 
     def _chain(self, stop: Ints, telegram: bool) -> list[Ints]:
-        catalogue, rounds = self._catalogue, []
+        catalogue = self._catalogue
+        rounds: list[tuple[Ints, ...]] = []
         active = (stop - self.end >= NUMBER_BITS).nonzero()[0]
         while len(active):
             start = self.end[active]
@@ -120,7 +121,7 @@ class Packets:
         definition = self._catalogue.definitions[number]
         cursors = self._cursors(number, which, bound)
         cursors.read(definition.layout, _USER if definition.payloads else frozenset())
-        damaged = cursors.cut | (cursors.position != self._next[which])
+        damaged: Mask = cursors.cut | (cursors.position != self._next[which])
         if definition.payloads:
             # Data for which the user's layout needs more bits than there are stays opaque.
             opaque = np.ones(len(which), np.bool_)

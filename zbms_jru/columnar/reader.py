@@ -108,7 +108,7 @@ class _Chunk:
 
     def __init__(self, buffer: BitBuffer, headers: Headers, found: Embedded) -> None:
         self._buffer, self._headers, self.found = buffer, headers, found
-        self._verified = np.zeros(len(found.status), np.bool_)
+        self._verified = np.ones(len(found.status), np.bool_)
         self.traffic: list[Traffic] = []
 
     def read_bodies(self, message: MessageType | None, spans: Spans) -> None:

@@ -40,9 +40,8 @@ def _named(name: str) -> Edition:
         if name == main:
             return resolve(name, document)
         if name in (rivals := _rivals(main, document)):
-            patch = {**rivals[name], "header_alternatives": None}
-            note = patch.pop("note", "")
-            return replace(resolve(name, merged(document, patch)), verified=False, note=note)
+            rival = resolve(name, merged(document, rivals[name]))
+            return replace(rival, verified=False, note=rivals[name]["note"], rivals=())
     raise InputError(f"{name!r} is no recorder edition; known: {', '.join(EDITIONS)}")
 
 
