@@ -29,7 +29,8 @@ def decode_all(
 ) -> Iterator[Message]:
     """Every telegram in files, folders, literals, bytes or bit strings, in input order.
 
-    Bad input does not raise: it gives a message whose `problems` say what is wrong.
+    Bad input does not raise: it gives a message whose `problems` say what is wrong. If there
+    were no bits to decode, its `kind` is None.
     """
     loaded = None if layouts is None else load_layouts(layouts)
     if kind is not None and known_kind(kind) not in TELEGRAM_KINDS:
@@ -50,6 +51,9 @@ def decode_reading(
     """What the input reader found, decoded, with the problems of both steps."""
     message = Message()
     if reading.user_bits is not None:
+        kind = kind or reading.kind
+        if kind is not None and known_kind(kind) not in TELEGRAM_KINDS:
+            version = version or reading.version
         message = parse(reading.user_bits, kind=kind, version=version, layouts=layouts)
     return replace(message, origin=reading.origin, problems=(*reading.problems, *message.problems))
 

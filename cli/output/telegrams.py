@@ -34,8 +34,12 @@ def write_messages(messages: Iterable[Message], fmt: str, out: Path | None = Non
     verdicts = []
 
     def reported() -> Iterator[tuple[int, Message]]:
-        for number, message in enumerate(messages, 1):
+        for message in messages:
+            if message.kind is None and message.ok:  # passed over, like a footer row
+                report_problems(message, len(verdicts) + 1)
+                continue
             verdicts.append(message.ok)
+            number = len(verdicts)
             yield number, message
             # The tree shows them in place; there, only errors are worth saying twice.
             if fmt != "tree" or not message.ok:

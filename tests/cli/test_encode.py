@@ -1,0 +1,48 @@
+import base64
+
+import pytest
+
+from tests.codec.language.test_builder import filled
+from tests.codec.language.wire import END, balise, tsr
+from zbms_codec.bits import to_hex
+
+WRITTEN = """\
+header: {M_VERSION: 2.1, N_PIG: 0, N_TOTAL: 1, M_DUP: 0, M_MCOUNT: 255, NID_C: 453, NID_BG: 012,
+         Q_LINK: linked}
+packets:
+  - {packet: 65, Q_DIR: nominal, Q_SCALE: 1 m, NID_TSR: 1, D_TSR: 100 m, L_TSR: 205 m,
+     Q_FRONT: 1, V_TSR: 40 km/h}
+"""
+USER = filled(balise() + tsr() + END, 210)
+
+
+def test_output_forms(zbms, tmp_path):
+    def encoded(*options):
+        return zbms("encode", "-", "--unshaped", *options, stdin=WRITTEN).stdout.strip()
+
+    assert encoded() == to_hex(USER)
+    assert base64.b64decode(encoded("--format", "base64")) == USER.tobytes()
+    encoded("--format", "binary", "--out", tmp_path / "one.tlg")
+    assert (tmp_path / "one.tlg").read_bytes() == USER.tobytes()
+
+
+@pytest.mark.parametrize(
+    ("bad", "words"),
+    [
+        (WRITTEN.replace("40 km/h", "41 km/h"), "design.yaml:6: packets[1].V_TSR: 41 km/h"),
+        ("header: [\n", "design.yaml:8: not valid YAML"),
+        ("just words\n", "design.yaml:6: a mapping"),
+    ],
+    ids=["value", "syntax", "prose"],
+)
+def test_a_refused_document_spoils_no_other(zbms, tmp_path, bad, words):
+    file = tmp_path / "design.yaml"
+    file.write_text("---\n".join([WRITTEN, bad, WRITTEN]), encoding="utf-8-sig", newline="\r\n")
+    result = zbms("encode", file, "--unshaped")
+    assert (result.exit_code, result.stdout.split()) == (1, [to_hex(USER)] * 2)
+    assert words in result.stderr
+
+
+def test_what_is_built_is_checked(zbms):
+    result = zbms("encode", "-", stdin=WRITTEN.replace("40 km/h", "raw 125"))
+    assert "V_TSR has the spare value 125" in result.stderr
