@@ -28,6 +28,8 @@ def tidy(rows: list[Row]) -> list[Row]:
     tidied = []
     for row in rows:
         cells = row.cells
+        if cells[0].startswith(("// ", "```")):  # a comment, or the fence around pasted text
+            continue
         if len(cells) > 1 and len(cells[0]) < 8 and all(map(_BYTE.fullmatch, cells)):
             row = Row(row.line, [" ".join(cells)])
         elif "#" in cells[-1] or " //" in cells[-1]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from zbms_codec.bits import from_bytes
 from zbms_codec.errors import InputError
-from zbms_codec.inputs import keywords, listing, outline, records, streams, tables
+from zbms_codec.inputs import jsonlines, keywords, listing, outline, streams, tables
 from zbms_codec.inputs.bulk import from_bulk
 from zbms_codec.inputs.found import Found, refusal, remark
 from zbms_codec.inputs.hexdump import without_offsets
@@ -19,7 +19,6 @@ _HIGH = bytes(range(128, 256))
 _TEXT_RUN = re.compile(rb"[\t\n\r -~]{40}")
 _WORDS = re.compile(rb"[\w\s:;,.+/=]{12}")
 _LONGEST_BYTES = max(outline.LENGTHS) // 8
-_JSON = re.compile(r'\s*\{\s*"')
 
 
 def from_content(data: bytes, place: str, options: ReadOptions) -> Iterator[Found]:
@@ -41,8 +40,8 @@ def from_content(data: bytes, place: str, options: ReadOptions) -> Iterator[Foun
 def from_text(text: str, place: str, options: ReadOptions) -> Iterator[Found]:
     if bulk := from_bulk(text, place, options):
         return bulk
-    if _JSON.match(text):
-        return records.from_json_lines(text, place, options)
+    if jsonlines.has_objects(text):
+        return jsonlines.from_objects(text, place, options)
     if keywords.has_keywords(text):
         return keywords.from_keywords(text, place)
     return listing.from_table(tables.parse_csv(without_offsets(text), place), options)

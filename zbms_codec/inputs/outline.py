@@ -52,8 +52,9 @@ def packets_end(bits: bitarray) -> int | None:
 
 
 def ends_properly(bits: bitarray) -> bool:
-    """With packet 255, behind either header and whatever that holds: `--kind` may override it."""
-    return any(_end_from(bits, at) for at in _HEADER_BITS)
+    """Unfilled, or ending right after packet 255 whatever the header holds (see `--kind`)."""
+    ends = (_end_from(bits, at) for at in _HEADER_BITS)
+    return is_unfilled(bits) or any(end and len(bits) - end <= _PADDING for end in ends)
 
 
 def _end_from(bits: bitarray, at: int) -> int | None:

@@ -1,18 +1,15 @@
 """One row or JSON object: a telegram, or shaped bits with their user data, and labels."""
 
-import json
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from bitarray import bitarray
 
 from zbms_codec.errors import InputError
 from zbms_codec.inputs import outline
-from zbms_codec.inputs.columns import is_telegram_name, role_of
-from zbms_codec.inputs.found import Found, Role, fault
+from zbms_codec.inputs.columns import role_of
+from zbms_codec.inputs.found import Found, Role
 from zbms_codec.inputs.model import ReadOptions
 from zbms_codec.inputs.notation import Spelling, must_spell
-from zbms_codec.inputs.tables import split_lines
 
 _KINDS: dict[str, Role] = {
     **dict.fromkeys(("balise", "loop"), "user"),
@@ -30,13 +27,14 @@ class Cell(NamedTuple):
 
 
 def from_cells(
-    place: str, line: int, cells: list[Cell], labels: dict[str, str], options: ReadOptions
+    place: str, line: int | None, cells: list[Cell], labels: dict[str, str], options: ReadOptions
 ) -> Found:
     """`cells` are those that should hold bits; `kind`, `version` and `nbits` labels are heeded."""
     kind = labels.get("kind") if labels.get("kind") in _KINDS else None
     if kind and _KINDS[kind] == "message":
         options = options | {"message": True}
-    if kind and labels.get("nbits") != str(len(cells[0].text)) and not cells[0].text.strip("01"):
+    nbits = labels.get("nbits", "").removesuffix(".0") if kind else ""
+    if nbits and nbits != str(len(cells[0].text)) and not cells[0].text.strip("01"):
         options, cells = options | {"form": "hex"}, [cell._replace(spelling=None) for cell in cells]
     spelled = [(cell.spelling or must_spell(cell.text, options), cell.column) for cell in cells]
     spelled.sort(key=_shaped_last)
@@ -45,45 +43,17 @@ def from_cells(
     if len(spelled) > 1:
         stated = _user_data_of_pair(spelled)
         role = "shaped"
-    if kind and role != "shaped" and "nbits" in labels:
+    if kind and nbits and role != "shaped":
         role = _KINDS[kind]
-        bits = _cut(bits, labels["nbits"])
-    elif kind and stated is not None and "nbits" in labels:
-        stated = _cut(stated, labels["nbits"])
+        bits = _cut(bits, nbits)
+    elif nbits and stated is not None:
+        stated = _cut(stated, nbits)
     if options.get("message"):
         role = "message"
     version = labels.get("version") if kind else None
     for name in _NOT_LABELS:
         labels.pop(name, None)
     return Found(place, line, labels, (form,), bits, role, stated, (), kind, version)
-
-
-def from_json_lines(text: str, place: str, options: ReadOptions) -> Iterator[Found]:
-    """Objects with a key such as `hex` or `shaped_hex`, as `zbms vectors` writes them."""
-    for number, line in enumerate(split_lines(text, place), 1):
-        if not line.strip() or line.lstrip().startswith("#"):
-            continue
-        labels: dict[str, str] = {}
-        try:
-            labels = _scalars(line)
-            wanted = options.get("column")
-            keys = [key for key in labels if (key == wanted if wanted else is_telegram_name(key))]
-            if not keys:
-                raise InputError(f"no key {wanted or 'hex or shaped_hex'} in this JSON object")
-            cells = [Cell(key, labels.pop(key)) for key in keys]
-            yield from_cells(place, number, cells, labels, options)
-        except InputError as error:
-            yield fault(place, number, error.cause, labels)
-
-
-def _scalars(line: str) -> dict[str, str]:
-    try:
-        record = json.loads(line)
-    except (ValueError, RecursionError):
-        record = None
-    if not isinstance(record, dict):
-        raise InputError("not a JSON object on one line")
-    return {k: str(v) for k, v in record.items() if isinstance(v, str | int | float) and v != ""}
 
 
 def _shaped_last(item: tuple[Spelling, str]) -> tuple[bool, bool, int]:

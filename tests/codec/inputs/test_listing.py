@@ -131,6 +131,11 @@ def test_vectors_state_their_kind_and_length(as_json):
     ]
 
 
+def test_json_list():
+    text = json.dumps([{"hex": SHORT.user_hex}, {"shaped_hex": LONG.shaped_hex}], indent=2)
+    assert user_data(text) == [SHORT.user, LONG.user]
+
+
 def test_bad_json_lines():
     lines = ['{"id": 1}', '{"hex": ', "[" * 5000, json.dumps({"hex": SHORT.user_hex})]
     assert [reading.ok for reading in readings("\n".join(lines))] == [False, False, False, True]

@@ -81,6 +81,11 @@ def test_a_mistyped_digit_spoils_its_own_telegram_only(line):
     assert (bad.ok, bad.user_bits, good.user_bits) == (False, None, LONG.user)
 
 
+def test_fill_cut_off_from_its_telegram_is_no_telegram():
+    text = wrapped(hexed(filled(58, 830))).replace("\n", "\npage 2\n", 1)
+    assert [reading.ok for reading in readings(text)] == [True, False]
+
+
 def test_a_lost_line_spoils_its_own_telegram_only():
     seven_lines = wrapped(LONG.shaped_hex[:-32])
     bad, good = readings(seven_lines + "\n" + wrapped(LONG_2.shaped_hex))

@@ -1,0 +1,55 @@
+"""JSON objects with a key such as `hex` or `shaped_hex`, as `zbms vectors` writes them."""
+
+import json
+import re
+from collections.abc import Iterator
+
+from zbms_codec.errors import InputError
+from zbms_codec.inputs.columns import is_telegram_name
+from zbms_codec.inputs.found import Found, fault
+from zbms_codec.inputs.model import ReadOptions
+from zbms_codec.inputs.records import Cell, from_cells
+from zbms_codec.inputs.tables import split_lines
+
+_OBJECT = re.compile(r'^[ \t\[]*+\{\s*+"', re.MULTILINE)
+
+
+def has_objects(text: str) -> bool:
+    return _OBJECT.search(text, 0, 4096) is not None
+
+
+def from_objects(text: str, place: str, options: ReadOptions) -> Iterator[Found]:
+    for line, value in _values(text, place):
+        labels: dict[str, str] = {}
+        try:
+            if not isinstance(value, dict):
+                raise InputError("not a JSON object")
+            labels = {k: str(v) for k, v in value.items() if isinstance(v, str | int | float)}
+            wanted = options.get("column")
+            keys = [key for key in labels if (key == wanted if wanted else is_telegram_name(key))]
+            cells = [Cell(key, bits) for key in keys if (bits := labels.pop(key))]
+            if not cells:
+                raise InputError(f"no {wanted or 'hex or shaped_hex'} in this JSON object")
+            yield from_cells(place, line, cells, labels, options)
+        except InputError as error:
+            yield fault(place, line, error.cause, labels)
+
+
+def _values(text: str, place: str) -> Iterator[tuple[int | None, object]]:
+    """One document, which may be a list; or else one on each line."""
+    lines = split_lines(text, place)
+    if (document := _parse(text)) is not None and len(lines) > 2:
+        items = document if isinstance(document, list) else [document]
+        yield from ((None, item) for item in items)
+        return
+    for number, line in enumerate(lines, 1):
+        if line.strip() and not line.lstrip().startswith(("#", "//", "```")):
+            value = _parse(line.rstrip(" ,"))
+            yield from ((number, item) for item in (value if isinstance(value, list) else [value]))
+
+
+def _parse(text: str) -> object:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        return None
