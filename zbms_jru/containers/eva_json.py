@@ -1,0 +1,41 @@
+"""Hasler EVA+ JSON: `value.record.rawData` is one whole record as a list of signed bytes.
+
+The lists are picked out of the text and the rest is not parsed. So pages saved one after the
+other, and a download that broke off, give all the records they hold.
+"""
+
+import re
+
+from zbms_jru.containers.content import Content
+from zbms_jru.containers.extracted import Extracted
+from zbms_jru.containers.interface import Stream
+
+_OPENING = re.compile(r"\{\s*[\"}]|\[\s*[{\]]")
+_RAW_DATA = re.compile(r'"rawData"\s*+:\s*+\[([^\]"]*+)(\]?)')
+_LONGEST_RECORD = 2047
+
+
+def recognises(content: Content) -> bool:
+    return _OPENING.match(content.text_head or "") is not None
+
+
+def unwrap(content: Content) -> Stream:
+    records, text = Extracted("eva_json", content.place), content.text()
+    line, counted = 1, 0
+    for match in _RAW_DATA.finditer(text):
+        if match[2] and (record := _record(match[1])):
+            records.add(record)
+        else:
+            line, counted = line + text.count("\n", counted, match.start()), match.start()
+            records.add_unreadable(match[1], line, "rawData is not a whole list of bytes")
+    if records.found and not text[-1000:].rstrip().endswith(("]", "}")):
+        records.add_unreadable(text[-20:], text.count("\n") + 1, "the JSON breaks off")
+    return records.stream("JSON without value.record.rawData, not a recorder dump")
+
+
+def _record(listed: str) -> bytes:
+    try:
+        numbers = [int(word) for word in listed.split(",", _LONGEST_RECORD)]
+        return bytes(number + 256 if -128 <= number < 0 else number for number in numbers)
+    except ValueError:
+        return b""

@@ -1,0 +1,50 @@
+"""Text with a record in hex on each line. A record may also run over several lines."""
+
+import re
+
+from zbms_jru.containers import refusals
+from zbms_jru.containers.content import Content
+from zbms_jru.containers.extracted import Extracted
+from zbms_jru.containers.interface import Stream
+
+_LINE = re.compile(r"^.*$", re.MULTILINE)
+_COMMENT = re.compile(r"#|//")
+_DECORATION = re.compile(r"0[xX]|[\s\"',;:-]")
+_BYTES = re.compile(r"[\s\"',;]*+(?:(?:0[xX])?+[0-9a-fA-F]{2}[\s\"',;:-]*+)++")
+# Beside other columns, only a run too long to be a time or a number is taken for a record.
+_LONG_RUN = re.compile(r"(?<![\w:.-])(?:0[xX])?+((?:[0-9a-fA-F]{2} ?){27,}+)(?!\w)")
+_LONGEST_LINE = 2**15
+
+
+def recognises(content: Content) -> bool:
+    return content.text_head is not None
+
+
+def unwrap(content: Content) -> Stream:
+    records = Extracted("hex_lines", content.place)
+    for number, match in enumerate(_LINE.finditer(content.text()), 1):
+        line = _COMMENT.split(match[0], maxsplit=1)[0].strip()
+        if record := _record(line):
+            records.add(record)
+        elif _is_damaged_record(line, after_first=records.found):
+            records.add_unreadable(line, number, "not a record in hex")
+    return records.stream(f"text without records, not a recorder dump ({refusals.EXPORTS})")
+
+
+def _record(line: str) -> bytes:
+    try:
+        return bytes.fromhex(line)
+    except ValueError:
+        if len(line) > _LONGEST_LINE:
+            return b""
+    if len(runs := _LONG_RUN.findall(line)) == 1:
+        return bytes.fromhex(runs[0])
+    return bytes.fromhex(_DECORATION.sub("", line)) if _BYTES.fullmatch(line) else b""
+
+
+def _is_damaged_record(line: str, *, after_first: bool) -> bool:
+    """Titles above the first record are not; further down, all but an empty row is."""
+    if after_first:
+        return bool(line.strip(",; \t\"'"))
+    digits = _DECORATION.sub("", line[:_LONGEST_LINE])
+    return len(digits) > 20 and len(re.sub("[0-9a-fA-F]", "", digits)) <= 2

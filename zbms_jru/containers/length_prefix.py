@@ -1,0 +1,31 @@
+"""A big-endian 16-bit length before each record, as sent over an on-board TCP link."""
+
+import numpy as np
+
+from zbms_jru.containers.content import Content
+from zbms_jru.containers.interface import Stream
+
+_LEAD = 2
+_SHORTEST_RECORD = 27
+_ENOUGH = 8
+
+
+def recognises(content: Content) -> bool:
+    """Look for a chain of prefixes that repeat the 11-bit L_MESSAGE behind them."""
+    data = np.frombuffer(content.head, np.uint8).astype(np.uint16)
+    prefix, length = data[:-4] << 8 | data[1:-3], data[3:-1] << 3 | data[4:] >> 5
+    # No source says whether the prefix counts itself.
+    agree = ((prefix == length) | (prefix == length + _LEAD)) & (length >= _SHORTEST_RECORD)
+    starts = np.flatnonzero(agree)
+    ends = starts + _LEAD + length[starts]
+    chained = np.isin(ends, starts) | (ends == content.size)
+    # A bare dump can repeat a look-alike in every record, but not one that chains end to end.
+    adjacent = chained & (ends == np.append(starts[1:], content.size))
+    covered = int((ends - starts)[adjacent].sum())
+    if covered < len(content.head) / 2 and adjacent.sum() < _ENOUGH:
+        return False
+    return bool(adjacent.any())
+
+
+def unwrap(content: Content) -> Stream:
+    return Stream("length_prefix", content.file, content.size, lead=_LEAD)

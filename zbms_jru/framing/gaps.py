@@ -1,0 +1,77 @@
+"""The bytes that are in no record, and why."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from zbms_jru.columnar.bits import BitBuffer
+from zbms_jru.containers import Stream
+from zbms_jru.framing.index import Index
+from zbms_jru.framing.shape import Shape
+from zbms_jru.framing.survey import ERASED
+from zbms_jru.framing.window import LONGEST_RECORD
+
+LONGEST_GAP = 2**22
+DAMAGE = ("cut_record", "wrong_length", "noise")
+_LONGEST_FILE_HEADER = 2**13
+_BYTES_TO_DATE = 5
+
+
+class Gap(NamedTuple):
+    byte_offset: int
+    reason: str
+    raw: bytes
+
+    @property
+    def damage(self) -> bool:
+        """Whether a healthy recorder and a complete copy would not have left this."""
+        return self.reason in DAMAGE
+
+
+def find_gaps(stream: Stream, shape: Shape, index: Index, seam: int) -> Iterator[Gap]:
+    """All that the index leaves out, in file order. `seam` is as in `Framed`."""
+    first, _ = index.read(0, 1)
+    last, length = index.read(index.count - 1, index.count)
+    before = [(0, 0, int(first[0]) - stream.lead)]
+    after = [(index.count, int(last[0] + length[0]), stream.size)]
+    for holes in (before, index.holes(0, index.count, stream.lead), after):
+        for behind, start, stop in holes:
+            neighbour, _ = index.read(max(behind - 1, 0), max(behind, 1))
+            for offset in range(start, stop, LONGEST_GAP):
+                raw = stream.read(offset, min(stop, offset + LONGEST_GAP))
+                reason = _harmless(stream, raw, offset, behind, seam, index.count)
+                yield Gap(offset, reason or _damage(stream, shape, raw, int(neighbour[0])), raw)
+
+
+def _harmless(stream: Stream, raw: bytes, offset: int, behind: int, seam: int, count: int) -> str:
+    written = min(len(raw.strip(bytes([fill]))) for fill in ERASED)
+    if not written:
+        return "erased"
+    if stream.foreign and stream.foreign(raw if offset else raw[stream.head :]):
+        return "file_start" if len(raw) == stream.head and not offset else "other_data"
+    # A file header cannot be told from the end of a record that the download cut.
+    if behind == 0 and written <= _LONGEST_FILE_HEADER and not stream.warnings:
+        return "file_start"
+    # A ring buffer overwrites part of its oldest record, and splits one at the end of the file.
+    if seam and behind in (seam, count) and written < LONGEST_RECORD:
+        return "seam"
+    return ""
+
+
+def _damage(stream: Stream, shape: Shape, raw: bytes, neighbour: int) -> str:
+    """A gap is what remains of a record if it opens like the record beside it."""
+    raw = raw[stream.lead :]
+    if len(raw) < _BYTES_TO_DATE:
+        return "cut_record" if raw and shape.known[raw[0]] else "noise"
+    buffer = BitBuffer(raw[:8].ljust(8) + stream.read(neighbour, neighbour + 8))
+    starts = np.array([0, 8])
+    day, usual_day = shape.days(buffer, starts).tolist()
+    if abs(day - usual_day) > 1:
+        return "noise"
+    difference = int(shape.lengths(buffer, starts)[0]) ^ len(raw)
+    fits = shape.fits(np.array([raw[0]]), np.array([len(raw)]))[0]
+    stated = difference ^ len(raw)
+    if difference.bit_count() == 1 and fits:
+        return "wrong_length"
+    return "cut_record" if stated >= shape.shortest else "noise"

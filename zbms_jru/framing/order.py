@@ -1,0 +1,91 @@
+"""The order in which records were written: the file's or its reverse, from the start or a seam.
+
+Records are never sorted by time. Times can be unknown or equal, clocks are set, and a record may
+reach the recorder up to 5 s late; the file's own order survives all of that.
+"""
+
+import heapq
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from zbms_jru.columnar.bits import Ints
+from zbms_jru.framing.shape import DAY_MS, UNKNOWN_TIME, YEAR_MS
+
+_LATE_MS = 5_000
+_SHORT_PAUSE_MS = 60_000
+_LONG_PAUSE_MS = 7 * DAY_MS
+_JUMPS_KEPT = 64
+_STEPS_TO_BE_SURE = 3
+
+
+class Jump(NamedTuple):
+    """Neighbouring known times, in the records numbered `left` and `right` in file order."""
+
+    size: int
+    later_time: int
+    left: int
+    right: int
+
+
+@dataclass(frozen=True)
+class Wrap:
+    """A backward jump that may be a ring buffer's seam: the file's end leads on to its start.
+
+    It is `certain` if that happens with no longer a pause than the dump has elsewhere.
+    """
+
+    left: int
+    right: int
+    certain: bool
+
+
+class Clock:
+    """What the times of a stream do, gathered in file order."""
+
+    def __init__(self) -> None:
+        self._count = 0
+        self._first = self._last = UNKNOWN_TIME
+        self._last_at = 0
+        self._steps = {1: 0, -1: 0}
+        self._pauses = {1: 0, -1: 0}
+        self._jumps: dict[int, list[Jump]] = {1: [], -1: []}
+
+    def add(self, times: Ints) -> None:
+        known = np.flatnonzero(times != UNKNOWN_TIME)
+        times, places, self._count = times[known], known + self._count, self._count + len(times)
+        if not len(times):
+            return
+        if self._first == UNKNOWN_TIME:
+            self._first = int(times[0])
+        else:
+            times, places = np.append(self._last, times), np.append(self._last_at, places)
+        self._last, self._last_at = int(times[-1]), int(places[-1])
+        for sign in (1, -1):
+            steps = np.diff(times) * sign
+            self._steps[sign] += int(np.count_nonzero(steps > 0))
+            large = np.flatnonzero((steps > _LATE_MS) & (steps < YEAR_MS))
+            pauses = steps[large][steps[large] <= _LONG_PAUSE_MS]
+            self._pauses[sign] = max(self._pauses[sign], int(pauses.max(initial=0)))
+            jumps = [
+                Jump(int(steps[at]), int(times[at : at + 2].max()), *places[at : at + 2].tolist())
+                for at in large[np.argsort(steps[large])[-_JUMPS_KEPT:]].tolist()
+            ]
+            self._jumps[sign] = heapq.nlargest(_JUMPS_KEPT, self._jumps[sign] + jumps)
+
+    @property
+    def newest_first(self) -> bool:
+        """Time mostly falls. A step or two back is a late record or a clock being set."""
+        rises, falls = self._steps[1], self._steps[-1]
+        return falls > rises and (falls >= _STEPS_TO_BE_SURE or (not rises and falls > 1))
+
+    def wrap(self) -> Wrap | None:
+        sign = -1 if self.newest_first else 1
+        pause = (self._first - self._last) * sign
+        # The seam leads from the newest record to the oldest, past both ends of the file.
+        jumps = [jump for jump in self._jumps[-sign] if jump.size > max(pause, -pause + _LATE_MS)]
+        if not jumps or not -_LATE_MS <= pause <= _LONG_PAUSE_MS:
+            return None
+        seam = max(jumps, key=lambda jump: (jump.later_time, jump.size))
+        return Wrap(seam.left, seam.right, pause <= max(_SHORT_PAUSE_MS, self._pauses[sign]))

@@ -1,0 +1,99 @@
+"""The careful way through a window: which of the candidates are records.
+
+A trusted header is a record unless another header lies within it, its first byte was erased, or
+nothing follows it and its body gives cause for doubt. Any other header is a record only if a
+chain of lengths leads through it exactly from one record to the next.
+"""
+
+import numpy as np
+
+from zbms_jru.columnar.bits import Ints, Mask
+from zbms_jru.framing.shape import Shape
+from zbms_jru.framing.survey import ERASED, Candidates, survey
+from zbms_jru.framing.suspects import Judge
+from zbms_jru.framing.window import Window
+
+# What is left of a record that lost up to this many bytes of its start still looks like a
+# header, one that begins in the last bytes of its neighbour.
+_BORROWED = 3
+
+
+def resynchronise(window: Window, shape: Shape, *, lenient: bool) -> tuple[Ints, Ints]:
+    """Starts and lengths of the records from `window.first` on."""
+    found = survey(window, shape, lenient=lenient)
+    ahead = (found.starts >= window.first) & (found.ends <= window.size)
+    real = found.trusted & ~_headless(window, found)
+    chosen = ahead & real & ~_swallowing(window, shape, found, real)
+    suspects = np.flatnonzero(chosen & ~found.followed)
+    chosen[suspects] = Judge(window, shape, found).intact(suspects)
+    _settle_overlaps(window, found, chosen)
+    _bridge_holes(window, shape, found, chosen, ahead)
+    return found.starts[chosen], found.lengths[chosen]
+
+
+def _headless(window: Window, found: Candidates) -> Mask:
+    """Headers that nothing leads to, and whose first byte is not their own."""
+    ordinary = found.numbers[found.trusted & found.preceded]
+    erased = np.isin(found.numbers, ERASED) & ~np.isin(found.numbers, ordinary)
+    ends = np.sort(found.ends[found.trusted]) + window.lead
+    later = np.searchsorted(ends, found.starts, "right")
+    borrowed = np.searchsorted(ends, found.starts + _BORROWED, "right") > later
+    doubtful: Mask = ~found.preceded & (erased | borrowed & ~found.fits)
+    return doubtful
+
+
+def _swallowing(window: Window, shape: Shape, found: Candidates, real: Mask) -> Mask:
+    """Records that were cut short or made too long: the same vehicle's next header lies within."""
+    headers = np.flatnonzero(real)
+    headers = headers[np.argsort(found.identities[headers], kind="stable")]
+    outer, inner = headers[:-1], headers[1:]
+    within = found.identities[outer] == found.identities[inner]
+    within &= found.starts[inner] < found.ends[outer] + window.lead
+    # A supplier's own message may quote a record. Then no chain runs on from the quotation.
+    messages = shape.edition.messages.values()
+    proprietary = [each.number for each in messages if each.topic == "proprietary"]
+    within &= ~(
+        np.isin(found.numbers[outer], proprietary) & found.followed[outer] & ~found.followed[inner]
+    )
+    result = np.zeros(len(real), np.bool_)
+    result[outer[within]] = True
+    return result
+
+
+def _settle_overlaps(window: Window, found: Candidates, chosen: Mask) -> None:
+    """Of records that overlap keep the best supported, and of equals the later."""
+    rivals = np.flatnonzero(chosen)
+    starts, ends = found.starts[rivals], found.ends[rivals] + window.lead
+    clash = np.zeros(len(rivals), np.bool_)
+    clash[1:] = starts[1:] < np.maximum.accumulate(ends)[:-1]
+    clash[:-1] |= starts[1:] < ends[:-1]
+    successors = np.minimum(np.searchsorted(found.starts, ends), len(found.starts) - 1)
+    same_next = found.followed[rivals] & (found.identities[successors] == found.identities[rivals])
+    support = 4 * found.sound[rivals] + found.fits[rivals] + found.preceded[rivals] + same_next
+    taken = np.zeros(window.size + window.lead, np.bool_)
+    for at in sorted(np.flatnonzero(clash).tolist(), key=lambda at: (-support[at], -at)):
+        if taken[starts[at] : ends[at]].any():
+            chosen[rivals[at]] = False
+        else:
+            taken[starts[at] : ends[at]] = True
+
+
+def _bridge_holes(
+    window: Window, shape: Shape, found: Candidates, chosen: Mask, ahead: Mask
+) -> None:
+    """Add records with a spare value, another date or another vehicle, if they fill a hole."""
+    # A stranger whose header ends in zeros is one of ours, partly erased.
+    last = np.minimum(found.starts + shape.shortest, window.size)
+    wiped = (window.bytes[last - 1] == 0) & (window.bytes[last - 2] == 0) & found.familiar.any()
+    usable = np.flatnonzero(ahead & ~chosen & (found.familiar | ~wiped))
+    index = dict(zip(found.starts[usable].tolist(), usable.tolist(), strict=True))
+    follows, closes = found.ends + window.lead, window.closes(found.ends)
+    opens = np.append(window.first, follows[chosen])
+    stops = np.append(found.starts[chosen], window.size + window.lead)
+    for hole in np.flatnonzero(opens < stops).tolist():
+        position, path = int(opens[hole]), []
+        while position < stops[hole] and position in index:
+            path.append(index[position])
+            position = int(follows[path[-1]])
+        if path and (position == stops[hole] or (position < stops[hole] and closes[path[-1]])):
+            chosen[path] = True

@@ -1,0 +1,87 @@
+"""Is a record intact if no header follows it? The damage may start after it, or within it."""
+
+from collections import Counter
+
+import numpy as np
+
+from zbms_codec.layout import Embed, Rest, walk
+from zbms_jru.columnar import Reader
+from zbms_jru.columnar.bits import Ints
+from zbms_jru.framing.shape import Shape
+from zbms_jru.framing.survey import ERASED, Candidates
+from zbms_jru.framing.window import Window
+
+# How many records of the same message must end otherwise, before one that ends in a single
+# erased byte, or in several, is taken for overwritten.
+_PEERS_FOR_ONE_BYTE = 20
+_PEERS_FOR_MORE = 3
+_PEERS_READ = 200
+
+
+class Judge:
+    """Compares a suspect with the records of its window that lie between two others."""
+
+    def __init__(self, window: Window, shape: Shape, found: Candidates) -> None:
+        self._window, self._shape, self._found = window, shape, found
+        self._chained = found.trusted & found.followed & (found.ends <= window.size)
+        numbers, lengths = found.numbers[self._chained], found.lengths[self._chained]
+        self._usual = Counter(zip(numbers.tolist(), lengths.tolist(), strict=True))
+        self._headers = set(found.starts[found.trusted].tolist()) | {window.size + window.lead}
+        self._endings: dict[tuple[int, int], tuple[int, int]] = {}
+
+    def intact(self, suspects: Ints) -> list[bool]:
+        if not len(suspects):
+            return []
+        found = self._found
+        starts, lengths = found.starts[suspects], found.lengths[suspects]
+        records, _ = Reader(self._shape.edition).read(self._window.data, starts, lengths)
+        decodes = [status in ("ok", "header_spare") for status in records["status"].to_pylist()]
+        rows = zip(starts.tolist(), lengths.tolist(), decodes, strict=True)
+        return [not (self._wrong_length(*row) or self._overwritten(*row)) for row in rows]
+
+    def _wrong_length(self, start: int, length: int, decodes: bool) -> bool:
+        """Whether one flipped bit in L_MESSAGE explains what is seen better than damage does."""
+        number = self._window.data[start]
+        flips = [length ^ 1 << bit for bit in range(self._shape.edition.length_bits)]
+        lands = any(start + flip + self._window.lead in self._headers for flip in flips)
+        unusual = (number, length) not in self._usual
+        if decodes and not self._is_open_ended(number):
+            return False
+        if not decodes and lands and self._shape.known[number]:
+            return True
+        return unusual and (lands or any((number, flip) in self._usual for flip in flips))
+
+    def _overwritten(self, start: int, length: int, decodes: bool) -> bool:
+        """Whether the erased flash behind the record begins within it."""
+        data, number = self._window.data, self._window.data[start]
+        after = set(data[start + length : start + length + 3])
+        if len(after) != 1 or (fill := after.pop()) not in ERASED:
+            return False
+        run = self._run(start, length, fill)
+        if not decodes and self._shape.known[number]:
+            return run > 1
+        if fill == 0xFF and self._is_open_ended(number):
+            return False  # a telegram is filled up with ones
+        peers, longest = self._ending(number, fill)
+        return run > longest and peers >= (_PEERS_FOR_ONE_BYTE if run == 1 else _PEERS_FOR_MORE)
+
+    def _ending(self, number: int, fill: int) -> tuple[int, int]:
+        """How many records of a message there are to compare, and their longest final run."""
+        if (number, fill) not in self._endings:
+            found = self._found
+            peers = np.flatnonzero(self._chained & (found.numbers == number))[:_PEERS_READ]
+            rows = zip(found.starts[peers].tolist(), found.lengths[peers].tolist(), strict=True)
+            runs = [self._run(start, length, fill) for start, length in rows]
+            self._endings[number, fill] = len(runs), max(runs, default=0)
+        return self._endings[number, fill]
+
+    def _run(self, start: int, length: int, fill: int) -> int:
+        return length - len(self._window.data[start : start + length].rstrip(bytes([fill])))
+
+    def _is_open_ended(self, number: int) -> bool:
+        """Whether the body would decode at another length too. A radio message has its own."""
+        message = self._shape.edition.messages.get(number)
+        return message is None or any(
+            isinstance(item, Rest) or (isinstance(item, Embed) and "radio" not in item.kind)
+            for item in walk(message.layout)
+        )

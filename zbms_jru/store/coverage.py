@@ -1,0 +1,80 @@
+"""Which vehicles and times a dump holds, gathered batch by batch for its manifest."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from zbms_jru.columnar.bits import Ints
+from zbms_jru.store.manifest import Coverage
+
+UNKNOWN = -1
+EPOCH = datetime(1970, 1, 1)
+_DAY_MS = 86_400_000
+_USUAL_DAYS = 366
+
+
+@dataclass
+class _Day:
+    """`first` and `last` are a record's ordinal and its time."""
+
+    records: int
+    earliest: int
+    latest: int
+    first: tuple[int, int]
+    last: tuple[int, int]
+
+
+class Census:
+    def __init__(self) -> None:
+        self._vehicles: dict[int, dict[int, _Day]] = {}
+        self._count = 0
+
+    def add(self, engines: Ints, times: Ints) -> None:
+        """The next records in order. Times are in ms since 1970; either may be UNKNOWN."""
+        days = times // _DAY_MS
+        changes = (engines[1:] != engines[:-1]) | (days[1:] != days[:-1])
+        starts = np.append(0, np.flatnonzero(changes) + 1)
+        lasts = np.append(starts[1:], len(times)) - 1
+        bounds = np.minimum.reduceat(times, starts), np.maximum.reduceat(times, starts)
+        runs = np.column_stack([engines[starts], days[starts], starts, lasts, *bounds])
+        for engine, day, start, end, earliest, latest in runs.tolist():
+            first = self._count + start, int(times[start])
+            last = self._count + end, int(times[end])
+            known = self._vehicles.setdefault(engine, {})
+            seen = known.setdefault(day, _Day(0, earliest, latest, first, last))
+            seen.records, seen.last = seen.records + end - start + 1, last
+            seen.earliest, seen.latest = min(seen.earliest, earliest), max(seen.latest, latest)
+        self._count += len(times)
+
+    def coverage(self, sha256: str) -> tuple[Coverage, ...]:
+        return tuple(_coverage(sha256, *vehicle) for vehicle in sorted(self._vehicles.items()))
+
+
+def _coverage(sha256: str, engine: int, days: dict[int, _Day]) -> Coverage:
+    records = sum(day.records for day in days.values())
+    nid_engine = None if engine == UNKNOWN else engine
+    numbers = sorted(number for number in days if number != UNKNOWN)
+    if not numbers:
+        return Coverage(sha256, nid_engine, records, None, None, None, None, None, None, True, True)
+    counts = np.cumsum([days[number].records for number in numbers])
+    median = numbers[int(np.searchsorted(counts, counts[-1] / 2, "right"))]
+    usual = [days[number] for number in numbers if abs(number - median) <= _USUAL_DAYS]
+    first, last = min(day.first for day in usual), max(day.last for day in usual)
+    return Coverage(
+        sha256,
+        nid_engine,
+        records,
+        earliest=_time(days[numbers[0]].earliest),
+        latest=_time(days[numbers[-1]].latest),
+        usual_from=_time(usual[0].earliest),
+        usual_to=_time(usual[-1].latest),
+        first=_time(first[1]),
+        last=_time(last[1]),
+        undated_start=first != min(day.first for day in days.values()),
+        undated_end=last != max(day.last for day in days.values()),
+    )
+
+
+def _time(milliseconds: int) -> datetime:
+    return EPOCH + timedelta(milliseconds=milliseconds)

@@ -1,0 +1,184 @@
+"""The store's folders, its format version, and the one rename that commits a dump.
+
+Nothing under `dumps/` is ever written in place. So no lock is needed, and whatever stops a
+writer, a reader sees each dump whole or not at all.
+"""
+
+import hashlib
+import json
+import os
+import re
+import shutil
+import socket
+import time
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from zbms_codec.errors import InputError
+
+FORMAT = 1
+TABLES = ("dump", "records", "fields", "gaps")
+SHA256 = re.compile(r"[0-9a-f]{64}")
+_MARKER = "zbms-store.json"
+_ABANDONED_AFTER_S = 24 * 3600
+
+
+class Folder:
+    def __init__(self, directory: str | os.PathLike[str]) -> None:
+        self.place = str(directory)
+        self.root = Path(directory).resolve()
+        self.dumps, self.codes = self.root / "dumps", self.root / "codes"
+        self.work, self.replaced = self.root / "work", self.root / "replaced"
+
+    def check(self) -> None:
+        """Refuse what is no store, or a newer one. An empty folder is an empty store."""
+        if not self.root.is_dir():
+            raise InputError("no such store; `zbms ingest` makes one", self.place)
+        marker = self.root / _MARKER
+        if not marker.exists():
+            if any(self.root.iterdir()):
+                raise InputError(f"not a zbms store: it has no {_MARKER}", self.place)
+            return
+        try:
+            version = json.loads(marker.read_bytes())["format"]
+            newer = version > FORMAT
+        except (ValueError, KeyError, TypeError, RecursionError):
+            raise InputError(f"{_MARKER} is damaged", self.place) from None
+        if newer:
+            cause = f"store format {version} is newer than this zbms reads ({FORMAT}); upgrade zbms"
+            raise InputError(cause, self.place)
+
+    def create(self) -> None:
+        """Make the store if it is new, and clear up after writers that were stopped."""
+        if self.root.exists() and not self.root.is_dir():
+            raise InputError("is a file, not a store folder", self.place)
+        marker = self.root / _MARKER
+        if not marker.exists():
+            self.root.mkdir(parents=True, exist_ok=True)
+            self.put(marker, json.dumps({"format": FORMAT}).encode() + b"\n")
+        self.check()
+        self.dumps.mkdir(exist_ok=True)
+        self.recover()
+
+    def names(self) -> list[str]:
+        """The hashes of the committed dumps."""
+        try:
+            return sorted(filter(SHA256.fullmatch, os.listdir(self.dumps)))  # noqa: PTH208
+        except FileNotFoundError:
+            return []
+
+    def table(self, sha256: str, name: str) -> str:
+        return f"{self.dumps}{os.sep}{sha256}{os.sep}{name}.parquet"
+
+    @contextmanager
+    def draft(self) -> Iterator[Path]:
+        """A private folder, gone afterwards. It is made with the usual permissions."""
+        path = self.work / f"{_host()}.{os.getpid()}.{uuid.uuid4().hex}"
+        path.mkdir(parents=True)
+        try:
+            yield path
+        finally:
+            shutil.rmtree(path, ignore_errors=True)
+
+    def put(self, target: Path, data: bytes) -> None:
+        """Write a small file whose content is the same whoever writes it."""
+        with self.draft() as draft:
+            (draft / target.name).write_bytes(data)
+            _flush(draft / target.name)
+            target.parent.mkdir(exist_ok=True)
+            try:
+                (draft / target.name).replace(target)
+            except OSError:
+                if not target.exists():
+                    raise
+
+    def commit(self, draft: Path, sha256: str, *, replace: bool) -> bool:
+        """False if another writer committed this dump first."""
+        for path in (*draft.iterdir(), draft):
+            _flush(path)
+        target, old = self.dumps / sha256, self.replaced / f"{sha256}.{draft.name}"
+        if replace:
+            # No system renames over a full folder. `recover` undoes this half if it stays alone.
+            self.replaced.mkdir(exist_ok=True)
+            with suppress(FileNotFoundError):
+                target.rename(old)
+        try:
+            draft.rename(target)
+        except OSError:
+            if not target.exists():
+                raise
+            return False
+        finally:
+            self._settle(old)
+        _flush(self.dumps)
+        return True
+
+    def recover(self) -> None:
+        for old in self.set_aside():
+            if _is_abandoned(old, old.name.partition(".")[2]):
+                self._settle(old)
+        for draft in list(self.work.glob("*")):
+            if _is_abandoned(draft, draft.name):
+                self._discard(draft)
+
+    def set_aside(self) -> list[Path]:
+        """Dumps in the middle of being replaced."""
+        return [path for path in self.replaced.glob("*") if SHA256.match(path.name)]
+
+    def _settle(self, old: Path) -> None:
+        """Drop a dump that was set aside if its successor is in place, else put it back."""
+        target = self.dumps / old.name.partition(".")[0]
+        if target.exists():
+            self._discard(old)
+        else:
+            with suppress(OSError):
+                old.rename(target)
+
+    def _discard(self, path: Path) -> None:
+        """Moved away first, so that no writer can commit a folder that is half deleted."""
+        if path.exists():
+            with suppress(OSError), self.draft() as bin_:
+                path.rename(bin_ / "discarded")
+
+
+def file_sha256(path: str | Path) -> str:
+    with Path(path).open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _host() -> str:
+    """Containers can share a host name and not their process numbers."""
+    name = socket.gethostname()
+    with suppress(OSError):
+        name += str(Path("/proc/self/ns/pid").readlink())
+    return hashlib.sha256(name.encode("utf-8", "replace")).hexdigest()[:8]
+
+
+def _is_abandoned(path: Path, owner: str) -> bool:
+    """Whether the process that a name tells of has ended, or nothing has happened for a day."""
+    match = re.fullmatch(r"(\w{8})\.(\d{1,9})\.\w{32}", owner)
+    if not match:
+        return False
+    try:
+        if os.name == "posix" and match[1] == _host():
+            os.kill(int(match[2]), 0)  # signal 0 only asks
+        touched = max(each.stat().st_mtime for each in (path, *path.iterdir()))
+    except OSError as error:
+        return isinstance(error, ProcessLookupError)
+    return time.time() - touched > _ABANDONED_AFTER_S
+
+
+def _flush(path: Path) -> None:
+    """Get a file, or where the system allows it a folder's entries, onto the disk."""
+    if path.is_file():
+        with path.open("r+b") as file:
+            os.fsync(file.fileno())
+        return
+    with suppress(OSError):
+        descriptor = os.open(path, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

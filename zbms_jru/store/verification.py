@@ -1,0 +1,93 @@
+"""Checking a store against its hashes, and against the files it was made from."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from zbms_codec.errors import InputError
+from zbms_jru.store.folder import TABLES, Folder, file_sha256
+from zbms_jru.store.manifest import read_manifest
+
+PathLike = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Verification:
+    """How many dumps and source files were checked, and each fault as `place: cause`."""
+
+    dumps: int
+    sources: int
+    problems: tuple[str, ...]
+
+    @property
+    def ok(self) -> bool:
+        return not self.problems
+
+
+def verify(directory: PathLike, sources: PathLike | Iterable[PathLike] = ()) -> Verification:
+    """Check every stored file against its hash, and that each of `sources` is in the store.
+
+    For a bare dump, the stored records and gaps must also add up to the source's own hash. For a
+    source that is given, each stored record must be the bytes at its offset there.
+    """
+    folder = Folder(directory)
+    folder.check()
+    names = folder.names()
+    faults = {name: list(_check_dump(folder, name)) for name in names}
+    problems = [fault for found in faults.values() for fault in found]
+    problems += [
+        f"{old}: a replacement was interrupted; ingest the dump again"
+        for old in folder.set_aside()
+        if old.name.partition(".")[0] not in faults
+    ]
+    paths = [sources] if isinstance(sources, str | os.PathLike) else sources
+    checked = list(_check_sources(folder, map(Path, paths), faults))
+    return Verification(len(names), len(checked), (*problems, *filter(None, checked)))
+
+
+def _check_dump(folder: Folder, sha256: str) -> Iterator[str]:
+    from zbms_jru.store.reassembly import reassembles
+
+    try:
+        manifest = read_manifest(folder, sha256, checked=True)
+    except InputError as error:
+        yield str(error)
+        return
+    hashes = {folder.table(sha256, t): manifest.files.get(f"{t}.parquet") for t in TABLES}
+    hashes[str(folder.codes / f"{manifest.codes}.parquet")] = manifest.codes
+    faults = [(path, fault) for path, stated in hashes.items() if (fault := _fault(path, stated))]
+    for path, fault in faults:
+        yield f"{path}: {fault}; ingest {manifest.name} again with --replace"
+    if not faults and not reassembles(folder, sha256):
+        yield f"{folder.dumps / sha256}: its records and gaps do not add up to {manifest.name}"
+
+
+def _fault(path: str, stated: str | None) -> str:
+    try:
+        return "" if file_sha256(path) == stated else "does not match its hash"
+    except FileNotFoundError:
+        return "is missing"
+    except OSError as error:
+        return f"cannot be read: {error.strerror}"
+
+
+def _check_sources(
+    folder: Folder, paths: Iterable[Path], faults: dict[str, list[str]]
+) -> Iterator[str]:
+    """For each source its fault, or an empty string."""
+    from zbms_jru.containers import find_sources, open_content, unwrap
+    from zbms_jru.store.reassembly import first_difference
+
+    for source in find_sources(paths, store=folder.root):
+        fault = ""
+        try:
+            with open_content(source) as content:
+                if content.sha256 not in faults:
+                    fault = "not in the store: it was never ingested, or has changed since"
+                elif not faults[content.sha256]:
+                    at = first_difference(folder, content.sha256, unwrap(content))
+                    fault = "" if at is None else f"the stored bytes differ at offset {at}"
+        except InputError as error:
+            fault = error.cause
+        yield fault and f"{source.place}: {fault}"

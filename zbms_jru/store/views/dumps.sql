@@ -1,0 +1,2 @@
+-- One row per source file.
+CREATE VIEW dumps AS SELECT * FROM $files;

@@ -1,0 +1,9 @@
+-- What it takes to tell which records overlapping dumps share. -1 stands for unknown.
+SELECT
+    md5_number_lower(raw) AS key,
+    coalesce(epoch_ms(time), -1) AS time,
+    coalesce(nid_engine, -1) AS engine,
+    nid_message AS number,
+    ordinal,
+    byte_offset AS "offset"
+FROM $files;

@@ -1,0 +1,13 @@
+-- One row per recorder record. A record that several downloads hold counts once.
+-- ORDER BY seq gives each vehicle's records in the order in which they were written.
+CREATE VIEW records AS
+SELECT
+    r.dump,
+    r.byte_offset,
+    r.ordinal + s.shift AS seq,
+    r.* EXCLUDE (dump, byte_offset, ordinal) REPLACE (r.time::TIMESTAMP AS time)
+FROM $files AS r
+JOIN _spans AS s
+    ON r.dump = s.dump
+    AND r.byte_offset >> 18 = s.block
+    AND r.byte_offset BETWEEN s.low AND s.high;

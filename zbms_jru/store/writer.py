@@ -1,0 +1,163 @@
+"""The files of one dump, written into a draft folder as its records are decoded."""
+
+import hashlib
+from collections.abc import Iterable, Mapping
+from datetime import UTC, datetime
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from types import TracebackType
+from typing import Any, Self
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from zbms_jru.columnar import parquet_options
+from zbms_jru.columnar.arrays import numbers, texts
+from zbms_jru.columnar.bits import Ints, Mask
+from zbms_jru.editions import code_rows
+from zbms_jru.framing import Gap
+from zbms_jru.store import manifest
+from zbms_jru.store.coverage import UNKNOWN, Census
+from zbms_jru.store.folder import TABLES, Folder, file_sha256
+from zbms_jru.store.schemas import SCHEMAS, table_of
+
+_GAP_ROWS = 2**14
+_GAP_BYTES = 2**23
+
+
+class DumpWriter:
+    def __init__(self, folder: Folder, draft: Path, sha256: str, edition: str) -> None:
+        self._folder, self._draft, self._sha256, self._edition = folder, draft, sha256, edition
+        self._census = Census()
+        self._writers: dict[str, Any] = {}
+        self._counts = dict.fromkeys(
+            ("records", "flagged", "unverified", "gaps", "gap_bytes", "damaged_bytes"), 0
+        )
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: object, traceback: TracebackType | None
+    ) -> None:
+        """After a failure the files must still be closed, or Windows cannot delete them."""
+        for writer in self._writers.values():
+            try:
+                writer.close()
+            except OSError:
+                writer.is_open = False
+                writer.file_handle.close()
+
+    def add_records(self, records: Any, fields: Any) -> None:
+        """The next records in true order, as the columnar reader gives them."""
+        count, done = len(records), self._counts["records"]
+        ordinals = numbers(np.arange(done, done + count), pa.int64())
+        own = [_constant(self._sha256, count), ordinals, _constant(self._edition, count)]
+        self._write("records", [*own, *records.columns])
+        self._write("fields", [_constant(self._sha256, len(fields)), *fields.columns])
+        self._census.add(_integers(records["nid_engine"]), _integers(records["time"]))
+        status, verified = records["status"].combine_chunks(), records["verified"].combine_chunks()
+        flagged = np.array([label != "ok" for label in status.dictionary.to_pylist()])
+        self._counts["records"] += count
+        self._counts["flagged"] += int(flagged[_integers(status.indices)].sum())
+        self._counts["unverified"] += verified.false_count
+
+    def add_gaps(self, gaps: Iterable[Gap]) -> None:
+        rows: list[dict[str, Any]] = []
+        written = 0
+        for gap in gaps:
+            size = len(gap.raw)
+            rows.append({"dump": self._sha256, "bytes": size, "damage": gap.damage} | gap._asdict())
+            self._counts["gaps"] += 1
+            self._counts["gap_bytes"] += size
+            self._counts["damaged_bytes"] += size * gap.damage
+            if len(rows) == _GAP_ROWS or self._counts["gap_bytes"] - written >= _GAP_BYTES:
+                self._write("gaps", table_of("gaps", rows).columns)
+                rows, written = [], self._counts["gap_bytes"]
+        self._write("gaps", table_of("gaps", rows).columns)
+
+    def finish(self, facts: Mapping[str, Any], extent: int) -> dict[str, Any]:
+        """Write `dump.parquet`, whose row is returned, and the manifest."""
+        vehicles = self._census.coverage(self._sha256)
+        now = datetime.now(UTC).replace(tzinfo=None)
+        row = {
+            **facts,
+            **self._counts,
+            "sha256": self._sha256,
+            "edition": self._edition,
+            "first_time": min((each.earliest for each in vehicles if each.earliest), default=None),
+            "last_time": max((each.latest for each in vehicles if each.latest), default=None),
+            "ingested_at": now,
+            "zbms_version": _zbms_version(),
+        }
+        self._write("dump", table_of("dump", [row]).columns)
+        for writer in self._writers.values():
+            writer.close()
+        files = {f"{name}.parquet": file_sha256(self._draft / f"{name}.parquet") for name in TABLES}
+        listed = manifest.Manifest(
+            sha256=self._sha256,
+            name=row["name"],
+            edition=self._edition,
+            ingested_at=now.isoformat(),
+            extent=extent,
+            codes=self._put_codes(),
+            files=files,
+            vehicles=vehicles,
+        )
+        (self._draft / manifest.FILE).write_bytes(listed.to_bytes())
+        return row
+
+    def _write(self, name: str, columns: list[Any]) -> None:
+        schema = SCHEMAS[name]
+        if name not in self._writers:
+            path = self._draft / f"{name}.parquet"
+            self._writers[name] = pq.ParquetWriter(str(path), schema, **parquet_options(schema))
+        if len(columns[0]):
+            self._writers[name].write_table(pa.Table.from_arrays(columns, schema=schema))
+
+    def _put_codes(self) -> str:
+        """Labels are shared by all dumps of an edition, in a file named by its hash."""
+        data = _codes_file(self._edition)
+        sha256 = hashlib.sha256(data).hexdigest()
+        path = self._folder.codes / f"{sha256}.parquet"
+        if not path.exists() or path.read_bytes() != data:
+            self._folder.put(path, data)
+        return sha256
+
+
+def read_summary(folder: Folder, sha256: str) -> dict[str, Any]:
+    """The row of a committed dump in the `dumps` view."""
+    with pq.ParquetFile(folder.table(sha256, "dump")) as file:
+        row: dict[str, Any] = file.read(use_threads=False).to_pylist()[0]
+    return row
+
+
+@cache
+def _zbms_version() -> str:
+    return version("zbms")
+
+
+@cache
+def _codes_file(edition: str) -> bytes:
+    sink = pa.BufferOutputStream()
+    table = table_of("codes", [code._asdict() for code in code_rows(edition)])
+    pq.write_table(table, sink, compression="zstd")
+    return bytes(sink.getvalue())
+
+
+def _constant(text: str, count: int) -> Any:
+    return texts(np.zeros(count, np.int32), [text])
+
+
+def _integers(column: Any) -> Ints:
+    """UNKNOWN for NULL. Arrow's own conversion imports pandas."""
+    array = column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
+    validity, data = array.buffers()
+    rows = slice(array.offset, array.offset + len(array))
+    values = np.frombuffer(data, f"i{array.type.byte_width}", rows.stop)[rows].astype(np.int64)
+    if array.null_count:
+        known: Mask = np.unpackbits(np.frombuffer(validity, np.uint8), bitorder="little") > 0
+        values[~known[rows]] = UNKNOWN
+    return values
