@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -46,9 +47,14 @@ def texts(indices: NDArray[Any], labels: Sequence[str], known: Mask | None = Non
     )
 
 
-def labelled(codes: NDArray[Any], labels: Sequence[str | None]) -> Any:
+def labelled(codes: NDArray[Any], labels: tuple[str | None, ...]) -> Any:
     """The label at each code; NULL where that is None or the code is -1."""
-    used = {label: at for at, label in enumerate(dict.fromkeys(filter(None, labels)))}
-    table = np.array([*(used.get(label or "", -1) for label in labels), -1], np.int32)
+    used, table = _dictionary(labels)
     indices = table.take(codes)
-    return texts(np.maximum(indices, 0), list(used), indices >= 0)
+    return texts(np.maximum(indices, 0), used, indices >= 0)
+
+
+@lru_cache(maxsize=128)
+def _dictionary(labels: tuple[str | None, ...]) -> tuple[list[str], NDArray[np.int32]]:
+    used = {label: at for at, label in enumerate(dict.fromkeys(filter(None, labels)))}
+    return list(used), np.array([*(used.get(label or "", -1) for label in labels), -1], np.int32)

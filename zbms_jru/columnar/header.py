@@ -62,12 +62,11 @@ class Headers:
     def columns(self) -> list[Any]:
         """The arrays of HEADER_SCHEMA."""
         engine, number = self.codes("NID_ENGINE"), self.codes("NID_MESSAGE")
-        messages = self._edition.messages
         return [
             self._time(),
             numbers(engine, pa.int32(), engine != ABSENT),
             numbers(number, pa.int16(), number != ABSENT),
-            labelled(number, [messages[n].topic if n in messages else None for n in range(256)]),
+            labelled(number, _topics(self._edition)),
             self._speed(),
             self._label("M_MODE", _mode),
             self._label("M_LEVEL", _level),
@@ -201,8 +200,14 @@ def _months() -> tuple[Ints, Ints]:
 @cache
 def _labels(
     variable: Variable | None, label: Callable[[Variable, int], str | None]
-) -> list[str | None]:
-    return [label(variable, code) for code in range(1 << variable.bits)] if variable else []
+) -> tuple[str | None, ...]:
+    return tuple(label(variable, code) for code in range(1 << variable.bits)) if variable else ()
+
+
+@cache
+def _topics(edition: Edition) -> tuple[str | None, ...]:
+    topics = {number: message.topic for number, message in edition.messages.items()}
+    return tuple(map(topics.get, range(1 << edition.variables["NID_MESSAGE"].bits)))
 
 
 def _mode(variable: Variable, code: int) -> str | None:

@@ -1,8 +1,11 @@
 """The two tables that the reader gives, and how Parquet stores them fastest."""
 
+import inspect
+from functools import cache
 from typing import Any
 
 import pyarrow as pa
+import pyarrow.parquet as pq
 
 from zbms_jru.columnar.arrays import TEXT
 
@@ -73,11 +76,33 @@ FIELDS_SCHEMA = pa.schema(
 
 
 def parquet_options(schema: Any) -> dict[str, Any]:
-    """Keyword arguments for `pyarrow.parquet.ParquetWriter`."""
+    """Keyword arguments for `pyarrow.parquet.ParquetWriter`, for either table.
+
+    BYTE_STREAM_SPLIT would be a little faster, but many readers refuse it for whole numbers.
+    """
+    per_record = "variable" not in schema.names
+    rising = [name for name in ("byte_offset", "seq", "time") if name in schema.names]
+    repeating = [
+        each.name
+        for each in schema
+        if pa.types.is_dictionary(each.type) or each.type in (pa.float64(), pa.uint64())
+    ]
     return {
         "compression": "zstd",
         "compression_level": 1,
-        "use_dictionary": [each.name for each in schema if pa.types.is_dictionary(each.type)],
-        "write_statistics": [name for name in ("time", "nid_engine") if name in schema.names],
+        "use_dictionary": repeating,
+        "column_encoding": dict.fromkeys(rising if per_record else (), "DELTA_BINARY_PACKED"),
+        "write_statistics": [*rising, "nid_engine"] if per_record else False,
         "write_batch_size": 1 << 16,
+        **_large_pages(),
     }
+
+
+@cache
+def _large_pages() -> dict[str, int]:
+    """The keys of `fields` recur for each variable, which zstd sees only within one page.
+
+    Newer releases of pyarrow limit the rows of a page; older ones do not know the option.
+    """
+    limited = "max_rows_per_page" in inspect.signature(pq.ParquetWriter).parameters
+    return {"max_rows_per_page": 1 << 20} if limited else {}

@@ -5,8 +5,14 @@ version of the on-board (SUBSET-026 6.5.2.3.3 to 6.5.2.3.8).
 """
 
 from dataclasses import dataclass
+from functools import cache
 
 from zbms_codec.language import VERSION_CODES, VERSIONS, version_for
+
+
+@cache
+def _read_as(m_version: int | None) -> str | None:
+    return None if m_version is None else version_for(m_version)
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,12 +32,12 @@ class Session:
     @property
     def agreed(self) -> str | None:
         """None if the log lacks the start of the session."""
-        own = None if self.announced is None else version_for(self.announced)
+        own = _read_as(self.announced)
         return own and min(own, self.highest)
 
     def expected(self, operated: int | None) -> str:
         """The version to try first. `operated` is the M_VERSION in the record's header."""
-        own = None if operated is None else version_for(operated)
+        own = _read_as(operated)
         return self.shown or self.agreed or min(own or self.highest, self.highest)
 
     def others(self, expected: str, *, to_train: bool) -> list[str]:
@@ -39,7 +45,7 @@ class Session:
 
         Trackside may send an on-board packets of a higher Y than it has.
         """
-        own = None if self.announced is None else version_for(self.announced)
+        own = _read_as(self.announced)
         if own is None:
             top = f"{self.highest[0]}.9" if to_train else self.highest
             allowed = [each for each in VERSIONS if each <= top]
