@@ -1,0 +1,21 @@
+"""zbms violations: breaches of operating rules."""
+
+from typing import Any
+
+import click
+
+from zbms_cli.query import show, view_options
+
+COLUMNS = "nid_engine start rule severity speed_kmh limit_kmh message"
+
+
+@click.command()
+@view_options
+def command(**options: Any) -> None:
+    """List the breaches of speed limits and operating rules.
+
+    \b
+    Example:
+      zbms violations --store zbms-demo/store --profile ch
+    """
+    show("violations", COLUMNS, **options)

@@ -1,0 +1,21 @@
+# Mode names. German, French and Italian: Swiss operating rules, Zugbeeinflussung, Anlage 1,
+# Beilage 1, which lacks the last four. English: SUBSET-026 4.0.0, chapter 4.
+- {mode: FS, en: Full Supervision, de: Vollüberwachung, fr: Surveillance intégrale, it: Sorveglianza integrale}
+- {mode: IS, en: Isolation, de: Abgetrennt, fr: Isolé, it: Disconnesso}
+- {mode: LS, en: Limited Supervision, de: Limitierte Überwachung, fr: Surveillance limitée, it: Sorveglianza limitata}
+- {mode: NL, en: Non Leading, de: Nicht Zugführend, fr: Non titulaire, it: Non in testa al treno}
+- {mode: NP, en: No Power, de: ETCS-Fahrzeugausrüstung spannungslos, fr: Equipement ETCS du véhicule hors tension, it: Equipaggiamento ETCS del veicolo senza tensione}
+- {mode: OS, en: On Sight, de: Fahrt auf Sicht, fr: Marche à vue, it: Corsa a vista}
+- {mode: PT, en: Post Trip, de: Zwangsbremsung durch ETCS quittiert, fr: Serrage imposé par l’ETCS quittancé, it: Frenatura imposta dall’ETCS quietanzata}
+- {mode: RV, en: Reversing, de: Zug rückwärts fahren, fr: Train circulant en arrière, it: Treno spinto all’indietro}
+- {mode: SB, en: Stand By, de: Inaktiv, fr: Inactif, it: Inattivo}
+- {mode: SF, en: System Failure, de: Systemfehler, fr: Erreur du système, it: Errore di sistema}
+- {mode: SH, en: Shunting, de: Rangieren, fr: Manœuvre, it: Manovra}
+- {mode: SL, en: Sleeping, de: Triebfahrzeug ferngesteuert, fr: Véhicule moteur télécommandé, it: Veicolo motore telecomandato}
+- {mode: SR, en: Staff Responsible, de: Fahrt in Personalverantwortung, fr: Marche avec responsabilité du personnel, it: Corsa con responsabilità del personale}
+- {mode: TR, en: Trip, de: Zwangsbremsung durch ETCS, fr: Serrage imposé par l’ETCS, it: Frenatura imposta dall’ETCS}
+- {mode: UN, en: Unfitted, de: Fahrt nach Aussensignalen, fr: Circulation avec signalisation extérieure, it: Corsa con segnali esterni}
+- {mode: SN, en: National System}
+- {mode: PS, en: Passive Shunting}
+- {mode: AD, en: Automatic Driving}
+- {mode: SM, en: Supervised Manoeuvre}

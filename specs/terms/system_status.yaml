@@ -1,0 +1,34 @@
+# System status messages as the driver sees them, by their bit in the recorder's field (SUBSET-027
+# 4.0.0, 4.2.4.23; 0 is the least significant). German: DB Ril 483.0701, Ausnahme 104, annex A01.
+# Not verified: the German comes from scanned text, and Swiss displays may differ.
+- {bit: 0, en: Balise read error, de: Balisenlesefehler}
+- {bit: 1, en: Trackside malfunction, de: ETCS-Streckenausrüstung gestört}
+- {bit: 2, en: Communication error, de: Verbindung zur ETCS-Zentrale unterbrochen}
+- {bit: 3, en: Entering FS, de: Aufnahme in FS}
+- {bit: 4, en: Entering OS, de: Aufnahme in OS}
+- {bit: 5, en: Runaway movement, de: Roll- oder Stillstandsüberwachung angesprochen}
+- {bit: 6, en: SH refused, de: Anfrage SH abgelehnt}
+- {bit: 7, en: SH request failed, de: Anfrage SH fehlgeschlagen}
+- {bit: 8, en: Trackside not compatible, de: ETCS-Streckenausrüstung nicht kompatibel}
+- {bit: 9, en: Train data changed, de: ETCS-Zugdaten geändert}
+- {bit: 10, en: Train is rejected, de: ETCS-Zentrale lehnt den Zug ab}
+- {bit: 11, en: Unauthorized passing of EOA / LOA, de: Vorbeifahrt am ETCS-Halt}
+- {bit: 12, en: No MA received at level transition, de: Fehlende ETCS-Fahrterlaubnis beim Levelwechsel}
+- {bit: 13, en: SR distance exceeded}
+- {bit: 14, en: SH stop order}
+- {bit: 15, en: SR stop order, de: Halt in SR}
+- {bit: 16, en: Emergency stop, de: Rücknahme der ETCS-Fahrterlaubnis}
+- {bit: 17, en: RV distance exceeded}
+- {bit: 18, en: No track description, de: ETCS-Streckendaten fehlen}
+- {bit: 19, en: Route unsuitable - axle load category}
+- {bit: 20, en: Route unsuitable - loading gauge}
+- {bit: 21, en: Route unsuitable - traction system, de: Strom-/Spannungssystem für Strecke ungeeignet}
+- {bit: 22, en: Radio network registration failed, de: Einwahl in GSM-R-Netz fehlgeschlagen}
+- {bit: 23, en: FRMCS network registration failed}
+- {bit: 24, en: PT distance exceeded}
+- {bit: 25, en: NL no longer permitted}
+- {bit: 26, en: Odometer impaired, de: Odometrie beeinträchtigt}
+- {bit: 27, en: SM refused}
+- {bit: 28, en: SM request failed}
+- {bit: 29, en: Entering SM}
+- {bit: 30, en: Safe consist length no longer available}

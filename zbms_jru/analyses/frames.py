@@ -1,0 +1,103 @@
+"""The analyses as pandas DataFrames."""
+
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Unpack
+
+from zbms_jru.analyses.selection import WINDOW_S, Context, Moment, Period, Selection, centred
+from zbms_jru.analyses.session import Session
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import pyarrow as pa
+
+
+class Store:
+    """A store that `ingest` wrote. Every call reads it afresh, and none can change it.
+
+    The methods take `engine`, `start`, `end`, `profile`, `site` and `tz` as keywords. A row is in
+    the period if its time, or its start, is at or after `start` and before `end`.
+
+        Store("store").brakes(engine=7011, start="2026-03-12", tz="Europe/Zurich")
+    """
+
+    def __init__(self, directory: str | PathLike[str]) -> None:
+        self.directory = Path(directory)
+
+    def __repr__(self) -> str:
+        return f"Store({str(self.directory)!r})"
+
+    def trips(self, **selection: Unpack[Selection]) -> "pd.DataFrame":
+        """One row per mission."""
+        return self._view("trips", selection)
+
+    def brakes(self, **selection: Unpack[Selection]) -> "pd.DataFrame":
+        """One row per brake command, with its cause and the records that show it."""
+        return self._view("brakes", selection)
+
+    def linking(self, **selection: Unpack[Selection]) -> "pd.DataFrame":
+        """One row per balise group fault, recorded or inferred."""
+        return self._view("linking", selection)
+
+    def odometry(self, **selection: Unpack[Selection]) -> "pd.DataFrame":
+        """Measured against announced distance, one row per pair of linked groups."""
+        return self._view("odometry", selection)
+
+    def odometry_trend(self, **selection: Unpack[Selection]) -> "pd.DataFrame":
+        """The odometry error of each vehicle over the period."""
+        return self._view("odometry_trend", selection)
+
+    def violations(self, **selection: Unpack[Selection]) -> "pd.DataFrame":
+        """One row per breach of the profile's speed limits and operating rules."""
+        return self._view("violations", selection)
+
+    def balise_health(self, **period: Unpack[Period]) -> "pd.DataFrame":
+        """Balise groups by faults per passage. It compares vehicles, so it takes no `engine`."""
+        return self._view("balise_health", {**period})
+
+    def balise_changes(self, **period: Unpack[Period]) -> "pd.DataFrame":
+        """One row each time any vehicle read other content from a balise than the one before."""
+        return self._view("balise_changes", {**period})
+
+    def timeline(
+        self,
+        *,
+        around: Moment | None = None,
+        window_s: float = WINDOW_S,
+        **selection: Unpack[Selection],
+    ) -> "pd.DataFrame":
+        """The events in words: of the period, or of `window_s` seconds either side of `around`."""
+        return self._view("timeline", centred(selection, around, window_s))
+
+    def sql(
+        self, query: str, *, engine: int | None = None, **context: Unpack[Context]
+    ) -> "pd.DataFrame":
+        """One read-only query over the views. With `engine` they hold only that vehicle."""
+        with Session(self.directory, engine=engine, **context) as session:
+            return _frame(session.sql(query))
+
+    def _view(self, name: str, selection: Selection) -> "pd.DataFrame":
+        with Session(self.directory, **selection) as session:
+            return _frame(session.view(name))
+
+
+def _frame(table: "pa.Table") -> "pd.DataFrame":
+    """Whole numbers stay whole where some are unknown; lists and maps become lists and dicts."""
+    import pandas as pd
+    import pyarrow as pa
+
+    def series(column: "pa.ChunkedArray") -> "pd.Series":
+        if pa.types.is_nested(column.type):
+            return pd.Series(column.to_pylist(maps_as_pydicts="lossy"), dtype=object)
+        if pa.types.is_decimal(column.type):
+            whole = column.type.scale == 0
+            return pd.to_numeric(
+                pd.Series([v if v is None or not whole else int(v) for v in column.to_pylist()])
+            )
+        if pa.types.is_integer(column.type):
+            kind = "UInt64" if column.type == pa.uint64() else "Int64"
+            return column.to_pandas(types_mapper=lambda _: pd.api.types.pandas_dtype(kind))
+        return column.to_pandas()
+
+    frame = pd.concat([series(column) for column in table.columns], axis=1)
+    return frame.set_axis(table.column_names, axis=1)

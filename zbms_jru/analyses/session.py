@@ -1,0 +1,148 @@
+"""One in-memory DuckDB over a store, in which each analysis is defined when it is first read."""
+
+import re
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import datetime, timedelta
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Self, Unpack
+
+from zbms_codec.errors import InputError
+from zbms_jru.analyses import library
+from zbms_jru.analyses.selection import Selection, period, time_zone
+from zbms_jru.analyses.settings import TABLES, Settings
+from zbms_jru.store import catalogue, connect, select
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+FIRST_REACH = timedelta(hours=6)
+_LISTS_TABLES = {"show", "information_schema", "duckdb_tables", "duckdb_views", "duckdb_columns"}
+
+
+class Session:
+    """The analyses of one selection. Reading several views shares the steps they have in common."""
+
+    def __init__(self, directory: str | PathLike[str], **selection: Unpack[Selection]) -> None:
+        if unknown := selection.keys() - Selection.__annotations__.keys():
+            raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+        self._directory = Path(directory)
+        self._engine = selection.get("engine")
+        self._zone = time_zone(selection.get("tz"))
+        self._start, self._end = period(selection)
+        self._settings = Settings(selection.get("profile", "etcs"), selection.get("site"))
+        if self._start or self._end:
+            self._open_period()
+        else:
+            self._open(None)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._connection.close()
+
+    def view(self, name: str) -> "pa.Table":
+        """The rows of the period, by their `time` or else their `start`, in the view's order."""
+        self._define([name])
+        columns = self._connection.table(name).columns
+        dated = next((column for column in ("time", "start") if column in columns), None)
+        return self.sql(f"FROM {name}" + (f" WHERE in_period({dated})" if dated else ""))
+
+    def sql(self, query: str) -> "pa.Table":
+        """One read-only statement. The views hold the period and some of the log around it."""
+        words = set(re.findall(r"\w+", query.lower()))
+        self._define(library.views() if words & _LISTS_TABLES else sorted(words))
+        with _readable_errors("query"), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Arrow output")
+            return _zoned(select(self._connection, query).to_arrow_table(), str(self._zone))
+
+    @property
+    def not_verified(self) -> list[str]:
+        """What the profile rests on that could not be checked against its source."""
+        return list(self._settings.profile["not_verified"])
+
+    def caveats(self) -> list[str]:
+        """What a reader of any result should know about the log of the period."""
+        (counts,) = self.sql("FROM _caveats").to_pylist()
+        notes = {
+            "the store holds no records of this vehicle and period": not counts["records"],
+            f"records that could not be decoded whole, and are no evidence: {counts['flagged']}": (
+                counts["flagged"]
+            ),
+            f"places where records are missing while the train moves: {counts['holes']}": (
+                counts["holes"]
+            ),
+        }
+        return [note for note, holds in notes.items() if holds]
+
+    def _open(self, dumps: list[str] | None) -> None:
+        self._connection = connect(self._directory, engine=self._engine, dumps=dumps, locked=True)
+        self._connection.execute(self._settings.macros(self._start, self._end) + library.macros())
+        self._defined: set[str] = set()
+
+    def _open_period(self) -> None:
+        """Open the dumps near the period, and more until they hold its stretches whole."""
+        spans = [
+            (each.sha256, each.earliest or datetime.min, each.latest or datetime.max)
+            for each in catalogue(self._directory)
+            if self._engine in (None, each.nid_engine)
+        ]
+
+        def near(start: datetime | None, end: datetime | None, reach: timedelta) -> set[str]:
+            return {
+                dump
+                for dump, earliest, latest in spans
+                if (not start or latest >= start - reach) and (not end or earliest <= end + reach)
+            }
+
+        silence = timedelta(seconds=self._settings.thresholds["break_s"])
+        reach = FIRST_REACH
+        while True:
+            dumps = near(self._start, self._end, reach)
+            self._open(sorted(dumps))
+            self._define(["_log"])
+            ((first, last),) = self._connection.sql(
+                "SELECT min(time), max(time) FROM _log"
+            ).fetchall()
+            if first is None or near(first, last, silence) <= dumps:
+                return
+            self._connection.close()
+            reach *= 8
+
+    def _define(self, names: Iterable[str]) -> None:
+        for name in names:
+            if name in self._defined:
+                continue
+            if name in TABLES:
+                self._connection.execute(self._settings.table(name))
+            elif name in library.statements():
+                self._define(library.needs(name))
+                with _readable_errors(f"{self._directory}: view {name}"):
+                    self._connection.execute(library.statements()[name])
+            self._defined.add(name)
+
+
+@contextmanager
+def _readable_errors(place: str) -> Iterator[None]:
+    import duckdb
+
+    try:
+        yield
+    except duckdb.Error as error:
+        raise InputError(str(error), place) from None
+
+
+def _zoned(table: "pa.Table", zone: str) -> "pa.Table":
+    """Name the zone of each column of times. The instants stay as they are."""
+    import pyarrow as pa
+
+    columns = [
+        column.cast(pa.timestamp(column.type.unit, zone))
+        if pa.types.is_timestamp(column.type)
+        else column
+        for column in table.columns
+    ]
+    return pa.Table.from_arrays(columns, names=table.column_names)

@@ -1,0 +1,86 @@
+-- One row per brake command, with its cause and the records that show it.
+CREATE TEMP TABLE brakes AS
+WITH cited AS (
+    SELECT command_n, n, cause, what, rank, main, onset, verified, true AS clue FROM _evidence
+    UNION
+    SELECT command_n, with_n, cause, with_what, rank, main, onset, true, false
+    FROM _evidence
+    WHERE with_n IS NOT NULL
+),
+
+-- A status that is written again and again is cited by its first record.
+listed AS (
+    SELECT
+        command_n, cause, what, main,
+        min(n) AS n, min(rank) AS rank, bool_or(onset AND clue) AS explains, bool_and(verified) AS verified
+    FROM cited
+    GROUP BY command_n, cause, what, main
+),
+
+reasons AS (
+    SELECT
+        command_n,
+        any_value(cause) FILTER (main) AS cause,
+        string_agg(what, '; ' ORDER BY n, what) FILTER (main AND explains) AS detail,
+        list(DISTINCT cause ORDER BY cause) FILTER (NOT main) AS other_causes,
+        list({dump: dump, byte_offset: byte_offset, cause: cause, what: what} ORDER BY NOT main, n, rank, what)
+            AS evidence,
+        bool_and(e.verified) FILTER (main) AS verified
+    FROM listed e
+    JOIN _log USING (n)
+    GROUP BY command_n
+),
+
+acknowledgements AS (
+    SELECT b.n AS command_n, min(a.n) AS n
+    FROM _braking b
+    LEFT JOIN reasons r ON r.command_n = b.n
+    JOIN _bodies a ON a.stretch = b.stretch AND a.n > b.n
+    WHERE a.variable = 'M_DRIVERACTIONS'
+        AND (a.clock_s <= b.until_s + evidence_s() OR (b.end_n IS NULL AND a.spell = b.spell AND a.holes = b.holes))
+        AND (
+            list_contains(brake_acknowledgements(), a.label)
+            OR (r.cause LIKE '%not_acknowledged' AND a.label LIKE 'acknowledged %')
+        )
+    GROUP BY b.n
+)
+
+SELECT
+    l.nid_engine,
+    b.brake,
+    l.time AS start,
+    off.time AS "end",
+    l.speed_kmh,
+    coalesce(r.cause, 'unknown') AS cause,
+    b.brake = 'emergency' AND b.trip_after_s IS NOT NULL AS train_trip,
+    r.detail,
+    coalesce(r.other_causes, []) AS other_causes,
+    b.service_n IS NOT NULL AS escalated,
+    CASE WHEN list_contains(speed_modes(), b.mode) THEN b.permitted_kmh END AS permitted_kmh,
+    b.mode,
+    l.level,
+    country_of(l.lrbg) AS nid_c,
+    number_of(l.lrbg) AS nid_bg,
+    l.d_lrbg_m,
+    round(off.clock_s - l.clock_s, 2) AS duration_s,
+    off.speed_kmh AS end_speed_kmh,
+    round(stop.run_m - l.run_m, 1) AS stopping_distance_m,
+    -- Over the distance to the stop, or else to the release: the time of a stop is known only to 5 s.
+    round(
+        (pow(l.speed_kmh / 3.6, 2) - pow(coalesce(stop.speed_kmh, off.speed_kmh) / 3.6, 2))
+        / (2 * nullif(coalesce(stop.run_m, off.run_m) - l.run_m, 0)),
+        2
+    ) AS deceleration_ms2,
+    driver.time AS acknowledged,
+    b.verified AND coalesce(r.verified, true) AS verified,
+    coalesce(r.evidence, []) AS evidence,
+    l.dump,
+    l.byte_offset
+FROM _braking b
+JOIN _log l USING (n)
+LEFT JOIN _log off ON off.n = b.end_n
+LEFT JOIN _log stop ON stop.n = b.stop_n
+LEFT JOIN reasons r ON r.command_n = b.n
+LEFT JOIN acknowledgements a ON a.command_n = b.n
+LEFT JOIN _log driver ON driver.n = a.n
+ORDER BY b.n;

@@ -1,0 +1,104 @@
+-- One row per breach of the profile's operating rules (specs/operating/rules), or of a recorded
+-- ceiling speed by more than the profile's warning margin. Unbroken records make one row.
+CREATE TEMP TABLE violations AS
+WITH national_values AS (
+    SELECT n, stretch, f.variable, 5 * f.raw AS limit_kmh
+    FROM _packets
+    JOIN _packet_fields f USING (n, packet_index)
+    WHERE f.variable LIKE 'V_NV%'
+),
+
+moving AS (
+    SELECT n, stretch, mode, level, speed_kmh, monitoring, permitted_kmh
+    FROM _supervised
+    WHERE speed_kmh > 0
+),
+
+-- The moments a rule can name in `when`.
+moments AS (
+    SELECT n, 'running' AS moment, mode FROM moving WHERE mode IN (SELECT unnest(modes) FROM _rules)
+    UNION ALL
+    SELECT n, 'entering', mode FROM _changes WHERE mode <> mode_before
+    UNION ALL
+    SELECT n, 'leaving', mode_before FROM _changes WHERE mode <> mode_before
+    UNION ALL
+    SELECT n, label, NULL FROM _bodies WHERE variable = 'M_DRIVERACTIONS'
+    UNION ALL
+    SELECT n, message, NULL FROM _statuses
+),
+
+ruled AS (
+    SELECT
+        l.n, l.stretch, l.speed_kmh, m.moment, r.rank, r.rule, r.severity, r.message, r.clause,
+        r.national_value, r.above_kmh
+    FROM moments m
+    JOIN _log l USING (n)
+    JOIN _rules r ON r."when" = m.moment
+    WHERE (r.modes IS NULL OR list_contains(r.modes, coalesce(m.mode, l.mode)))
+        AND (r.levels IS NULL OR list_contains(r.levels, l.level))
+),
+
+breaches AS (
+    SELECT
+        r.n, r.stretch, r.speed_kmh, r.rank, r.rule, r.clause,
+        CASE WHEN r.national_value IS NULL THEN r.above_kmh
+            ELSE greatest(coalesce(v.limit_kmh, r.above_kmh), s.permitted_kmh)
+        END::INTEGER AS limit_kmh,
+        -- The on-board keeps national values that it received before this stretch of the log.
+        r.national_value IS NOT NULL AND v.n IS NULL AND s.permitted_kmh IS NULL AS assumed,
+        CASE WHEN assumed THEN 'warning' ELSE r.severity END AS severity,
+        r.message || CASE WHEN assumed THEN ', if the default national value held' ELSE '' END AS message
+    FROM ruled r
+    LEFT JOIN moving s USING (n)
+    ASOF LEFT JOIN national_values v
+        ON v.stretch = r.stretch AND v.variable = r.national_value AND v.n <= r.n
+    WHERE r.above_kmh IS NULL OR r.speed_kmh > CASE WHEN r.national_value IS NULL THEN r.above_kmh
+        ELSE greatest(coalesce(v.limit_kmh, r.above_kmh), s.permitted_kmh)
+    END
+    UNION ALL BY NAME
+    SELECT
+        n, stretch, speed_kmh, 0 AS rank, margins_rule() AS rule, margins_clause() AS clause,
+        permitted_kmh AS limit_kmh,
+        CASE WHEN speed_kmh > service_kmh THEN 'error' ELSE 'warning' END AS severity,
+        'above the permitted speed by more than the ' || CASE
+            WHEN speed_kmh > emergency_kmh THEN 'emergency brake'
+            WHEN speed_kmh > service_kmh THEN 'service brake'
+            ELSE 'warning'
+        END || ' margin' AS message
+    FROM moving
+    JOIN _margins USING (permitted_kmh)
+    WHERE speed_kmh > warning_kmh AND coalesce(monitoring, 'CSM') = 'CSM'
+),
+
+episodes AS (
+    SELECT
+        min(n) AS start_n,
+        max(n) AS end_n,
+        rank,
+        arg_max(b, (speed_kmh - limit_kmh, -n)) AS worst
+    FROM (SELECT *, n - row_number() OVER (PARTITION BY stretch, rank ORDER BY n) AS episode FROM breaches) b
+    GROUP BY stretch, rank, episode
+)
+
+SELECT
+    s.nid_engine,
+    s.time AS start,
+    e.time AS "end",
+    worst.rule,
+    worst.severity,
+    worst.message,
+    s.mode,
+    s.level,
+    worst.speed_kmh,
+    nullif(worst.limit_kmh, 0) AS limit_kmh,
+    round(e.run_m - s.run_m, 1) AS distance_m,
+    country_of(s.lrbg) AS nid_c,
+    number_of(s.lrbg) AS nid_bg,
+    s.d_lrbg_m,
+    worst.clause,
+    s.dump,
+    s.byte_offset
+FROM episodes
+JOIN _log s ON s.n = start_n
+JOIN _log e ON e.n = end_n
+ORDER BY start_n, rank;

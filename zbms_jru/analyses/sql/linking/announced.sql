@@ -1,0 +1,57 @@
+-- The groups each packet 5 announces, and the passage they are measured from.
+--
+-- A list takes effect (`from_n`) when it is received; infill, when its reference group is passed.
+-- Linking from a group that the on-board rejected is dropped.
+CREATE TEMP VIEW _announced AS
+WITH packet AS (
+    SELECT
+        k.n, k.packet_index, k.nid_c, k.shift_m,
+        CASE WHEN k.infill_for IS NOT NULL THEN 'infill'
+            WHEN k.topic = 'balise_telegram' THEN 'balise' ELSE 'radio'
+        END AS source,
+        CASE WHEN source = 'infill' THEN ahead.passage WHEN own.accepted THEN own.passage END
+            AS reference,
+        CASE source WHEN 'infill' THEN ahead.last_n WHEN 'balise' THEN own.last_n ELSE k.n END AS from_n
+    FROM (SELECT k.*, l.spell FROM _packets k JOIN _log l USING (n) WHERE packet = 5) k
+    LEFT JOIN _passed own USING (passage)
+    ASOF LEFT JOIN (SELECT * FROM _passed WHERE accepted AND seen) ahead
+        ON ahead.spell = k.spell AND ahead.bg = k.infill_for AND ahead.last_n >= k.n
+    WHERE own.passage IS NULL OR own.accepted OR NOT own.linked
+),
+
+entry AS (
+    SELECT
+        n, packet_index, iteration,
+        value_of('Q_SCALE', variable, raw) AS q_scale,
+        value_of('D_LINK', variable, raw) AS d_link,
+        value_of('NID_C', variable, raw) AS new_country,
+        value_of('NID_BG', variable, raw) AS nid_bg,
+        value_of('Q_LINKORIENTATION', variable, raw) AS orientation,
+        value_of('Q_LINKREACTION', variable, raw) AS q_linkreaction,
+        value_of('Q_LOCACC', variable, raw) AS accuracy_m
+    FROM _packet_fields
+    WHERE packet = 5
+    GROUP BY n, packet_index, iteration
+)
+
+SELECT
+    p.from_n,
+    p.reference,
+    p.source,
+    p.n AS announced_n,
+    p.packet_index,
+    e.iteration AS k,
+    -- The country is carried along the list.
+    group_id(coalesce(last_value(e.new_country IGNORE NULLS) OVER w, p.nid_c), e.nid_bg) AS bg,
+    -- Distances run from group to group (3.6.3.2.6).
+    p.shift_m + sum(e.d_link) OVER w * scale_m(max(e.q_scale) OVER w) AS distance_m,
+    e.orientation,
+    ['trip', 'service_brake', 'none'][e.q_linkreaction + 1] AS reaction,
+    e.accuracy_m::DOUBLE AS accuracy_m
+FROM packet p
+JOIN entry e USING (n, packet_index)
+WHERE p.reference IS NOT NULL
+WINDOW w AS (PARTITION BY n, packet_index ORDER BY e.iteration)
+-- Where a repositioning group lies is not announced, so nothing after it has a known place.
+QUALIFY distance_m IS NOT NULL
+    AND count(*) FILTER (e.nid_bg = 16383) OVER w - (e.nid_bg = 16383)::INTEGER = 0;

@@ -1,0 +1,89 @@
+-- One row per balise group fault: every recorded error, explained from the linking and the
+-- telegrams, and every inferred fault that no recorded error covers.
+CREATE TEMP TABLE _faults AS
+WITH errors AS (
+    -- An error that names no group is about the one that went missing there.
+    SELECT e.* REPLACE (coalesce(arg_min(i.bg, (abs(i.run_m - e.run_m), i.bg)), e.bg) AS bg)
+    FROM _group_errors e
+    LEFT JOIN _inferred i
+        ON i.spell = CASE WHEN number_of(e.bg) IS NULL THEN e.spell END
+        AND abs(i.run_m - e.run_m) <= near_group_m()
+    GROUP BY e.n, e.bg, e.m_error, e.error, e.reaction, e.verified, e.stretch, e.spell, e.clock_s,
+        e.run_m, e.along_m, e.lrbg, e.doubt_over_m, e.doubt_under_m
+),
+
+-- The group's last announcement, if that still held, and its reading just before or soon after.
+explained AS (
+    SELECT
+        r.n, r.stretch, r.clock_s, r.bg, r.m_error, r.error, r.verified, r.reaction AS own_reaction,
+        e.reaction, e.source, e.announced_n, e.base_bg, e.expected_m, e.wrong_direction,
+        p.complete,
+        p.clock_s <= r.clock_s + instant_s() AS read_before,
+        p.place_m - e.base_m AS measured_m,
+        CASE WHEN r.lrbg = e.base_bg
+            THEN _window(e, r.doubt_over_m, r.doubt_under_m) ELSE _window(e, NULL, NULL)
+        END AS own
+    FROM errors r
+    ASOF LEFT JOIN (SELECT DISTINCT stretch, bg, from_n, to_n FROM _lists) a
+        ON a.stretch = r.stretch AND a.bg = r.bg AND a.from_n < r.n
+    LEFT JOIN _log over ON over.n = a.to_n
+    LEFT JOIN _expected e ON e.from_n = a.from_n AND e.bg = a.bg
+        AND r.clock_s <= over.clock_s + evidence_s()
+    ASOF LEFT JOIN (SELECT passage, spell, bg, run_m FROM _passed WHERE seen) next
+        ON next.spell = r.spell AND next.bg = r.bg AND next.run_m >= r.run_m - near_group_m()
+    LEFT JOIN _passed p ON p.passage = next.passage AND p.run_m <= r.run_m + late_group_m()
+    QUALIFY row_number() OVER (PARTITION BY r.n ORDER BY e.k, p.first_n) = 1
+),
+
+recorded AS (
+    SELECT
+        n, stretch, clock_s, bg, m_error, verified, source, announced_n, base_bg, expected_m,
+        measured_m, own.start_m AS start_m, own.end_m AS end_m,
+        error = 'message' AS in_message,
+        CASE
+            WHEN error = 'repositioning' THEN 'double_repositioning'
+            WHEN in_message AND read_before AND complete THEN 'inconsistent'
+            WHEN in_message THEN 'incomplete'
+            WHEN read_before IS NULL THEN 'missing'
+            WHEN NOT read_before OR measured_m > own.end_m THEN 'late'
+            WHEN measured_m < own.start_m THEN 'early'
+            WHEN wrong_direction THEN 'wrong_direction'
+            ELSE 'unknown'
+        END AS kind,
+        CASE
+            WHEN kind = 'wrong_direction' OR (reaction = 'trip' AND error = 'linking') THEN 'trip'
+            ELSE coalesce(own_reaction, reaction)
+        END AS reaction
+    FROM explained
+),
+
+faults AS (
+    SELECT *, true AS recorded FROM recorded
+    UNION ALL BY NAME
+    SELECT
+        i.* EXCLUDE (spell, run_m), l.clock_s, l.verified, false AS recorded,
+        kind IN ('incomplete', 'inconsistent') AS in_message
+    FROM _inferred i
+    JOIN _log l USING (n)
+    WHERE NOT EXISTS (
+        SELECT 1 FROM errors r
+        WHERE r.spell = i.spell AND r.bg = i.bg AND abs(r.run_m - i.run_m) <= late_group_m()
+    )
+)
+
+SELECT
+    f.* REPLACE (coalesce(f.reaction, observed_reaction) AS reaction)
+FROM (
+    SELECT
+        f.*,
+        CASE
+            WHEN t.clock_s <= f.clock_s + evidence_s() THEN 'trip'
+            -- An on-board with no service brake uses the emergency brake (3.13.10.2.3).
+            WHEN c.clock_s <= f.clock_s + evidence_s() THEN 'service_brake'
+            ELSE 'none'
+        END AS observed_reaction
+    FROM faults f
+    ASOF LEFT JOIN (SELECT * FROM _changes WHERE mode = 'TR' AND mode_before <> 'TR') t
+        ON t.stretch = f.stretch AND t.clock_s >= f.clock_s - evidence_s()
+    ASOF LEFT JOIN _commands c ON c.stretch = f.stretch AND c.clock_s >= f.clock_s - evidence_s()
+) f;

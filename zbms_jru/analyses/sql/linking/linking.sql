@@ -1,0 +1,27 @@
+-- One row per balise group fault. `recorded` tells the on-board's error from our inference.
+-- `reaction` is the one announced or laid down, and failing that the one observed.
+CREATE TEMP VIEW linking AS
+SELECT
+    l.nid_engine,
+    l.time,
+    country_of(f.bg) AS nid_c,
+    number_of(f.bg) AS nid_bg,
+    f.kind,
+    f.reaction,
+    f.recorded,
+    f.observed_reaction,
+    f.m_error::INTEGER AS m_error,
+    round(f.expected_m, 1) AS expected_m,
+    round(f.measured_m, 1) AS measured_m,
+    round(f.start_m, 1) AS window_start_m,
+    round(f.end_m, 1) AS window_end_m,
+    country_of(f.base_bg) AS from_nid_c,
+    number_of(f.base_bg) AS from_nid_bg,
+    f.source,
+    l.speed_kmh,
+    f.verified,
+    l.dump,
+    l.byte_offset
+FROM _faults f
+JOIN _log l USING (n)
+ORDER BY f.n, f.expected_m, f.bg;

@@ -1,0 +1,16 @@
+-- The variables of the received packets that the analyses read, and of their radio headers.
+CREATE TEMP TABLE _packet_fields AS
+SELECT l.n, f.packet, f.packet_index, f.iteration, f.variable, f.raw
+FROM fields f
+JOIN (
+    SELECT n, dump, byte_offset FROM _log
+    WHERE topic IN ('balise_telegram', 'loop_message', 'from_rbc', 'from_riu')
+        -- A packet of a higher minor version is skipped without harm (3.17.3.11).
+        AND status IN ('ok', 'header_spare', 'embedded_unknown_packet')
+) l USING (dump, byte_offset)
+WHERE f.variable IN (
+    'NID_MESSAGE', 'NID_LRBG', 'D_REF', 'Q_DIR', 'Q_SCALE', 'NID_C', 'NID_BG', 'D_LINK',
+    'Q_LINKORIENTATION', 'Q_LINKREACTION', 'Q_LOCACC', 'V_MAIN', 'Q_SRSTOP', 'Q_ASPECT',
+    'Q_TEXTCONFIRM', 'Q_TEXT', 'X_TEXT', 'NID_VBCMK', 'V_NVSHUNT', 'V_NVSTFF', 'V_NVONSIGHT',
+    'V_NVLIMSUPERV', 'V_NVUNFIT'
+) AND (f.part = 'header' OR f.packet IN (0, 3, 5, 12, 16, 72, 73, 74, 76, 132, 136, 137, 200));

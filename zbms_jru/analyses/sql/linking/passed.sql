@@ -1,0 +1,91 @@
+-- Each passage over a balise group, and where on `along_m` the group lies.
+--
+-- A group is `accepted` when the header takes it as the LRBG. Its place is then the on-board's own
+-- (the front end less the recorded distance), in which the antenna plays no part. Any other group
+-- lies where it was read, less the antenna offset that the accepted groups show.
+-- An LRBG with no telegram in the log also gets a row; `seen` is false if it was not passed just
+-- then (the log begins, or the cab changes).
+CREATE TEMP TABLE _passed AS
+WITH read AS (
+    SELECT
+        passage, stretch, bg,
+        min(spell) AS spell,
+        max(n) AS last_n,
+        min(clock_s) AS clock_s,
+        min(run_m) AS run_m,
+        min(sense) AS sense,
+        -- The location reference is the first balise (3.4.2.2.1).
+        arg_min(along_m, (n_pig, n)) AS read_at_m,
+        min(n_pig) = 0 AS reference_read,
+        CASE sign(arg_max(n_pig, n) - arg_min(n_pig, n)) WHEN 1 THEN 1 WHEN -1 THEN 0 END AS direction,
+        bool_or(lrbg = bg) AS is_lrbg,
+        arg_max(orientation, n) FILTER (lrbg = bg) AS orientation,
+        bool_or(q_link = 1) AS linked,
+        max(n_total) + 1 AS balises,
+        count(DISTINCT n_pig) AS balises_read,
+        -- A duplicate stands in for its neighbour (3.16.2.4.2).
+        bit_or(1 << n_pig | CASE m_dup WHEN 1 THEN 2 << n_pig WHEN 2 THEN 1 << n_pig >> 1 ELSE 0 END)
+            & ((1 << balises) - 1) = (1 << balises) - 1 AS complete,
+        -- 255 agrees with every counter, 254 with none; a duplicate may go unused (3.16.2.4.7).
+        coalesce(
+            bool_or(m_mcount = 254) FILTER (m_dup = 0)
+            OR min(m_mcount) FILTER (m_dup = 0 AND m_mcount <> 255)
+                <> max(m_mcount) FILTER (m_dup = 0 AND m_mcount <> 255),
+            false
+        ) AS counters_differ
+    FROM _readings
+    GROUP BY passage, stretch, bg
+),
+
+adopted AS (
+    SELECT
+        l.n, l.stretch, l.spell, l.clock_s, l.run_m, l.lrbg AS bg, l.orientation,
+        l.along_m - l.ahead_m AS place_m,
+        coalesce(l.lrbg <> l.lrbg_before, false) AS seen,
+        CASE WHEN l.lrbg IS DISTINCT FROM l.lrbg_before
+            AND abs(r.read_at_m - (l.along_m - l.ahead_m)) <= near_group_m() THEN r.passage
+        END AS passage
+    FROM (
+        SELECT * FROM _log
+        WHERE lrbg IS NOT NULL AND ahead_m IS NOT NULL
+            AND (lrbg IS DISTINCT FROM lrbg_before OR orientation <> orientation_before)
+    ) l
+    ASOF LEFT JOIN read r
+        ON r.stretch = l.stretch AND r.bg = l.lrbg AND r.clock_s <= l.clock_s + instant_s()
+),
+
+matched AS (
+    SELECT
+        r.*,
+        a.n AS adopted_n,
+        a.place_m AS own_place_m,
+        a.place_m IS NOT NULL OR coalesce(r.is_lrbg, false) AS accepted,
+        coalesce(
+            a.orientation, r.orientation, CASE WHEN r.sense = 1 THEN r.direction ELSE 1 - r.direction END
+        ) AS facing,
+        coalesce(
+            median(r.read_at_m - a.place_m) FILTER (r.reference_read) OVER (PARTITION BY r.spell),
+            antenna_m()
+        ) AS antenna_offset_m
+    FROM read r
+    LEFT JOIN (
+        SELECT
+            passage, min(n) AS n, arg_min(place_m, n) AS place_m,
+            arg_min(orientation, n) AS orientation
+        FROM adopted
+        GROUP BY passage
+    ) a USING (passage)
+)
+
+SELECT
+    passage, passage AS first_n, last_n, adopted_n, stretch, spell, clock_s, run_m, bg,
+    coalesce(own_place_m, read_at_m - antenna_offset_m) AS place_m,
+    antenna_offset_m, accepted, true AS seen, sense, direction, facing AS orientation, linked,
+    balises, balises_read, complete, counters_differ
+FROM matched
+UNION ALL BY NAME
+SELECT
+    -n AS passage, n AS first_n, n AS last_n, n AS adopted_n, stretch, spell, clock_s, run_m, bg,
+    place_m, true AS accepted, seen, orientation, 0 AS balises_read
+FROM adopted
+WHERE passage IS NULL;

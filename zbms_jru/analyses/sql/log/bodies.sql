@@ -1,0 +1,11 @@
+-- The variables in the records' own bodies, each with the label that its edition gives the code.
+CREATE TEMP TABLE _bodies AS
+SELECT
+    l.n, l.stretch, l.spell, l.clock_s, l.holes, l.edition, l.topic,
+    f.bit_offset, f.variable, f.raw, c.label,
+    l.verified AND coalesce(c.verified, true) AS verified
+FROM fields f
+JOIN _log l USING (dump, byte_offset)
+LEFT JOIN codes c ON c.edition = l.edition AND c.variable = f.variable AND c.raw = f.raw
+WHERE f.part = 'body'
+    AND l.topic NOT IN ('general', 'balise_telegram', 'from_rbc', 'to_rbc', 'from_riu', 'to_riu');

@@ -1,0 +1,25 @@
+-- Every record with the distance run up to it and the speeds then supervised: what a plot needs.
+CREATE TEMP VIEW running AS
+SELECT
+    l.nid_engine,
+    l.time,
+    s.first_time AS stretch,
+    l.n - l.stretch + 1 AS record_no,
+    l.topic,
+    l.speed_kmh,
+    l.mode,
+    l.level,
+    country_of(l.lrbg) AS nid_c,
+    number_of(l.lrbg) AS nid_bg,
+    l.d_lrbg_m,
+    l.run_m,
+    l.step_from::VARCHAR AS step_from,
+    l.after_hole,
+    l.permitted_kmh,
+    l.intervention_kmh,
+    l.target_kmh,
+    l.dump,
+    l.byte_offset
+FROM _supervised l
+JOIN _stretches s USING (stretch)
+ORDER BY l.n;

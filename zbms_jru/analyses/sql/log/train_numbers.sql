@@ -1,0 +1,11 @@
+-- The train running number wherever the log gives it: entered by the driver, sent to or by the
+-- RBC, or in the header of the oldest editions. It is BCD, filled with F.
+CREATE TEMP TABLE _train_numbers AS
+SELECT n, spell, rtrim(printf('%08X', f.raw), 'F') AS train_number
+FROM fields f
+JOIN _log USING (dump, byte_offset)
+WHERE f.variable = 'NID_OPERATIONAL' AND train_number <> ''
+UNION ALL
+SELECT n, spell, nid_operational
+FROM _changes
+JOIN (SELECT n, spell, nid_operational FROM _log WHERE nid_operational <> '') USING (n);

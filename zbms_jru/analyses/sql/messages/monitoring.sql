@@ -1,0 +1,52 @@
+-- The speed and distance monitoring values after each record that changes one. Baseline 3 and 4
+-- write them all at once in km/h; Baseline 2 writes one at a time, in steps of 5 km/h.
+CREATE TEMP TABLE _monitoring AS
+WITH written AS (
+    SELECT
+        n, stretch, spell, clock_s, variable, label, verified,
+        CASE
+            WHEN variable IN ('D_TARGET', 'D_LOA') THEN raw * coalesce(
+                scale_m(max(raw) FILTER (variable = 'Q_SCALE') OVER (PARTITION BY n)), 1
+            )
+            WHEN edition LIKE '2.%' THEN 5 * raw
+            ELSE raw
+        END AS amount,
+        -- -1 stands for a marker ("not shown") or a spare code, which also replaces the last value.
+        CASE WHEN label IS NOT NULL OR (variable LIKE 'V%' AND amount > 600) THEN -1 ELSE amount END
+            AS value
+    FROM _bodies
+    WHERE topic IN (
+        'speed_monitoring', 'permitted_speed', 'mrsp', 'target_speed', 'target_distance',
+        'release_speed', 'indications'
+    )
+),
+
+pivoted AS (
+    SELECT
+        n, stretch, spell, clock_s,
+        bool_and(verified) AS verified,
+        any_value(label) FILTER (variable = 'M_SDMTYPE') AS monitoring,
+        any_value(label) FILTER (variable = 'M_SDMSUPSTAT') AS status,
+        any_value(value) FILTER (variable IN ('V_PERM', 'V_PERMITTED')) AS permitted,
+        any_value(value) FILTER (variable = 'V_SBI') AS intervention,
+        any_value(value) FILTER (variable = 'V_MRSP') AS ceiling,
+        any_value(value) FILTER (variable IN ('V_TARGET', 'V_LOA')) AS target,
+        any_value(value) FILTER (variable IN ('D_TARGET', 'D_LOA')) AS distance,
+        any_value(value) FILTER (variable = 'V_RELEASE') AS release
+    FROM written
+    GROUP BY n, stretch, spell, clock_s
+)
+
+SELECT
+    n, stretch, spell, clock_s, verified, status,
+    nullif(last_value(permitted IGNORE NULLS) OVER w, -1)::INTEGER AS permitted_kmh,
+    nullif(intervention, -1)::INTEGER AS intervention_kmh,
+    nullif(last_value(target IGNORE NULLS) OVER w, -1)::INTEGER AS target_kmh,
+    nullif(last_value(distance IGNORE NULLS) OVER w, -1) AS target_m,
+    nullif(last_value(release IGNORE NULLS) OVER w, -1)::INTEGER AS release_kmh,
+    -- Baseline 2 does not name it: a permitted speed below the ceiling speed is a braking curve.
+    coalesce(monitoring, CASE sign(permitted_kmh - nullif(last_value(ceiling IGNORE NULLS) OVER w, -1))
+        WHEN 0 THEN 'CSM' WHEN -1 THEN 'TSM'
+    END) AS monitoring
+FROM pivoted
+WINDOW w AS (PARTITION BY spell ORDER BY n ROWS UNBOUNDED PRECEDING);

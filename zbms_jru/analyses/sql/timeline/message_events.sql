@@ -1,0 +1,90 @@
+-- What the train received, sent and showed, and what the driver did, in words.
+CREATE TEMP VIEW _message_events AS
+WITH carried AS (
+    SELECT n, packets FROM _packet_numbers JOIN _log USING (dump, byte_offset)
+),
+
+groups AS (
+    SELECT passage, list_sort(list_distinct(flatten(list(packets)))) AS packets
+    FROM _readings
+    JOIN carried USING (n)
+    GROUP BY passage
+)
+
+SELECT first_n AS n, 'balise' AS event,
+    'Passed group ' || group_name(country_of(bg), number_of(bg))
+    || coalesce(', ' || direction_name(direction), '')
+    || CASE WHEN balises_read = 0 THEN ', no telegram in the log'
+        WHEN balises_read < balises THEN ', ' || balises_read || ' of ' || balises || ' balises in the log'
+        ELSE ''
+    END
+    || CASE WHEN NOT linked THEN ', unlinked' WHEN NOT accepted THEN ', not taken as LRBG' ELSE '' END
+    || coalesce('; packets ' || array_to_string(g.packets, ', '), '') AS text
+FROM _passed
+LEFT JOIN groups g USING (passage)
+WHERE seen
+
+UNION ALL
+SELECT n, CASE medium WHEN 'loop' THEN 'loop' ELSE 'balise' END,
+    CASE medium
+        WHEN 'loop' THEN 'Message from loop ' || group_name(t.nid_c, nid_loop)
+        ELSE 'Telegram that ETCS cannot use' || coalesce(', version ' || version, '')
+    END || CASE WHEN packets = [] THEN '' ELSE '; packets ' || array_to_string(packets, ', ') END
+FROM telegrams t
+JOIN _log USING (dump, byte_offset)
+WHERE n NOT IN (SELECT n FROM _readings)
+
+-- Position reports (136) come every few seconds; they are left out unless they report an error.
+UNION ALL
+SELECT n, 'radio',
+    CASE WHEN direction LIKE 'from%' THEN 'From ' ELSE 'To ' END || upper(right(direction, 3)) || ': '
+    || coalesce(name || ' ', '') || '(message ' || coalesce(message::VARCHAR, 'unreadable') || ')'
+    || CASE WHEN packets = [] THEN '' ELSE '; packets ' || array_to_string(packets, ', ') END
+FROM radio_messages
+JOIN _log USING (dump, byte_offset)
+WHERE message IS DISTINCT FROM 136 OR list_contains(packets, 4)
+
+UNION ALL
+SELECT n, 'driver', 'Driver ' || coalesce(label, 'action ' || raw || ' (not in this edition)')
+FROM _bodies
+WHERE variable = 'M_DRIVERACTIONS'
+
+UNION ALL
+SELECT n, 'driver', 'Train number ' || train_number
+FROM _train_numbers
+JOIN _log USING (n)
+WHERE topic = 'train_running_number'
+
+UNION ALL
+SELECT n, 'text', CASE WHEN appears THEN 'Text shown: ' ELSE 'Text removed: ' END
+    || coalesce('"' || plain || '"', 'fixed text ' || q_text, '""')
+FROM _displayed
+
+UNION ALL
+SELECT n, 'status', 'Status shown: ' || message FROM _statuses
+
+UNION ALL
+SELECT n, 'supervision', concat_ws(', ',
+    'Speed monitoring' || coalesce(' ' || monitoring, '') || coalesce(': ' || status, ''),
+    'permitted ' || permitted_kmh || ' km/h',
+    'target ' || target_kmh || ' km/h' || coalesce(printf(' in %.0f m', target_m), '')
+)
+FROM _monitoring
+WINDOW w AS (PARTITION BY spell ORDER BY n)
+QUALIFY (monitoring, status, target_kmh) IS DISTINCT FROM lag((monitoring, status, target_kmh)) OVER w
+    OR (monitoring IS DISTINCT FROM 'TSM' AND permitted_kmh IS DISTINCT FROM lag(permitted_kmh) OVER w)
+
+-- Any other record, by its name and the labels of its codes.
+UNION ALL
+SELECT n, 'record', upper(left(l.topic, 1)) || replace(l.topic[2:], '_', ' ')
+    || coalesce(': ' || string_agg(variable || ' ' || label, ', ' ORDER BY bit_offset), '')
+FROM _log l
+LEFT JOIN _bodies USING (n)
+WHERE l.topic NOT IN (
+    'general', 'balise_telegram', 'loop_message', 'from_rbc', 'to_rbc', 'from_riu', 'to_riu',
+    'driver_action', 'train_running_number', 'system_status', 'service_brake', 'emergency_brake',
+    'dmi_symbols', 'dmi_sounds', 'proprietary'
+) AND n NOT IN (
+    SELECT n FROM _monitoring UNION ALL SELECT n FROM _displayed UNION ALL SELECT n FROM _group_errors
+)
+GROUP BY n, l.topic;

@@ -1,0 +1,45 @@
+-- The events of the log in order and in words. Routine records are left out.
+CREATE TEMP VIEW timeline AS
+WITH findings AS (
+    SELECT n, 7 AS rank, 'linking' AS event,
+        'Group ' || group_name(country_of(bg), number_of(bg)) || ': ' || replace(kind, '_', ' ')
+        || CASE WHEN recorded THEN ' (M_ERROR ' || m_error || ')' ELSE ' (inferred)' END
+        || coalesce(printf(', expected at %.0f m', expected_m), '')
+        || coalesce(printf(', read at %.0f m', measured_m), '')
+        || ', reaction ' || replace(reaction, '_', ' ') AS text
+    FROM _faults
+    UNION ALL
+    SELECT n, 8, 'brake',
+        CASE brake WHEN 'service' THEN 'Service' ELSE 'Emergency' END || ' brake commanded, cause '
+        || replace(cause, '_', ' ') || CASE WHEN train_trip THEN ', train tripped' ELSE '' END
+    FROM brakes
+    JOIN _log USING (dump, byte_offset)
+    UNION ALL
+    SELECT end_n, 8, 'brake',
+        CASE brake WHEN 'service' THEN 'Service' ELSE 'Emergency' END || ' brake released'
+    FROM _commands
+    WHERE end_n IS NOT NULL
+)
+
+SELECT
+    l.nid_engine,
+    l.time,
+    e.event,
+    e.text,
+    l.speed_kmh,
+    l.mode,
+    l.level,
+    country_of(l.lrbg) AS nid_c,
+    number_of(l.lrbg) AS nid_bg,
+    l.d_lrbg_m,
+    l.dump,
+    l.byte_offset
+FROM (
+    SELECT * FROM _train_events
+    UNION ALL BY NAME
+    SELECT *, 6 AS rank FROM _message_events
+    UNION ALL BY NAME
+    SELECT * FROM findings
+) e
+JOIN _log l USING (n)
+ORDER BY n, e.rank, e.text;
