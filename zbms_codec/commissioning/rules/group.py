@@ -1,0 +1,123 @@
+"""Rules about the headers of one group's telegrams."""
+
+from zbms_codec.commissioning.groups import FITS_NONE, TWIN_STEP, Group, twin
+from zbms_codec.commissioning.line import Line
+from zbms_codec.commissioning.rules.base import (
+    Limits,
+    Outcome,
+    Outcomes,
+    advise,
+    listed,
+    require,
+    rule,
+)
+from zbms_codec.commissioning.telegrams import Telegram
+
+
+def _agrees(group: Group, name: str) -> Outcome:
+    sent = sorted({(telegram.n_pig, telegram.header[name]) for telegram in group.telegrams})
+    if len({code for _, code in sent}) == 1:
+        return None
+    measured = listed(f"{code} at N_PIG {n_pig}" for n_pig, code in sent)
+    return require(False, group, f"{name} differs within the group", measured, "one value")
+
+
+@rule("G01")
+def complete(line: Line, limits: Limits) -> Outcomes:
+    for group in line.groups.values():
+        missing = [n_pig for n_pig in range(group.size) if n_pig not in group.balises]
+        yield require(
+            not missing,
+            group,
+            f"no telegram for N_PIG {listed(missing)}",
+            f"N_PIG {listed(group.balises)}",
+            f"0 to {group.size - 1}",
+        )
+
+
+@rule("G02")
+def same_total(line: Line, limits: Limits) -> Outcomes:
+    return (_agrees(group, "N_TOTAL") for group in line.groups.values())
+
+
+def _packets(telegram: Telegram) -> tuple[int, ...]:
+    return tuple(field.raw for part in telegram.packets for field in part.packet)
+
+
+@rule("G03")
+def duplicates(line: Line, limits: Limits) -> Outcomes:
+    for group in line.groups.values():
+        for balise in group.balises.values():
+            pairs = [
+                (t, group.balises[n]) for t in balise.telegrams if (n := twin(t)) in group.balises
+            ]
+            for other in {other: None for _, other in pairs}:
+                own = [telegram for telegram, named in pairs if named is other]
+                yield from _duplicate(own, other.telegrams)
+
+
+def _duplicate(own: list[Telegram], others: list[Telegram]) -> Outcomes:
+    n_pig = others[0].n_pig
+    answer = next(code for code, step in TWIN_STEP.items() if n_pig + step == own[0].n_pig)
+    codes = sorted({other.header["M_DUP"] for other in others})
+    if answer not in codes:
+        message = f"N_PIG {n_pig} does not name this balise as its duplicate in turn"
+        yield require(False, own[0], message, f"M_DUP {listed(codes)}", str(answer))
+        return
+    # A default telegram may stand against any (3.16.2.4.8.1); so may an aspect that was not read.
+    sent = {_packets(other) for other in others if not other.is_default}
+    single = len(own) == len(others) == 1
+    for telegram in own:
+        if sent and not telegram.is_default and not (single and n_pig > telegram.n_pig):
+            message = f"its packets differ from those of its duplicate, N_PIG {n_pig}"
+            yield (require if single else advise)(_packets(telegram) in sent, telegram, message)
+
+
+@rule("G04")
+def counters(line: Line, limits: Limits) -> Outcomes:
+    for group in line.groups.values():
+        reported: set[tuple[int, int]] = set()
+        for telegram in group.telegrams:
+            if telegram.header["M_MCOUNT"] == FITS_NONE:
+                yield _fits_none(group, telegram)
+                continue
+            for n_pig, other in group.balises.items():
+                # Duplicates are not compared (3.16.2.4.7.1); a default telegram may differ on purpose.
+                skip = n_pig in (telegram.n_pig, twin(telegram)) or other.counters == [FITS_NONE]
+                if skip or telegram.is_default or (n_pig, telegram.n_pig) in reported:
+                    continue
+                if other.partners(telegram):
+                    yield None
+                    continue
+                reported.add((telegram.n_pig, n_pig))
+                only_default = all(each.is_default for each in other.telegrams)
+                yield (advise if only_default else require)(
+                    False,
+                    telegram,
+                    f"M_MCOUNT fits no telegram that N_PIG {n_pig} sends with it",
+                    str(telegram.header["M_MCOUNT"]),
+                    f"that of N_PIG {n_pig} ({listed(other.counters[:8])}), or 255",
+                )
+
+
+def _fits_none(group: Group, telegram: Telegram) -> Outcome:
+    """254 is how the default telegram of a switchable balise voids the group's message."""
+    message = "M_MCOUNT 254 makes a train reject the group's message"
+    if group.balises[telegram.n_pig].counters == [FITS_NONE]:
+        return (advise if telegram.is_default else require)(False, telegram, message)
+    return require(telegram.is_default or not telegram.aspect, telegram, message)
+
+
+@rule("G05")
+def link_flag(line: Line, limits: Limits) -> Outcomes:
+    for group in line.groups.values():
+        yield _agrees(group, "Q_LINK")
+        if not group.linked:
+            yield require(
+                group.size > 1, group, "an unlinked group has one balise", "1", "2 or more"
+            )
+    for telegram, part in line.packets(5):
+        if telegram.kind == "balise" and not part.infill:
+            yield require(
+                line.groups[telegram.key].linked, telegram, "an unlinked group sends linking"
+            )

@@ -1,0 +1,106 @@
+"""Rules that one telegram decides."""
+
+from zbms_codec.commissioning.groups import twin
+from zbms_codec.commissioning.line import Line
+from zbms_codec.commissioning.linking import UNKNOWN_GROUP
+from zbms_codec.commissioning.rules.base import Lack, Limits, Outcomes, metres, require, rule
+from zbms_codec.commissioning.telegrams import Part, amount
+
+_TO_NTC = 102  # NID_XUSER
+
+
+def _for_ntc(part: Part) -> bool:
+    return part.number == 44 and part.packet.get("NID_NTC") is not None
+
+
+@rule("T03")
+def cover_marker_first(line: Line, limits: Limits) -> Outcomes:
+    for telegram, part in line.packets(0):
+        yield require(part is telegram.packets[0], telegram, "packet 0 is not the first packet")
+
+
+@rule("T06")
+def iterations(line: Line, limits: Limits) -> Outcomes:
+    for telegram in line.telegrams:
+        outer = limits["n_iter"]
+        if telegram.major_version == 2:
+            outer = outer | limits["n_iter_version_2"]
+        for part in telegram.packets:
+            counts = part.packet.all("N_ITER") if part.number in outer else []
+            # A profile's first segment stands before the count of the others, with its own N_ITER.
+            segments = [count for count in counts if not count.iteration][-1:]
+            for count in counts:
+                most = (outer if count is segments[0] else limits["nested"]).get(part.number)
+                if most is not None:
+                    message = f"bit {count.bit_offset}: N_ITER of packet {part.number} is too large"
+                    yield require(
+                        count.raw <= most, telegram, message, str(count.raw), f"at most {most}"
+                    )
+
+
+@rule("T07")
+def ntc_data(line: Line, limits: Limits) -> Outcomes:
+    most = limits["ntc_data_bytes"]
+    for telegram in line.telegrams:
+        for part in filter(_for_ntc, telegram.packets):
+            size = part.raw("L_PACKET") / 8
+            message = f"packet 44 with NID_XUSER {_TO_NTC} is too long"
+            yield require(size <= most, telegram, message, f"{size:g} bytes", f"at most {most}")
+
+
+@rule("T08")
+def header(line: Line, limits: Limits) -> Outcomes:
+    for telegram in line.telegrams:
+        if telegram.kind != "balise":
+            continue
+        n_pig, total, other = telegram.n_pig, telegram.header["N_TOTAL"], twin(telegram)
+        message = "N_PIG is larger than N_TOTAL"
+        yield require(n_pig <= total, telegram, message, str(n_pig), f"at most {total}")
+        message = f"NID_BG {UNKNOWN_GROUP} is reserved for linking"
+        yield require(telegram.key[1] != UNKNOWN_GROUP, telegram, message)
+        if other is not None and n_pig <= total:
+            message = "M_DUP names a balise beyond the end of the group"
+            yield require(0 <= other <= total, telegram, message, f"N_PIG {other}", f"0 to {total}")
+
+
+@rule("T10")
+def mode_profile_overlap(line: Line, limits: Limits) -> Outcomes:
+    for telegram, part in line.packets(80):
+        rows = part.rows("D_MAMODE")
+        yield None
+        for number, (row, following) in enumerate(zip(rows, rows[1:], strict=False), 1):
+            length, room = row.value("L_MAMODE"), amount(following, "D_MAMODE")
+            yield require(
+                length is not None and length <= room,
+                telegram,
+                f"area {number} of the mode profile reaches into the next",
+                "infinite" if length is None else metres(length),
+                f"at most {metres(room)}",
+            )
+
+
+@rule("T11")
+def infill_packets(line: Line, limits: Limits) -> Outcomes:
+    for telegram in line.telegrams:
+        infill = limits["infill_version_1" if telegram.major_version == 1 else "infill"]
+        for part in telegram.packets if telegram.kind else ():
+            name = f"packet {part.number}"
+            if part.number == 136:
+                continue
+            if part.infill:
+                name += f" with NID_XUSER {_TO_NTC}" if _for_ntc(part) else ""
+                allowed = part.number in infill and not _for_ntc(part)
+                yield require(allowed, telegram, f"{name} follows packet 136 but cannot be infill")
+            elif telegram.kind == "loop":
+                message = f"a loop can send {name} only as infill, after packet 136"
+                yield require(part.number in limits["loop"], telegram, message)
+
+
+def _undecoded(line: Line, limits: Limits) -> Outcomes:
+    for telegram in line.telegrams:
+        if telegram.message.undecoded and telegram.message.ok:
+            yield Lack(telegram, what="a system version whose packets are published")
+
+
+for _rule in ("T01", "T02", "T03", "T05", "T06", "T07", "T09", "T10", "T11", "T12", "G06"):
+    rule(_rule)(_undecoded)
