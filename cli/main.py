@@ -37,7 +37,7 @@ class LazyGroup(click.Group):
             if _closed_pipe(error):
                 # Python flushes standard output once more on exit: give that somewhere to go.
                 os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-                ctx.exit(0)
+                ctx.exit(1)  # not 0: a check that was cut off has not passed
             cause = error.strerror or str(error)
             complain(f"{error.filename}: {cause}" if error.filename else cause)
         ctx.exit(1)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from zbms_codec.api import LayoutsArgument, build_message
-from zbms_codec.errors import ZbmsError
+from zbms_codec.errors import EncodeError, ZbmsError
 from zbms_codec.language import Message, load_layouts
 from zbms_codec.language.files import read_documents
 from zbms_codec.provenance import Origin, Problem
@@ -21,9 +21,16 @@ def build_file(
             yield _refused(document.cause, document.place)
             continue
         try:
-            yield replace(build_message(document, layouts=loaded), origin=Origin(place))
+            message = build_message(document, layouts=loaded)
+            yield replace(message, origin=Origin(place, labels=_labels(document.get("labels"))))
         except ZbmsError as error:
             yield _refused(str(error), place)
+
+
+def _labels(given: object) -> dict[str, str]:
+    if given is not None and not isinstance(given, dict):
+        raise EncodeError("a mapping of names to text is expected", "labels")
+    return {str(name): str(label) for name, label in (given or {}).items()}
 
 
 def _refused(cause: str, place: str) -> Message:

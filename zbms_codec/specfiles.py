@@ -18,6 +18,8 @@ SPECS = Path(zbms_specs.__file__).parent
 MAX_DEPTH = 40
 MAX_ALIASED_NODES = 1_000_000
 
+# Text pasted from a word processor has no-break spaces where YAML needs plain ones.
+_LINE_START = re.compile(r"^[ \xa0-]*(?:[\w#]+:[ \xa0]+)?", re.MULTILINE)
 _Base: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -67,12 +69,14 @@ def load_yaml(text: str, place: str) -> Any:
 
 def load_yaml_documents(text: str, place: str, first_line: int = 1) -> list[Any]:
     """Every document that is not empty. `first_line` is the line at which `text` starts."""
+    text = _LINE_START.sub(lambda start: start[0].replace("\xa0", " "), text)
     try:
         _check_size(text)
         return [each for each in yaml.load_all(text, Loader=_UserLoader) if each is not None]
     except yaml.MarkedYAMLError as error:
         line = f":{error.problem_mark.line + first_line}" if error.problem_mark else ""
-        raise InputError(f"not valid YAML: {error.problem}", place + line) from None
+        hint = "; indent with spaces, not tabs" if re.search(r"(?m)^ *\t", text) else ""
+        raise InputError(f"not valid YAML: {error.problem}{hint}", place + line) from None
     except (yaml.YAMLError, ValueError) as error:
         raise InputError(f"not valid YAML: {str(error).splitlines()[0]}", place) from None
 
@@ -107,4 +111,5 @@ def _check_size(text: str) -> None:
         if aliased > MAX_ALIASED_NODES:
             problem = f"aliases expand to more than {MAX_ALIASED_NODES:,} values"
         if problem:
-            raise yaml.MarkedYAMLError(problem=problem, problem_mark=event.start_mark)
+            mark: Any = event.start_mark
+            raise yaml.MarkedYAMLError(problem=problem, problem_mark=mark)

@@ -39,7 +39,7 @@ def command(
     \b
     Examples:
       zbms decode readback.txt
-      zbms decode --kind packet-to-train 41808E80801900C848 --format csv
+      zbms decode --kind packet-to-train 41408E808064019B10 --format csv
     """
     messages = decode_all(inputs, kind=kind, version=version, layouts=layouts, **read_options)
     if not write_messages(messages, fmt, out):

@@ -31,7 +31,7 @@ def report_problems(message: Message, number: int) -> None:
 
 def write_messages(messages: Iterable[Message], fmt: str, out: Path | None = None) -> bool:
     """Whether all were free of errors. Problems go to standard error as well as into the output."""
-    verdicts = []
+    verdicts: list[bool] = []
 
     def reported() -> Iterator[tuple[int, Message]]:
         for message in messages:

@@ -9,6 +9,10 @@ def test_scalars_are_not_reinterpreted():
     assert loaded == ["010", "1:30", "on", "2026-01-02", 31, 12, 1.5, True, "1e3"]
 
 
+def test_no_break_spaces_count_as_spaces_except_in_values():
+    assert load_yaml("a:\n\xa0\xa0-\xa0b:\xa0x\xa0y", "f") == {"a": [{"b": "x\xa0y"}]}
+
+
 def test_merge_keys_work():
     assert load_yaml("a: &a {x: 1, y: 2}\nb: {<<: *a, y: 3}", "f")["b"] == {"x": 1, "y": 3}
 

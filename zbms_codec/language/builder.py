@@ -1,5 +1,6 @@
 """From a document (docs/telegrams.md) to user bits. Lengths, packet 255 and fill are worked out."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -34,6 +35,7 @@ _IGNORED = (
     "hex",
     "nbits",
 )
+_END = from_int(END_PACKET, NUMBER_BITS)
 _PACKET_KEYS = ("packet", "name", "payload", "damaged")
 
 
@@ -57,21 +59,27 @@ def build(document: Mapping[str, Any], *, layouts: Layouts | None = None) -> bit
     if not known and (packets or undecoded is None):
         cause = f"packets can be built only for versions {', '.join(VERSIONS)}"
         raise EncodeError(cause, "header.M_VERSION")
+    last = None
     for index, entry in enumerate(packets, 1):
-        if kind in TELEGRAM_KINDS and entry.get("packet") == END_PACKET and index < len(packets):
-            raise EncodeError("packet 255 must be the last", f"packets[{index}]")
-        bits += _packet(entry, direction_of(kind), spoken, f"packets[{index}]")
+        if kind in TELEGRAM_KINDS and last == _END:
+            raise EncodeError("nothing can follow packet 255", f"packets[{index}]")
+        last = _packet(entry, direction_of(kind), spoken, f"packets[{index}]")
+        bits += last
     if undecoded is not None:
         return bits + undecoded
-    sizes = [len(bits)]
+    if kind in TELEGRAM_KINDS and last != _END:
+        bits += _END
+    if kind in RADIO_KINDS:
+        length = natural_length(kind, len(bits)) // 8
+        _set_length(bits, layout, "L_MESSAGE", length, header, spoken, "header")
+    return _filled(bits, document, kind)
+
+
+def natural_length(kind: str, content: int) -> int:
+    """The length for this many bits of content: short if they fit, or whole bytes by radio."""
     if kind in TELEGRAM_KINDS:
-        if not packets or packets[-1].get("packet") != END_PACKET:
-            bits += from_int(END_PACKET, NUMBER_BITS)
-        sizes = list(LENGTHS.values())
-    elif kind in RADIO_KINDS:
-        sizes = [len(bits) + -len(bits) % 8]
-        _set_length(bits, layout, "L_MESSAGE", sizes[0] // 8, header, spoken, "header")
-    return _filled(bits, document, sizes, kind)
+        return LENGTHS["short" if content <= LENGTHS["short"] else "long"]
+    return content + -content % 8 if kind in RADIO_KINDS else content
 
 
 def kind_of(document: Mapping[str, Any]) -> str:
@@ -172,6 +180,8 @@ def _fields(layout: Layout, values: Any, place: str, defaults: Mapping[str, int]
 
 def _packet(entry: Mapping[str, Any], direction: str, spoken: Language, place: str) -> bitarray:
     number = entry.get("packet", entry.get("NID_PACKET"))
+    if isinstance(number, str) and re.fullmatch(r"[0-9]{1,3}", number):
+        number = int(number)
     if type(number) is not int or not 0 <= number < 1 << NUMBER_BITS:
         raise EncodeError("missing or not a number; allowed: 0 to 255", f"{place}.packet")
     values = {key: value for key, value in entry.items() if key not in _PACKET_KEYS}
@@ -217,19 +227,17 @@ def _set_length(
     bits[at] = from_int(length, width)
 
 
-def _filled(bits: bitarray, document: Mapping[str, Any], sizes: list[int], kind: str) -> bitarray:
-    length, hint = document.get("length"), ""
-    if length is not None:
-        size = LENGTHS.get(length) if isinstance(length, str) else length
-        if type(size) is not int or not 0 < size <= MAX_BITS:
-            raise EncodeError("allowed: short, long, or a number of bits", "length")
-        if len(bits) <= sizes[-1]:
-            hint = "; remove `length` to have it worked out"
-        sizes = [size]
-    room = next((size - len(bits) for size in sizes if size >= len(bits)), None)
-    if room is None:
-        cause = f"the content takes {len(bits)} bits; allowed: up to {sizes[-1]}{hint}"
-        raise EncodeError(cause, "length" if hint else "packets")
+def _filled(bits: bitarray, document: Mapping[str, Any], kind: str) -> bitarray:
+    natural = natural_length(kind, len(bits))
+    length = document.get("length")
+    size = natural if length is None else LENGTHS.get(str(length), length)
+    if type(size) is not int or not 0 < size <= MAX_BITS:
+        raise EncodeError(f"allowed: short, long, or up to {MAX_BITS} bits", "length")
+    if (room := size - len(bits)) < 0:
+        cause = f"the content takes {len(bits)} bits; allowed: up to {size}"
+        if len(bits) <= natural:
+            raise EncodeError(f"{cause}; remove `length` to have it worked out", "length")
+        raise EncodeError(cause, "packets")
     fill = document.get("fill", "ones" if kind in TELEGRAM_KINDS else "zeros")
     if fill in ("ones", "zeros"):
         return bits + bitarray([fill == "ones"]) * room

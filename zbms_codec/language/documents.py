@@ -11,7 +11,7 @@ from typing import Any
 from bitarray import bitarray
 
 from zbms_codec.bits import to_hex
-from zbms_codec.language.builder import LENGTHS
+from zbms_codec.language.builder import LENGTHS, natural_length
 from zbms_codec.language.catalogue import version_for
 from zbms_codec.language.definitions import END_PACKET
 from zbms_codec.language.message import TELEGRAM_KINDS, Message, Packet
@@ -19,7 +19,8 @@ from zbms_codec.layout import Field, to_mapping
 
 
 def to_document(message: Message) -> dict[str, Any]:
-    document = _about(message) | {"problems": [f"{p.severity}: {p}" for p in message.problems]}
+    document = _about(message)
+    document["problems"] = [f"{problem.severity}: {problem}" for problem in message.problems]
     if message.kind not in TELEGRAM_KINDS:
         document["version"] = message.version
     if message.header_layout:
@@ -103,10 +104,9 @@ def _ending(message: Message) -> dict[str, Any]:
         no_header = bool(message.header) and not message.header_layout
         start = 0 if no_header else damaged[0] if damaged else message.end
         return keys | {"undecoded": {"bit_offset": start, **_opaque(bits[start:])}}
-    names = {size: name for name, size in LENGTHS.items()}
-    natural = len(bits) == (message.header.raw("L_MESSAGE") or 0) * 8 or len(bits) == message.end
-    if telegram or not natural:
-        keys["length"] = names.get(len(bits), len(bits)) if telegram else len(bits)
+    if len(bits) != natural_length(message.kind, message.end):
+        names = {size: name for name, size in LENGTHS.items() if telegram}
+        keys["length"] = names.get(len(bits), len(bits))
     fill = bits[message.end :]
     if fill.count(int(not telegram)):
         keys["fill"] = "ones" if fill.all() else _opaque(fill) if fill.any() else "zeros"

@@ -46,7 +46,7 @@ def to_raw(variable: Variable, value: Any, scale: int | None = None) -> int:
 
 def to_written(variable: Variable, raw: int, scale: int | None = None) -> int | str:
     """The most readable form that `to_raw` turns back into this code."""
-    if variable.kind == "id" and not variable.parts:
+    if variable.kind == "id" and not variable.parts and _number_is_code(variable):
         return raw
     text = describe(variable, raw, scale)
     try:

@@ -2,6 +2,7 @@ import pytest
 
 from zbms_codec.errors import EncodeError
 from zbms_codec.language import VERSIONS, language
+from zbms_codec.layout import parse_variable
 from zbms_codec.layout.meaning import describe
 from zbms_codec.layout.values import to_raw, to_written
 
@@ -44,8 +45,16 @@ def test_doubtful_values_are_refused(name, value):
         to_raw(VARIABLES[name], value)
 
 
-def test_a_bare_number_is_no_code_where_labels_are_amounts():
-    assert to_raw(VARIABLES["Q_SCALE"], 1) == 1
+def test_a_bare_number_is_no_code_where_labels_are_numbers():
+    carrier = parse_variable("F", {"bits": 4, "kind": "id", "values": {1: 8}}, "test")
+    assert (to_raw(carrier, 8), to_written(carrier, 8), to_written(carrier, 5)) == (
+        1,
+        "raw 8",
+        "raw 5",
+    )
+
+
+def test_version_by_code_or_number():
     assert to_raw(VARIABLES["M_VERSION"], 33) == to_raw(VARIABLES["M_VERSION"], 2.1) == 33
 
 
