@@ -1,0 +1,30 @@
+"""Runs every benchmark at each size."""
+
+import argparse
+import os
+import platform
+import subprocess
+import sys
+from pathlib import Path
+
+TOPICS = ("shaping", "vectors", "check", "ingest", "report")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--scales", nargs="+", default=["1", "10"])
+    parser.add_argument("--peer", help="the balise_codec binary")
+    options = parser.parse_args()
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    failures = 0
+    for scale in options.scales:
+        for topic in TOPICS:
+            print(f"\n== {topic}, {scale} x the usual size", flush=True)
+            peer = ["--peer", options.peer] if options.peer and topic == "shaping" else []
+            script = Path(__file__).with_name(f"{topic}.py")
+            failures += subprocess.call([sys.executable, script, "--scale", scale, *peer]) != 0
+    return int(failures > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
