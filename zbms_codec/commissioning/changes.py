@@ -46,8 +46,8 @@ def _paired(
     old: tuple[Packet, ...], new: tuple[Packet, ...]
 ) -> Iterator[tuple[Packet | None, Packet | None]]:
     """Equal packets are aligned first; between them, those of one number and direction pair up."""
-    contents = [[tuple((f.raw, f.bits) for f in packet) for packet in side] for side in (old, new)]
-    for _, a, a_end, b, b_end in SequenceMatcher(None, *contents, autojunk=False).get_opcodes():
+    x, y = [[tuple((f.raw, f.bits) for f in packet) for packet in side] for side in (old, new)]
+    for _, a, a_end, b, b_end in SequenceMatcher(None, x, y, autojunk=False).get_opcodes():
         left, right = dict(enumerate(old[a:a_end])), dict(enumerate(new[b:b_end]))
         partner: dict[int, Packet] = {}
         for names in (("NID_PACKET", "Q_DIR"), ("NID_PACKET",)):

@@ -14,10 +14,12 @@ from zbms_codec.commissioning.rules.base import TESTS, Fault, Lack, Outcome, Sub
 from zbms_codec.commissioning.site import Site, SiteGroup, read_site
 from zbms_codec.commissioning.telegrams import Telegram
 from zbms_codec.inputs import ReadOptions
+from zbms_codec.language import Message
 
 SiteSource = str | os.PathLike[str] | Site | None
 
 _ORDER = {"error": 0, "warning": 1, "info": 2}
+_DECIDED_ALONE = ("G04", "G05", "G06")
 _NAMED = 3  # subjects named in a "not checked" finding
 
 
@@ -52,6 +54,19 @@ def check(
         profile=rules,
         _line=line,
     )
+
+
+def telegram_findings(message: Message) -> list[Finding]:
+    """The errors and warnings that one message shows by itself, whatever stands around it."""
+    profile = load_profile("etcs")
+    line = Line([Telegram(message)], None, profile)
+    return [
+        _finding(rule, outcome)
+        for rule in profile.rules.values()
+        if rule.level == "telegram" or rule.id in _DECIDED_ALONE
+        for outcome in _outcomes(rule, line)
+        if isinstance(outcome, Fault) and outcome.severity != "info"
+    ]
 
 
 def _outcomes(rule: Rule, line: Line) -> Iterator[Outcome]:

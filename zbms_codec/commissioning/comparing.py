@@ -1,4 +1,4 @@
-"""Compare read-back with design. User data is compared, since the same content has many shapings."""
+"""Compare read-back with design by user data, since the same content has many shapings."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
@@ -129,7 +129,7 @@ def _entry(old: Telegram | None, new: Telegram | None) -> DiffEntry:
     named = {name: t for name, t in (("design", old), ("read-back", new)) if t}
     first = next(iter(named.values()))
     faults = [
-        f"{name}: {problem}"
+        f"{name}: {problem}{telegram.hint}"
         for name, telegram in named.items()
         for problem in telegram.message.problems
         if problem.severity == "error"
@@ -139,7 +139,8 @@ def _entry(old: Telegram | None, new: Telegram | None) -> DiffEntry:
         status, faults = "unreadable", faults or ["neither a balise telegram nor a loop message"]
     elif old and new:
         status = "identical" if old.content == new.content else "changed"
-    fields = locate(first) | {"aspect": first.aspect or (new.aspect if new else "")}
+    fields = locate(first)
+    fields["aspect"] = first.aspect or (new.aspect if new else "")
     del fields["place"]
     return DiffEntry(
         status=status,

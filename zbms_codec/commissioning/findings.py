@@ -27,7 +27,7 @@ class Finding:
 
     @property
     def subject(self) -> str:
-        """The group, balise or loop in words, such as `452-111/1 (stop)`; empty if there is none."""
+        """The group, balise or loop, such as `452-111/1 (stop)`; empty if there is none."""
         return identity(self.nid_c, self.nid_bg, self.n_pig, self.nid_loop, self.aspect)
 
 

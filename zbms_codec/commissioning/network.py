@@ -1,4 +1,4 @@
-"""Which group follows which. A site list has no points: tracks are joined where linking joins them."""
+"""Which group follows which. A site list has no points: linking shows where tracks join."""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator

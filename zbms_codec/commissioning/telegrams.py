@@ -75,6 +75,12 @@ class Telegram:
         origin = self.message.origin
         return str(origin) if origin.file else f"line {origin.line}" if origin.line else ""
 
+    @property
+    def hint(self) -> str:
+        """For a telegram without an identity: what stood beside it in its file."""
+        labels = ", ".join(filter(None, self.message.origin.labels.values()))
+        return f" (labelled {labels[:80]})" if labels and not self.kind else ""
+
     @cached_property
     def content(self) -> frozenbitarray:
         """The user data without the fill after packet 255."""

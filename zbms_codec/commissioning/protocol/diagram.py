@@ -17,7 +17,7 @@ from zbms_codec.commissioning.site import Key, Site, SiteBalise, SiteGroup
 WIDTH = 1000
 _COLUMNS = 8  # to a strip, at most
 _MARGIN = 60
-_TOP, _TRACK_PITCH, _BOTTOM = 72, 128, 86
+_TOP, _TRACK_PITCH, _BOTTOM = 72, 128, 96
 
 
 class Mark(NamedTuple):
@@ -148,12 +148,15 @@ def _spans(line: Line, placed: bool) -> Iterator[_Span]:
     for link in line.network.links:
         source, target = link.source, link.target
         yield _Span("link", source.position_m, source.track, target.position_m, target.track)
+    speeds: dict[_Span, set[float]] = {}  # aspects may send different speeds for one stretch
     for each in line.restrictions:
         if each.group and (span := each.span):
             start, end = span if placed else (each.group.position_m, each.group.position_m + 0.4)
-            kind = "up" if each.direction == 1 or not placed else "down"
+            kind = "restriction up" if each.direction == 1 or not placed else "restriction down"
             track = each.group.track
-            yield _Span(f"restriction {kind}", start, track, end, track, f"{each.speed_kmh:g} km/h")
+            speeds.setdefault(_Span(kind, start, track, end, track), set()).add(each.speed_kmh)
+    for stretch, values in speeds.items():
+        yield stretch._replace(text=", ".join(f"{speed:g}" for speed in sorted(values)) + " km/h")
     for group in line.listed:
         track = group.track
         if group.loop_start_m is not None and group.loop_end_m is not None:

@@ -38,7 +38,7 @@ def _severity(problem: Problem, telegram: Telegram) -> Severity:
 
 def _faults(telegram: Telegram, rule_id: str) -> list[Fault]:
     return [
-        Fault(_severity(problem, telegram), telegram, str(problem))
+        Fault(_severity(problem, telegram), telegram, f"{problem}{telegram.hint}")
         for problem in telegram.message.problems
         if _RULES.get(problem.code, _ANY_OTHER) == rule_id
     ]

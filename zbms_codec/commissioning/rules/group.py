@@ -82,7 +82,7 @@ def counters(line: Line, limits: Limits) -> Outcomes:
                 yield _fits_none(group, telegram)
                 continue
             for n_pig, other in group.balises.items():
-                # Duplicates are not compared (3.16.2.4.7.1); a default telegram may differ on purpose.
+                # Duplicates are not compared (3.16.2.4.7.1). A default may differ on purpose.
                 skip = n_pig in (telegram.n_pig, twin(telegram)) or other.counters == [FITS_NONE]
                 if skip or telegram.is_default or (n_pig, telegram.n_pig) in reported:
                     continue

@@ -1,5 +1,7 @@
 """Rules that one telegram decides."""
 
+from itertools import pairwise
+
 from zbms_codec.commissioning.groups import twin
 from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.linking import UNKNOWN_GROUP
@@ -68,7 +70,7 @@ def mode_profile_overlap(line: Line, limits: Limits) -> Outcomes:
     for telegram, part in line.packets(80):
         rows = part.rows("D_MAMODE")
         yield None
-        for number, (row, following) in enumerate(zip(rows, rows[1:], strict=False), 1):
+        for number, (row, following) in enumerate(pairwise(rows), 1):
             length, room = row.value("L_MAMODE"), amount(following, "D_MAMODE")
             yield require(
                 length is not None and length <= room,

@@ -55,7 +55,7 @@ def window(line: Line, limits: Limits) -> Outcomes:
             yield require(
                 round(start, 3) <= link.surveyed_m <= round(end, 3),
                 group,
-                f"{label(link.target)}, announced at {metres(link.distance_m)}, is out of its window",
+                f"{label(link.target)}, announced at {metres(link.distance_m)}, will be missed",
                 metres(link.surveyed_m),
                 f"{start:.1f} to {end:.1f} m",
             )

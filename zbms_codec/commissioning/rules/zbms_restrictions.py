@@ -113,17 +113,15 @@ def _crossing_extent(entry: SiteGroup, each: Restriction, limits: Limits) -> Out
             yield require(False, each.telegram, "the restriction is for the other direction")
     else:
         edges = [along(entry.position_m, edge, way) for edge in (a, b)]
-        for name, sent, wanted in (
-            ("starts", each.distance_m, min(edges) - limits["before_m"]),
-            ("ends", each.distance_m + each.length_m, sum(edges) / 2),
-        ):
-            yield require(
-                abs(sent - wanted) <= limits["tolerance_m"],
-                each.telegram,
-                f"the restriction {name} at the wrong distance from the group",
-                metres(sent),
-                metres(wanted),
-            )
+        start, end = min(edges) - limits["before_m"], sum(edges) / 2
+        sent_end = each.distance_m + each.length_m
+        yield require(
+            max(abs(each.distance_m - start), abs(sent_end - end)) <= limits["tolerance_m"],
+            each.telegram,
+            "the restriction does not run from just before the crossing to its middle",
+            f"{metres(each.distance_m)} to {metres(sent_end)}",
+            f"{metres(start)} to {metres(end)}",
+        )
 
 
 @rule("Z46", "role")

@@ -75,7 +75,7 @@ def find_column(heading: str) -> Column | None:
 
 @cache
 def _headings() -> dict[str, Column]:
-    headings = {}
+    headings: dict[str, Column] = {}
     for name, spec in load_spec("site/columns.yaml").items():
         aliases, km_aliases = spec.pop("aliases", ()), spec.pop("km_aliases", ())
         words = {
