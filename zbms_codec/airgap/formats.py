@@ -4,6 +4,7 @@ Left to right, which is the order of sending: shaped data, control bits b109..b1
 bits b106..b95, extra shaping bits b94..b85, check bits b84..b0.
 """
 
+from collections.abc import Sized
 from dataclasses import dataclass
 
 BLOCK_BITS = 10
@@ -65,3 +66,8 @@ SHORT = Format(
     ),
 )
 FORMATS = (SHORT, LONG)
+
+
+def format_of(bits: Sized) -> Format:
+    """The format of user data, or of a telegram, that has one of the right lengths."""
+    return SHORT if len(bits) <= SHORT.bits else LONG

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from bitarray import bitarray
 from bitarray.util import ba2int
 
-from zbms_codec.airgap.formats import CHECK_BITS, ESB_BITS, SB_BITS, SHORT
+from zbms_codec.airgap.formats import CHECK_BITS, ESB_BITS, SB_BITS, format_of
 from zbms_codec.bits import to_hex
 from zbms_codec.provenance import Problem
 
@@ -53,7 +53,7 @@ class Shaping:
     @property
     def detected(self) -> tuple[str, ...]:
         """The format and how it was read, in words."""
-        found: tuple[str, ...] = ("short" if len(self.shaped) == SHORT.bits else "long", "shaped")
+        found: tuple[str, ...] = (format_of(self.shaped).name, "shaped")
         if self.repeated:
             found += ("read three times as a long telegram",)
         if self.rotation:

@@ -25,8 +25,14 @@ _ESB_WORDS = CHECK_WORDS + 1  # the words that change with esb
 _TRIALS_A_ROUND = 4096
 _MOST_SB_A_ROUND = 24
 
-_EVERY_SB = np.arange(1 << SB_BITS, dtype=np.uint16)
-USABLE_SB = _EVERY_SB[VALID[CONTROL_BITS << 8 | _EVERY_SB >> 4]]
+
+def usable_sb(control: int) -> Words:
+    """The sb with which b109..b99 is a valid word."""
+    sb = np.arange(1 << SB_BITS, dtype=np.uint16)
+    return sb[VALID[control << 8 | sb >> 4]]
+
+
+_USABLE_SB = usable_sb(CONTROL_BITS)
 
 
 def first_valid(user: Words, fmt: Format, *, lowest: bool) -> Words:
@@ -39,7 +45,7 @@ def first_valid(user: Words, fmt: Format, *, lowest: bool) -> Words:
     waiting = np.arange(user.shape[1])
     tried = 0
     while len(waiting):
-        if tried >= len(USABLE_SB):
+        if tried >= len(_USABLE_SB):
             raise EncodeError("no scrambling bits give a valid telegram (SUBSET-036 A1.1.1)")
         step = min(max(_TRIALS_A_ROUND // len(waiting), 1), _MOST_SB_A_ROUND)
         sbs = slice(tried, tried + step)
@@ -93,13 +99,13 @@ def esb_in_alphabet(words: Words, fmt: Format) -> tuple[Indices, Indices]:
 
 
 def _candidates(scrambled: Words, sbs: slice, fmt: Format, lowest: bool) -> tuple[Indices, Words]:
-    """The telegrams with sb in USABLE_SB[sbs] that meet the alphabet and off-synch
+    """The telegrams with sb in _USABLE_SB[sbs] that meet the alphabet and off-synch
     conditions, and the column that each belongs to, in the order of (column, sb, esb)."""
     keys = _keys(fmt)[:, sbs]
     trials = scrambled[:, None, :] ^ keys[:, :, None]
     owners, tried = np.nonzero(~_near_run(trials).T)
     blocks = trials.reshape(fmt.blocks, -1).take(tried * scrambled.shape[1] + owners, axis=1)
-    words = assemble(WORD_OF_BLOCK.take(blocks), USABLE_SB[sbs][tried], fmt)
+    words = assemble(WORD_OF_BLOCK.take(blocks), _USABLE_SB[sbs][tried], fmt)
     columns, esb = esb_in_alphabet(words, fmt)
     words = with_esb(words, columns, esb, fmt)
     good = ~conditions.off_synch(words, fmt).any(axis=0)
@@ -143,7 +149,7 @@ def _near_table() -> NDArray[np.uint8]:
 
 @cache
 def _keys(fmt: Format) -> Words:
-    return key(USABLE_SB, fmt.blocks)
+    return key(_USABLE_SB, fmt.blocks)
 
 
 @cache

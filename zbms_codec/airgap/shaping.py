@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from zbms_codec.airgap import search
 from zbms_codec.airgap.columns import batches, from_columns, to_columns
-from zbms_codec.airgap.formats import BLOCK_BITS, FORMATS, LONG, SHORT, WORD_BITS
+from zbms_codec.airgap.formats import BLOCK_BITS, FORMATS, WORD_BITS, format_of
 from zbms_codec.airgap.lengths import USER_LENGTHS, Bits, all_exact, exact
 from zbms_codec.airgap.result import Shaping
 
@@ -37,6 +37,6 @@ def shape_many(user_data: Iterable[Bits], *, lowest: bool = False) -> list[Shapi
 def all_shapings(user_data: Bits) -> list[Shaping]:
     """Every valid telegram that carries this user data, by rising (sb, esb)."""
     user = exact(user_data, USER_LENGTHS)
-    fmt = LONG if len(user) == LONG.user_bits else SHORT
+    fmt = format_of(user)
     words = search.every(to_columns([user], BLOCK_BITS), fmt)
     return [Shaping(user.copy(), telegram) for telegram in from_columns(words, WORD_BITS)]

@@ -1,0 +1,161 @@
+"""Puts headers and packets together: a telegram, a radio message or a bare packet."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+
+from zbms_codec.language import VERSION_CODES, MessageDef, language
+from zbms_codec.language.builder import LENGTHS
+from zbms_codec.language.definitions import END_PACKET, TO_TRAIN
+from zbms_codec.language.message import RADIO_KINDS, TELEGRAM_KINDS, direction_of
+from zbms_codec.vectors import conformity
+from zbms_codec.vectors.filling import Filler, Part
+from zbms_codec.vectors.model import Draft, TooLong
+from zbms_codec.vectors.outline import Outline
+
+_FIRST = (0, 200)  # SUBSET-026 8.4.2.3, 6.5.1.6.3
+_INFILL_REFERENCE = 136
+_LINKING = 5
+# Packet 49 needs a mode profile for shunting in its direction (SUBSET-040 4.2.4.3).
+_COMPANIONS = {49: (80, {"Q_DIR": 2, "M_MAMODE": 1, "N_ITER": 0})}
+_LONGEST_RADIO_BITS = 8 * 1023  # L_MESSAGE
+
+
+class Composer:
+    """Drafts of one kind and system version. Most conform; `conformity` has the last word."""
+
+    def __init__(self, kind: str, version: str) -> None:
+        self.kind, self.version = kind, version
+        spoken, direction = language(version), direction_of(kind)
+        self.definitions = {n: p for (way, n), p in spoken.packets.items() if way == direction}
+        way = "to train" if direction == TO_TRAIN else "to track"
+        self.packets = {
+            n: Outline(
+                "packets", f"packet {n} {way}", p.layout, conformity.repeat_limits(p, version)
+            )
+            for n, p in sorted(self.definitions.items())
+        }
+        self.messages: dict[int, MessageDef] = {}
+        self.heads: dict[int | None, Outline] = {}
+        if kind in TELEGRAM_KINDS:
+            self.heads[None] = Outline("messages", f"{kind} header", spoken.headers[kind])
+        elif kind in RADIO_KINDS:
+            self.messages = {
+                n: m for n, m in sorted(spoken.messages.items()) if m.direction == direction
+            }
+            for n, message in self.messages.items():
+                self.heads[n] = Outline("messages", f"message {n}", message.layout)
+        self._infill = conformity.infill_packets(version)
+        self._not_infill = conformity.loop_packets()
+        carriers: list[int | None] = [*self.messages] or [None]
+        self.carried = {number: self._carried(number) for number in carriers}
+
+    def draft(
+        self,
+        filler: Filler,
+        message: int | None,
+        needed: Sequence[int],
+        more: Sequence[int] = (),
+        length: str | None = None,
+    ) -> Draft:
+        """With the `needed` packets, and those of `more` that fit. Without a `length`, a telegram
+        has the shorter that holds it. Raises TooLong."""
+        head = [] if message not in self.heads else [self._head(filler, message)]
+        slots = self.messages[message].mandatory if message in self.messages else ()
+        first = [filler.draw.choice([n for n in slot if n in needed] or slot) for slot in slots]
+        ending = [self.packet(filler, END_PACKET)] if self.kind in TELEGRAM_KINDS else []
+        room = LENGTHS[length or "long"] if ending else _LONGEST_RADIO_BITS
+        parts = {number: self.packet(filler, number) for number in first}
+        room -= _bits([*head, *parts.values(), *ending])
+        for number in (*needed, *more):
+            added = self._with_companions(filler, message, number, parts)
+            if (size := _bits(added.values())) <= room or number in needed:
+                parts, room = parts | added, room - size
+        if room < 0:
+            raise TooLong
+        order = [*first, *sorted((n for n in parts if n not in first), key=self._rank)]
+        return self.framed([*head, *(parts[number] for number in order), *ending], length)
+
+    def packet(
+        self,
+        filler: Filler,
+        number: int,
+        fixed: dict[str, int] | None = None,
+        opaque_bits: int | None = None,
+    ) -> Part:
+        part = filler.fill(self.packets[number], {"NID_PACKET": number, **(fixed or {})})
+        filler.opaque(part, opaque_bits)
+        part["L_PACKET"] = part.bits
+        return part
+
+    def framed(self, parts: list[Part], length: str | None = None) -> Draft:
+        """Fill and L_MESSAGE are worked out."""
+        used = _bits(parts)
+        if self.kind in TELEGRAM_KINDS:
+            size = LENGTHS[length or ("short" if used <= LENGTHS["short"] else "long")]
+            if self.kind == "balise":
+                _settle_header(parts)
+        else:
+            size = used + -used % 8 if self.messages else used
+            parts[0]["L_MESSAGE"] = size // 8
+        if used > min(size, _LONGEST_RADIO_BITS):
+            raise TooLong
+        return Draft(self.kind, self.version, parts, size, int(self.kind in TELEGRAM_KINDS))
+
+    def _head(self, filler: Filler, message: int | None) -> Part:
+        fixed = {"M_VERSION": VERSION_CODES[self.version]}
+        if message is None:
+            fixed |= {"Q_UPDOWN": 1, "Q_MEDIA": TELEGRAM_KINDS.index(self.kind)}
+        else:
+            fixed["NID_MESSAGE"] = message
+        return filler.fill(self.heads[message], fixed)
+
+    def _carried(self, message: int | None) -> tuple[int, ...]:
+        """The packets that a telegram, or that radio message, may hold."""
+        if message is not None:
+            definition = self.messages[message]
+            return tuple(sorted({*definition.optional}.union(*definition.mandatory)))
+        if self.kind not in TELEGRAM_KINDS:
+            return tuple(self.packets)
+        sent = [n for n in self.packets if self.kind in self.definitions[n].media]
+        in_loop = (*self._infill, *self._not_infill, _INFILL_REFERENCE)
+        return tuple(n for n in sent if n != END_PACKET and (self.kind != "loop" or n in in_loop))
+
+    def _with_companions(
+        self, filler: Filler, message: int | None, number: int, present: dict[int, Part]
+    ) -> dict[int, Part]:
+        if number in present:
+            return {}
+        added = {number: self.packet(filler, number)}
+        if self.heads and number in _COMPANIONS:
+            other, fixed = _COMPANIONS[number]
+            if other in self.carried[message] and other not in present:
+                added[other] = self.packet(filler, other, fixed)
+        is_infill = self.kind == "loop" and number not in (*self._not_infill, _INFILL_REFERENCE)
+        if is_infill and _INFILL_REFERENCE not in present:
+            added[_INFILL_REFERENCE] = self.packet(filler, _INFILL_REFERENCE, {"Q_DIR": 2})
+        return added
+
+    def _rank(self, number: int) -> tuple[bool, bool, bool]:
+        """Infill comes last, after its packet 136."""
+        infill = number in self._infill and number not in self._not_infill
+        return number not in _FIRST, infill, number == _INFILL_REFERENCE
+
+
+@cache
+def composer(kind: str, version: str) -> Composer:
+    return Composer(kind, version)
+
+
+def _bits(parts: Iterable[Part]) -> int:
+    return sum(part.bits for part in parts)
+
+
+def _settle_header(parts: list[Part]) -> None:
+    """Give the balise a place that a group can have. Values drawn one by one seldom agree."""
+    header = parts[0]
+    place, last = sorted((header["N_PIG"], header["N_TOTAL"]))
+    header["N_PIG"], header["N_TOTAL"] = place, last
+    if (header["M_DUP"], place) in ((1, last), (2, 0)):
+        header["M_DUP"] = 0
+    if last == 0 or any(part["NID_PACKET"] == _LINKING for part in parts[1:]):
+        header["Q_LINK"] = 1

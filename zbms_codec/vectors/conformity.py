@@ -1,0 +1,74 @@
+"""What a conforming message is, as `zbms check` has it: its limits steer, its rules decide."""
+
+from zbms_codec.commissioning.checking import check
+from zbms_codec.commissioning.profiles import load_profile
+from zbms_codec.language import Message, parse
+from zbms_codec.language.definitions import TO_TRAIN, PacketDef
+from zbms_codec.language.message import TELEGRAM_KINDS
+from zbms_codec.vectors.model import Draft
+
+_NO_FAULT = "unverified_layout"
+
+
+def repeat_limits(packet: PacketDef, version: str) -> tuple[int | None, int | None]:
+    """The largest N_ITER of a packet, and of the repeats within each of its elements."""
+    if packet.direction != TO_TRAIN:
+        return None, None
+    limits = load_profile("etcs").limits("T06")
+    outer = limits["n_iter"] | limits.get(f"n_iter_version_{version[0]}", {})
+    return outer.get(packet.number), limits["nested"].get(packet.number)
+
+
+def loop_packets() -> list[int]:
+    """The packets that a loop may send other than as infill."""
+    return list(load_profile("etcs").limits("T11")["loop"])
+
+
+def infill_packets(version: str) -> list[int]:
+    limits = load_profile("etcs").limits("T11")
+    return list(limits.get(f"infill_version_{version[0]}", limits["infill"]))
+
+
+def conforms(draft: Draft, but: str | None = None) -> bool:
+    """Whether the draft breaks no rule, or exactly the one that the decoder calls `but`.
+
+    A draft with a layout that is not verified gets a note that says so.
+    """
+    message = _parsed(draft)
+    if doubts := [problem.message for problem in message.problems if problem.code == _NO_FAULT]:
+        draft.note = "; ".join(filter(None, (draft.note, *doubts)))
+    problems = [problem.code for problem in message.problems if problem.code != _NO_FAULT]
+    if problems != ([but] if but else []):
+        return False
+    errors = [
+        finding
+        for finding in check([message]).findings
+        if finding.rule[0] == "T" and finding.severity == "error"
+    ]
+    return len(errors) <= len(problems)
+
+
+class Identities:
+    """No two telegrams of a set share an identity, or `zbms check` would read them as one group."""
+
+    def __init__(self) -> None:
+        self._taken: set[tuple[str, int, int]] = set()
+
+    def claim(self, draft: Draft) -> bool:
+        """False if another draft has this one's identity."""
+        if draft.kind not in TELEGRAM_KINDS:
+            return True
+        header = draft.parts[0]
+        key = (
+            draft.kind,
+            header["NID_C"],
+            header["NID_BG" if draft.kind == "balise" else "NID_LOOP"],
+        )
+        free = key not in self._taken
+        self._taken.add(key)
+        return free
+
+
+def _parsed(draft: Draft) -> Message:
+    version = None if draft.kind in TELEGRAM_KINDS else draft.version
+    return parse(draft.bits(), kind=draft.kind, version=version)

@@ -1,0 +1,158 @@
+"""A small set of valid vectors that reaches every goal of the layouts.
+
+For each packet or message in turn, drafts are drawn with a lean towards the goals still open, and
+the one that reaches most is kept. What no valid vector reaches is reported, not forced.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from zbms_codec.language.definitions import END_PACKET
+from zbms_codec.language.message import KINDS, RADIO_KINDS, TELEGRAM_KINDS
+from zbms_codec.layout import Repeat
+from zbms_codec.vectors.conformity import Identities, conforms
+from zbms_codec.vectors.draw import Draw
+from zbms_codec.vectors.filling import Filler
+from zbms_codec.vectors.generating import Pending, finished
+from zbms_codec.vectors.model import Draft, TooLong, Vector
+from zbms_codec.vectors.outline import Goal, Outline
+from zbms_codec.vectors.selection import Selection, listed
+
+_SORTS = ("packets", "messages", "conditions", "repeats", "values")
+_DRAFTS_A_STEP = 6
+_FRUITLESS_STEPS = 40
+_TRIES_A_COUNT = 40
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cover:
+    """The vectors for one system version or recorder edition, `of`.
+
+    `reached` has (reached, all) by sort of goal; `missed` names the goals that were not reached.
+    """
+
+    of: str
+    vectors: tuple[Vector, ...]
+    reached: dict[str, tuple[int, int]]
+    missed: tuple[str, ...]
+
+    def __str__(self) -> str:
+        counts = (f"{got}/{total} {sort}" for sort, (got, total) in self.reached.items())
+        return f"{self.of}: {len(self.vectors)} vectors reach {', '.join(counts)}"
+
+
+class Subject(NamedTuple):
+    """A layout, and how to draft something that holds it. `make` may raise TooLong."""
+
+    outline: Outline
+    make: Callable[[Filler], Draft]
+
+
+def cover(
+    *,
+    seed: int = 0,
+    kinds: Iterable[str] = (),
+    versions: Iterable[str] = (),
+    packets: Iterable[int] = (),
+    length: str | None = None,
+) -> Iterator[Cover]:
+    """A cover for each version. The default kinds are balise, loop and radio, both ways.
+
+    A packet is covered in the first kind, in that order, that can carry it.
+    """
+    kinds = tuple(listed(kinds)) or (*TELEGRAM_KINDS, *RADIO_KINDS)
+    selection = Selection.of(kinds, versions, packets, length)
+    carriers = sorted(selection.carriers(), key=lambda c: KINDS.index(c.composer.kind))
+    by_version: dict[str, list[Subject]] = {}
+    for own, message, chosen in carriers:
+        subjects = by_version.setdefault(own.version, [])
+        make = partial(own.draft, message=message, length=length)
+        subjects += [Subject(own.packets[n], partial(make, needed=[n])) for n in chosen]
+        if own.heads and not selection.packets:
+            frames = [own.heads[message], *([own.packets[END_PACKET]] if message is None else [])]
+            subjects += [Subject(each, partial(make, needed=[])) for each in frames]
+    identities = Identities()
+
+    def valid(draft: Draft) -> bool:
+        return conforms(draft) and identities.claim(draft)
+
+    return (
+        reach(f"version {version}", subjects, valid, Draw(seed, "cover", version))
+        for version, subjects in sorted(by_version.items())
+    )
+
+
+def reach(
+    of: str, subjects: Sequence[Subject], valid: Callable[[Draft], bool], draw: Draw
+) -> Cover:
+    goals = dict.fromkeys(goal for subject in subjects for goal in subject.outline.goals())
+    wanted = set(goals)
+    kept: list[tuple[Draft, set[Goal]]] = []
+
+    def keep(draft: Draft, *more: Goal) -> None:
+        kept.append((draft, draft.reached().union(more) & goals.keys()))
+        wanted.difference_update(kept[-1][1])
+
+    for outline, make in subjects:
+        for repeat in outline.most:
+            goal = outline.rounds(repeat, "most")
+            if goal in wanted and (longest := _longest(outline, repeat, make, valid, draw)):
+                keep(longest, goal)
+        own, fruitless = set(outline.goals()), 0
+        while own & wanted and fruitless < _FRUITLESS_STEPS:
+            # A goal that cannot be met must not spoil every draft, so some are drawn freely.
+            filler = Filler(draw, () if fruitless % 2 else wanted)
+            if best := _best(partial(make, filler), own & wanted, wanted, valid):
+                keep(best)
+            fruitless = 0 if best else fruitless + 1
+
+    total, left = Counter(g.sort for g in goals), Counter(g.sort for g in wanted)
+    return Cover(
+        of=of,
+        vectors=tuple(finished(Pending(draft, draw) for draft in _needed(kept))),
+        reached={sort: (total[sort] - left[sort], total[sort]) for sort in _SORTS if total[sort]},
+        missed=tuple(str(goal) for goal in goals if goal in wanted),
+    )
+
+
+def _longest(
+    outline: Outline,
+    repeat: Repeat,
+    make: Callable[[Filler], Draft],
+    valid: Callable[[Draft], bool],
+    draw: Draw,
+) -> Draft | None:
+    """With the largest count that fits, all else being as short as it can be."""
+    for count in range(outline.most[repeat], 0, -1):
+        with suppress(TooLong):
+            drafts = (make(Filler(draw, stretch=(repeat, count))) for _ in range(_TRIES_A_COUNT))
+            goal = outline.rounds(repeat, count)
+            return next((d for d in drafts if goal in d.reached() and valid(d)), None)
+    return None
+
+
+def _best(
+    make: Callable[[], Draft], own: set[Goal], wanted: set[Goal], valid: Callable[[Draft], bool]
+) -> Draft | None:
+    """Of a few drafts that reach one of `own`, the valid one that reaches most of `wanted`."""
+    gains = []
+    for _ in range(_DRAFTS_A_STEP):
+        with suppress(TooLong):
+            draft = make()
+            if own & (reached := draft.reached()):
+                gains.append((len(reached & wanted), draft))
+    return next((draft for _, draft in sorted(gains, key=lambda g: -g[0]) if valid(draft)), None)
+
+
+def _needed(kept: list[tuple[Draft, set[Goal]]]) -> Iterator[Draft]:
+    """Without the drafts whose every goal another one reaches too."""
+    times = Counter(goal for _, goals in kept for goal in goals)
+    for draft, goals in kept:
+        if any(times[goal] == 1 for goal in goals):
+            yield draft
+        else:
+            times.subtract(goals)

@@ -1,0 +1,141 @@
+"""Fills a layout with values. The bits are packed here, not by the structs that will parse them,
+so that a vector's `fields` are not an echo of the decoder."""
+
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, field
+
+from zbms_codec.layout import Branch, Embed, Layout, Read, Repeat, Rest, Variable
+from zbms_codec.vectors.codes import notable_codes, random_code
+from zbms_codec.vectors.draw import Draw
+from zbms_codec.vectors.outline import WORKED_OUT, Goal, Outline, least_bits
+
+_USUAL_COUNTS = (0, 0, 1, 1, 2, 3)
+_USUAL_OPAQUE_BITS = 40
+
+
+@dataclass(slots=True)
+class Cell:
+    """`variable` is None for opaque data. A `free` cell can change without moving any other."""
+
+    name: str
+    bits: int
+    raw: int
+    variable: Variable | None = None
+    free: bool = False
+
+
+@dataclass(slots=True)
+class Part:
+    """A header or a packet, filled. `ending` is the opaque data or the message that closes it."""
+
+    cells: list[Cell] = field(default_factory=list)
+    reached: list[Goal] = field(default_factory=list)
+    ending: Rest | Embed | None = None
+
+    @property
+    def bits(self) -> int:
+        return sum(cell.bits for cell in self.cells)
+
+    def find(self, name: str) -> Cell | None:
+        return next((cell for cell in self.cells if cell.name == name), None)
+
+    def __getitem__(self, name: str) -> int:
+        return next(cell.raw for cell in self.cells if cell.name == name)
+
+    def __setitem__(self, name: str, raw: int) -> None:
+        """Sets the first such variable, if there is one."""
+        if cell := self.find(name):
+            cell.raw = raw
+
+
+@dataclass(frozen=True, slots=True)
+class Filler:
+    """Values are random, unless `wanted` holds goals for them.
+
+    With `stretch`, that repeat runs so many times, and all else is as short as it can be.
+    """
+
+    draw: Draw
+    wanted: Container[Goal] = ()
+    stretch: tuple[Repeat, int] | None = None
+
+    def fill(self, outline: Outline, fixed: Mapping[str, int] | None = None) -> Part:
+        """`fixed` gives the code for every use of a name. Opaque data is left to `opaque`."""
+        part = Part(reached=[outline.goal])
+        self._fill(outline, outline.layout, fixed or {}, {}, part)
+        return part
+
+    def opaque(self, part: Part, bits: int | None = None, *, align: int | None = None) -> None:
+        """Add the part's opaque data. With `align`, that many bits and it make whole bytes."""
+        if not isinstance(part.ending, Rest):
+            return
+        if bits is None:
+            bits = self.draw.between(0, _USUAL_OPAQUE_BITS)
+        if align is not None:
+            bits += -(align + bits) % 8
+        if bits:
+            part.cells.append(Cell(part.ending.name, bits, self.draw.bits(bits)))
+
+    def _fill(
+        self,
+        outline: Outline,
+        items: Layout,
+        fixed: Mapping[str, int],
+        last: dict[str, int],
+        part: Part,
+    ) -> None:
+        for item in items:
+            if isinstance(item, Read):
+                variable = item.variable
+                raw = fixed.get(variable.name)
+                steers = item in outline.counts or item in outline.choices
+                free = raw is None and not steers and variable.name not in WORKED_OUT
+                raw = last[variable.name] = self._code(outline, item) if raw is None else raw
+                part.cells.append(Cell(variable.shown, variable.bits, raw, variable, free))
+            elif isinstance(item, Branch):
+                taken = item.taken(last[item.on])
+                part.reached.append(outline.side(item, taken))
+                if taken:
+                    self._fill(outline, item.items, fixed, last, part)
+            elif isinstance(item, Repeat):
+                count = last[item.count]
+                part.reached.append(outline.rounds(item, count))
+                for _ in range(count + item.plus):
+                    self._fill(outline, item.items, fixed, last, part)
+            else:
+                part.ending = item
+
+    def _code(self, outline: Outline, read: Read) -> int:
+        variable, draw = read.variable, self.draw
+        if repeat := outline.counts.get(read):
+            return self._count(outline, repeat)
+        choices = outline.choices.get(read)
+        if choices and self.stretch:
+            return draw.choice(_shortest(outline, read, outline.paths.get(self.stretch[0], ())))
+        if self.wanted and draw.chance(0.75):
+            codes = notable_codes(variable)
+            if wanted := [c for c in codes if Goal("values", variable.shown, c) in self.wanted]:
+                return draw.choice(wanted)
+        if choices and draw.chance(0.5):
+            return draw.choice(choices)
+        return random_code(variable, draw)
+
+    def _count(self, outline: Outline, repeat: Repeat) -> int:
+        if self.stretch:
+            target, count = self.stretch
+            return count if repeat is target else int(repeat in outline.paths.get(target, ()))
+        most = outline.most[repeat]
+        if self.draw.chance(0.125):
+            return self.draw.between(0, most)
+        return min(self.draw.choice(_USUAL_COUNTS), most)
+
+
+def _shortest(outline: Outline, read: Read, path: tuple[Branch | Repeat, ...]) -> list[int]:
+    """The codes of a qualifier that keep to the path and bring in the fewest bits."""
+
+    def cost(code: int) -> tuple[int, int]:
+        taken = [branch for branch in outline.branches[read] if branch.taken(code)]
+        return -sum(b in path for b in taken), sum(least_bits(b.items) for b in taken)
+
+    least = min(map(cost, outline.choices[read]))
+    return [code for code in outline.choices[read] if cost(code) == least]

@@ -1,0 +1,158 @@
+"""Random vectors: mostly valid, some with one fault each."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import count as numbers
+from itertools import islice
+from typing import NamedTuple
+
+from bitarray import bitarray
+
+from zbms_codec.airgap import shape_many
+from zbms_codec.errors import InputError
+from zbms_codec.language.builder import LENGTHS
+from zbms_codec.language.message import TELEGRAM_KINDS
+from zbms_codec.vectors.channel_faults import through_channel
+from zbms_codec.vectors.coding_faults import misshaped
+from zbms_codec.vectors.conformity import Identities
+from zbms_codec.vectors.content_faults import inconsistent_group, spoilt
+from zbms_codec.vectors.draw import Draw
+from zbms_codec.vectors.faults import (
+    CHANNEL_FAULTS,
+    CODING_FAULTS,
+    FAULTS,
+    GROUP_FAULT,
+    KINDS_OF_FAULT,
+)
+from zbms_codec.vectors.model import Draft, Vector
+from zbms_codec.vectors.selection import (
+    Carrier,
+    Selection,
+    check_count,
+    listed,
+    persist,
+    random_draft,
+)
+
+_USUAL_FAULTY = 0.1
+_BATCH = 512
+
+
+class Pending(NamedTuple):
+    """A draft that waits to be shaped, unless it has its `misshaped` bits already."""
+
+    draft: Draft
+    draw: Draw
+    misshaped: bitarray | None = None
+    following: Draft | None = None
+
+
+def generate(
+    *,
+    seed: int = 0,
+    count: int = 100,
+    kinds: Iterable[str] = (),
+    versions: Iterable[str] = (),
+    packets: Iterable[int] = (),
+    length: str | None = None,
+    faults: Iterable[str] = (),
+    faulty: float | None = None,
+) -> Iterator[Vector]:
+    """The same arguments give the same vectors everywhere, and a larger `count` only adds to them.
+
+    By default they are balise telegrams of every version and both lengths. Each holds one of
+    `packets`, if given. `faulty` is the chance of a fault: 0.1, or 1 if `faults` are named.
+    Raises InputError for a selection that nothing fits.
+    """
+    selection = Selection.of(tuple(listed(kinds)) or ("balise",), versions, packets, length)
+    named = set(listed(faults))
+    if faulty is None:
+        faulty = 1 if named else _USUAL_FAULTY
+    check_count(count)
+    if not 0 <= faulty <= 1:
+        raise InputError("the share of faulty vectors is from 0 to 1")
+    carriers = selection.carriers()
+    able = {fault: _able(fault, carriers, selection) for fault in FAULTS}
+    for fault in sorted(named):
+        if fault not in able:
+            raise InputError(f"no fault {fault!r}; known: {', '.join(FAULTS)}")
+        if not able[fault]:
+            raise InputError(f"nothing in this selection can have the fault {fault}")
+    chosen = [fault for fault in FAULTS if able[fault] and (fault in named or not named)]
+
+    def pending() -> Iterator[Pending]:
+        identities = Identities()
+        for number in numbers():
+            draw = Draw(seed, number)
+            fault = draw.choice(chosen) if draw.chance(faulty) else None
+            yield from _drawn(
+                fault, able[fault] if fault else carriers, selection, draw, identities
+            )
+
+    return finished(_first(pending(), count))
+
+
+def finished(pending: Iterable[Pending]) -> Iterator[Vector]:
+    """Shape the telegrams, in batches, and send those with a channel fault through it."""
+    pending = iter(pending)
+    while batch := list(islice(pending, _BATCH)):
+        drafts = [draft for each in batch for draft in (each.draft, each.following) if draft]
+        shapings = iter(shape_many(d.bits() for d in drafts if d.kind in TELEGRAM_KINDS))
+        for draft, draw, wrong, following in batch:
+            if draft.kind not in TELEGRAM_KINDS:
+                yield draft.vector()
+                continue
+            shaped = next(shapings).shaped
+            vector = draft.vector(wrong or shaped)
+            if draft.fault in CHANNEL_FAULTS:
+                vector = through_channel(vector, shaped, following and next(shapings), draw)
+            yield vector
+
+
+def _able(fault: str, carriers: Sequence[Carrier], selection: Selection) -> list[Carrier]:
+    if fault == "aperiodicity" and selection.length == "short":
+        return []
+    return [carrier for carrier in carriers if carrier.composer.kind in KINDS_OF_FAULT[fault]]
+
+
+def _first(pending: Iterator[Pending], count: int) -> Iterator[Pending]:
+    """Half of an inconsistent group is a valid telegram."""
+    in_groups = 0
+    for number, each in enumerate(islice(pending, count), 1):
+        in_groups += each.draft.fault == GROUP_FAULT
+        if number == count and in_groups % 2:
+            each.draft.fault = each.draft.note = None
+        yield each
+
+
+def _drawn(
+    fault: str | None,
+    carriers: Sequence[Carrier],
+    selection: Selection,
+    draw: Draw,
+    identities: Identities,
+) -> list[Pending]:
+    if fault == "aperiodicity":
+        selection = replace(selection, length="long")
+
+    def attempt() -> list[Pending] | None:
+        draft = random_draft(carriers, selection, draw)
+        if draft is None or not identities.claim(draft):
+            return None
+        if fault in CODING_FAULTS:
+            wrong = misshaped(draft.bits(), fault, draw)
+            return None if wrong is None else [Pending(replace(draft, fault=fault), draw, wrong)]
+        if fault == "switch":
+            length = next(name for name, size in LENGTHS.items() if size == draft.nbits)
+            same = [carrier for carrier in carriers if carrier.composer.kind == draft.kind]
+            other = random_draft(same, replace(selection, length=length), draw)
+            return other and [Pending(replace(draft, fault=fault), draw, following=other)]
+        if fault == GROUP_FAULT:
+            group = inconsistent_group(draft, draw)
+            return group and [Pending(each, draw) for each in group]
+        if fault is None or fault in CHANNEL_FAULTS:
+            return [Pending(replace(draft, fault=fault), draw)]
+        result = spoilt(draft, fault, draw)
+        return result and [Pending(result, draw)]
+
+    return persist(attempt, f"vector with the fault {fault}" if fault else "valid vector")

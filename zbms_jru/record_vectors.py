@@ -1,0 +1,115 @@
+"""Test vectors that are recorder records (SUBSET-027), with the telegram or message they embed."""
+
+from calendar import monthrange
+from collections.abc import Iterable, Iterator
+from functools import cache, partial
+
+from zbms_codec.language import VERSION_CODES, VERSIONS
+from zbms_codec.layout import Embed
+from zbms_codec.vectors.covering import Cover, Subject, reach
+from zbms_codec.vectors.draw import Draw
+from zbms_codec.vectors.filling import Cell, Filler, Part
+from zbms_codec.vectors.model import Draft, TooLong, Vector
+from zbms_codec.vectors.outline import Outline
+from zbms_codec.vectors.selection import (
+    Carrier,
+    Selection,
+    check_count,
+    listed,
+    persist,
+    random_draft,
+)
+from zbms_jru.editions import EDITIONS, Edition, edition
+from zbms_jru.editions.model import EMBEDDED_KINDS, TIME_NAMES
+from zbms_jru.record import parse_record
+
+__all__ = ["cover_records", "generate_records"]
+
+
+def generate_records(
+    *, seed: int = 0, count: int = 100, editions: Iterable[str] = ()
+) -> Iterator[Vector]:
+    """Valid records of any message, from the given editions or from all.
+
+    Each stands alone: their times, positions and modes do not make a journey.
+    """
+    check_count(count)
+    writers = _writers(editions)
+
+    def vector(draw: Draw) -> Vector:
+        writer = draw.choice(writers)
+        make = partial(writer.draft, draw.choice(list(writer.bodies)), Filler(draw))
+        return persist(lambda: d if _is_valid(d := make()) else None, "record").vector()
+
+    return (vector(Draw(seed, "record", number)) for number in range(count))
+
+
+def cover_records(*, seed: int = 0, editions: Iterable[str] = ()) -> Iterator[Cover]:
+    """For each edition, a small set that reaches the goals of its header and every message."""
+
+    def of_edition(writer: _Writer) -> Cover:
+        subjects = [Subject(body, partial(writer.draft, n)) for n, body in writer.bodies.items()]
+        subjects.append(Subject(writer.header, subjects[0].make))
+        name = writer.edition.name
+        return reach(f"edition {name}", subjects, _is_valid, Draw(seed, "cover", name))
+
+    return map(of_edition, _writers(editions))
+
+
+class _Writer:
+    def __init__(self, chosen: Edition) -> None:
+        self.edition = chosen
+        self.header = Outline("messages", "record header", chosen.header)
+        self.bodies = {
+            number: Outline("messages", f"message {number}", message.layout)
+            for number, message in sorted(chosen.messages.items())
+        }
+        self.versions = VERSIONS[: VERSIONS.index(chosen.highest_version) + 1]
+
+    def draft(self, number: int, filler: Filler) -> Draft:
+        """The operated system version is also that of what is embedded."""
+        draw = filler.draw
+        version = draw.choice(self.versions)
+        header = filler.fill(
+            self.header, {"NID_MESSAGE": number, "M_VERSION": VERSION_CODES[version]}
+        )
+        _settle_date(header)
+        body = filler.fill(self.bodies[number])
+        filler.opaque(body, align=header.bits + body.bits)
+        used, fill = header.bits + body.bits, 1
+        if isinstance(body.ending, Embed):
+            selection = Selection((EMBEDDED_KINDS[body.ending.kind],), (version,))
+            attempt = partial(random_draft, _carriers(selection), selection, draw)
+            embedded = persist(attempt, "embedded message")
+            # The embedded values are not the edition's, whatever their names: they reach no goal.
+            body.cells += [Cell(cell.name, cell.bits, cell.raw) for cell in embedded.cells()]
+            used, fill = used + embedded.nbits, embedded.fill
+        size = -(-used // 8)
+        if size >> self.edition.length_bits:
+            raise TooLong
+        header["L_MESSAGE"] = size
+        return Draft("record", version, [header, body], 8 * size, fill, edition=self.edition.name)
+
+
+def _writers(editions: Iterable[str]) -> list[_Writer]:
+    return [_Writer(edition(name)) for name in sorted(set(listed(editions)) or EDITIONS)]
+
+
+@cache
+def _carriers(selection: Selection) -> list[Carrier]:
+    return selection.carriers()
+
+
+def _settle_date(header: Part) -> None:
+    """A day that the month has."""
+    _, month, day = (header.find(name) for name in TIME_NAMES[:3])
+    if month and day and day.variable and day.raw not in day.variable.values:
+        day.raw = min(day.raw, monthrange(2001, month.raw)[1] if 1 <= month.raw <= 12 else 31)
+
+
+def _is_valid(draft: Draft) -> bool:
+    """Also notes on the draft whether its layout is unverified."""
+    record = parse_record(draft.bits().tobytes(), draft.edition or "", version=draft.version)
+    if not record.verified:
+        draft.note = "the layout of this record is not verified"
+    return record.status == "ok"
