@@ -1,0 +1,1 @@
+"""One run of a train: its motion, its driver, and the faults that are planted in it."""

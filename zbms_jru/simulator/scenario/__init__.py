@@ -1,0 +1,1 @@
+"""A scenario file, read strictly into the objects of `model`."""

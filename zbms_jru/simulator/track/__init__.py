@@ -1,0 +1,1 @@
+"""What the trackside sends, and in which order a run meets it."""
