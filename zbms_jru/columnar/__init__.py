@@ -1,6 +1,6 @@
 """The columnar reader: many recorder records at once, NumPy in and Arrow out."""
 
-from zbms_jru.columnar.reader import CHUNK_BYTES, CHUNK_RECORDS, Reader, read_headers
+from zbms_jru.columnar.reader import CHUNK_BYTES, CHUNK_RECORDS, Reader
 from zbms_jru.columnar.schema import FIELDS_SCHEMA, RECORDS_SCHEMA, parquet_options
 
 __all__ = [
@@ -10,5 +10,4 @@ __all__ = [
     "RECORDS_SCHEMA",
     "Reader",
     "parquet_options",
-    "read_headers",
 ]

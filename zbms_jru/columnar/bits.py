@@ -44,7 +44,7 @@ class BitBuffer:
         left = np.minimum(widths[owner] - number * WORD, WORD)
         unused = (WORD - left).view(np.uint64)
         words = self.words(positions[owner] + number * WORD) >> unused << unused
-        octets = words.astype(">u8").view(np.uint8)
+        octets: Bytes = words.astype(">u8").view(np.uint8)
         return octets.compress((np.arange(0, WORD, 8) < left[:, None]).ravel())
 
 

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from zbms_jru.columnar.arrays import binaries, numbers, texts
 from zbms_jru.columnar.bits import BitBuffer, Ints
-from zbms_jru.columnar.cursor import ABSENT, Block, Numbers
+from zbms_jru.columnar.cursor import ABSENT, Block
 from zbms_jru.columnar.schema import FIELDS_SCHEMA
 
 PARTS = ("body", "header", "packet", "undecoded")
@@ -34,7 +34,10 @@ def fields_table(blocks: list[Block], buffer: BitBuffer, starts: Ints, byte_offs
         np.add(first, np.array(within, np.int16)[:, None], out=bit_offset[here].reshape(shape))
         raw[here] = 0 if block.codes is None else block.codes.ravel()
         for column, counter in zip(counters, (block.packet_index, *block.iteration), strict=False):
-            column[here].reshape(shape)[:] = _narrow(counter)
+            if not isinstance(counter, int):
+                column[here].reshape(shape)[:] = counter.astype(np.int16)
+            elif counter:
+                column[here] = counter
 
     each = [(block, variable) for block in blocks for variable in block.variables]
     lengths = np.array([len(block.rows) for block, _ in each], np.int64)
@@ -59,10 +62,6 @@ def fields_table(blocks: list[Block], buffer: BitBuffer, starts: Ints, byte_offs
         data,
     ]
     return pa.Table.from_arrays(columns, schema=FIELDS_SCHEMA)
-
-
-def _narrow(counter: Numbers) -> Any:
-    return counter if isinstance(counter, int) else counter.astype(np.int16)
 
 
 def _data(blocks: list[Block], buffer: BitBuffer, bits: Any) -> tuple[Any, Any]:

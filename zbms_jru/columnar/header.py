@@ -1,7 +1,6 @@
 """The header columns of `records`: the same for every edition, NULL where nothing is known."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -9,11 +8,12 @@ import pyarrow as pa
 
 from zbms_codec.layout import Field, Variable
 from zbms_codec.layout.model import SCALE_FACTORS
+from zbms_jru.columnar import lookups
 from zbms_jru.columnar.arrays import TEXT, labelled, numbers, texts
 from zbms_jru.columnar.bits import WORD, BitBuffer, Ints, Mask
 from zbms_jru.columnar.cursor import ABSENT, Cursors
 from zbms_jru.columnar.schema import LRBG, SOLR
-from zbms_jru.editions.model import CENTURY, TIME_NAMES, Edition
+from zbms_jru.editions.model import TIME_NAMES, Edition
 
 # A position: scale, group, distance, orientation, side, doubt over, doubt under.
 _PLAIN = "Q_SCALE NID_LRBG D_LRBG Q_DIRLRBG Q_DLRBG L_DOUBTOVER L_DOUBTUNDER"
@@ -60,31 +60,30 @@ class Headers:
         return found
 
     def columns(self) -> list[Any]:
-        """The arrays of HEADER_SCHEMA."""
+        """The columns of `records` from `time` to `nid_operational`."""
         engine, number = self.codes("NID_ENGINE"), self.codes("NID_MESSAGE")
         return [
             self._time(),
             numbers(engine, pa.int32(), engine != ABSENT),
             numbers(number, pa.int16(), number != ABSENT),
-            labelled(number, _topics(self._edition)),
+            labelled(number, lookups.topics(self._edition)),
             self._speed(),
-            self._label("M_MODE", _mode),
-            self._label("M_LEVEL", _level),
-            self._label("M_VERSION", _version),
+            self._label("M_MODE", lookups.mode),
+            self._label("M_LEVEL", lookups.level),
+            self._label("M_VERSION", lookups.version),
             *self._positions(),
             self._text("DRIVER_ID_TEXT" if "DRIVER_ID_TEXT" in self._variables else "DRIVER_ID"),
             self._text("NID_OPERATIONAL"),
         ]
 
-    def _known(self, name: str, codes: Ints | None = None) -> Mask:
-        table = _ordinary(self._edition.variables[name])
-        return table.take(self.codes(name) if codes is None else codes)
+    def _known(self, name: str) -> Mask:
+        return lookups.ordinary(self._edition.variables[name]).take(self.codes(name), mode="wrap")
 
     def _time(self) -> Any:
         """NULL unless every part is known and the day exists."""
         year, month, day, hour, minutes, seconds, ticks = map(self.codes, TIME_NAMES)
         known = np.logical_and.reduce([self._known(name) for name in TIME_NAMES])
-        first_days, lengths = _months()
+        first_days, lengths = lookups.months()
         index = year * 12 + month - 1
         known &= day <= lengths.take(index, mode="clip")
         time = (first_days.take(index, mode="clip") + day - 1) * _DAY_MS
@@ -93,47 +92,52 @@ class Headers:
         return numbers(time, pa.timestamp("ms"), known)
 
     def _speed(self) -> Any:
-        speeds = _speeds(self._edition.variables["V_TRAIN"]).take(self.codes("V_TRAIN"))
+        speeds = lookups.speeds(self._edition.variables["V_TRAIN"]).take(self.codes("V_TRAIN"))
         return numbers(speeds, pa.int16(), speeds != ABSENT)
 
     def _label(self, name: str, label: Callable[[Variable, int], str | None]) -> Any:
-        return labelled(self.codes(name), _labels(self._edition.variables.get(name), label))
+        return labelled(self.codes(name), lookups.labels(self._edition.variables.get(name), label))
 
     def _positions(self) -> list[Any]:
+        """4.0.0 has a block for the LRBG only where that is not the SOLR."""
         if "Q_LRBG" not in self._edition.variables:
-            nothing = [pa.nulls(self._count, each.type) for each in SOLR]
-            return [*self._position(_PLAIN, list(map(self.codes, _PLAIN.split()))), *nothing]
-        same = self.codes("Q_LRBG") == _LRBG_IS_SOLR
-        solr = list(map(self.codes, _SOLR.split()))
-        columns = self._position(_SOLR, solr)
-        if same.all():
-            return columns * 2
-        lrbg = [np.where(same, a, self.codes(b)) for a, b in zip(solr, _LRBG.split(), strict=True)]
-        return [*self._position(_LRBG, lrbg), *columns]
+            return [
+                *_arrays(self._position(_PLAIN)),
+                *(pa.nulls(self._count, f.type) for f in SOLR),
+            ]
+        solr, same = self._position(_SOLR), self.codes("Q_LRBG") == _LRBG_IS_SOLR
+        lrbg = [(values, known & same) for values, known in solr]
+        if "Q_SCALE_LRBG" in self._variables:
+            lrbg = [
+                (np.where(same, values, own), known | own_known)
+                for (values, known), (own, own_known) in zip(
+                    lrbg, self._position(_LRBG), strict=True
+                )
+            ]
+        return [*_arrays(lrbg), *_arrays(solr)]
 
-    def _position(self, block: str, codes: list[Ints]) -> list[Any]:
-        names = block.split()
-        scale, group, _, orientation, side, _, _ = codes
-        identity = self._edition.variables[names[1]]
-        named = group != ABSENT
+    def _position(self, names: str) -> list[tuple[Any, Mask]]:
+        """The values of its columns, and where each is known."""
+        scale, group, distance, orientation, side, over, under = names.split()
+        identity, identities = self._edition.variables[group], self.codes(group)
+        named = identities != ABSENT
         for special in identity.values:
-            named &= group != special
+            named &= identities != special
         width = identity.parts[1][1]
-        tenths = _TENTHS.take(scale)
+        tenths = _TENTHS.take(self.codes(scale), mode="wrap")
+        scaled = tenths > 0
 
-        def metres(at: int) -> tuple[Any, Mask]:
-            return codes[at] * tenths / 10, self._known(names[at], codes[at]) & (tenths > 0)
+        def metres(name: str) -> tuple[Any, Mask]:
+            return self.codes(name) * tenths / 10, self._known(name) & scaled
 
-        columns = [
-            (group >> width, named),
-            (group & (1 << width) - 1, named),
-            metres(2),
-            (orientation, orientation != ABSENT),
-            (side, side != ABSENT),
-            metres(5),
-            metres(6),
+        return [
+            (identities >> width, named),
+            (identities & (1 << width) - 1, named),
+            metres(distance),
+            *((self.codes(name), self.codes(name) != ABSENT) for name in (orientation, side)),
+            metres(over),
+            metres(under),
         ]
-        return [numbers(v, f.type, known) for (v, known), f in zip(columns, LRBG, strict=True)]
 
     def _text(self, name: str) -> Any:
         """Such a value seldom changes, so it is put into words only where it does."""
@@ -162,6 +166,10 @@ class Headers:
         return texts(np.maximum(indices, 0), list(labels), present & (indices != ABSENT))
 
 
+def _arrays(position: list[tuple[Any, Mask]]) -> list[Any]:
+    return [numbers(v, each.type, known) for (v, known), each in zip(position, LRBG, strict=True)]
+
+
 def _words(variable: Variable, raw: int) -> str:
     """Empty if the code names nobody. A driver who is unknown is written as question marks."""
     field = Field(variable, raw, 0)
@@ -169,56 +177,3 @@ def _words(variable: Variable, raw: int) -> str:
     if raw in variable.values or no_digits or field.spare:
         return ""
     return field.meaning if field.meaning.strip("?") else ""
-
-
-@cache
-def _ordinary(variable: Variable) -> Mask:
-    """Whether each code is neither special nor spare. The last entry is for ABSENT."""
-    table = np.ones((1 << variable.bits) + 1, np.bool_)
-    table[[*variable.values, ABSENT]] = False
-    for low, high in variable.spare:
-        table[low : high + 1] = False
-    return table
-
-
-@cache
-def _speeds(variable: Variable) -> Any:
-    ordinary = _ordinary(variable)
-    table = np.where(ordinary, np.arange(len(ordinary)) * int(variable.step), ABSENT)
-    table[[code for code, label in variable.values.items() if label == "standstill"]] = 0
-    return table.astype(np.int16)
-
-
-@cache
-def _months() -> tuple[Ints, Ints]:
-    """For each month of the century: its first day, counted from 1970, and its length."""
-    months = np.datetime64(f"{CENTURY}-01") + np.arange(1201)
-    firsts = months.astype("datetime64[D]").astype(np.int64)
-    return firsts[:-1], np.diff(firsts)
-
-
-@cache
-def _labels(
-    variable: Variable | None, label: Callable[[Variable, int], str | None]
-) -> tuple[str | None, ...]:
-    return tuple(label(variable, code) for code in range(1 << variable.bits)) if variable else ()
-
-
-@cache
-def _topics(edition: Edition) -> tuple[str | None, ...]:
-    topics = {number: message.topic for number, message in edition.messages.items()}
-    return tuple(map(topics.get, range(1 << edition.variables["NID_MESSAGE"].bits)))
-
-
-def _mode(variable: Variable, code: int) -> str | None:
-    return variable.values.get(code)
-
-
-def _level(variable: Variable, code: int) -> str | None:
-    """Baseline 2 calls level NTC level STM."""
-    label = variable.values.get(code)
-    return label and label.removeprefix("level ").replace("STM", "NTC")
-
-
-def _version(variable: Variable, code: int) -> str:
-    return f"{code >> 4}.{code & 15}"

@@ -23,6 +23,7 @@ class Run:
         self.ends = list(accumulate(each.bits for each in variables))
         self.bits = self.ends[-1]
         self.watched = [(v.name, at) for at, v in enumerate(variables) if v.name in watched]
+        self._heads: dict[int, Run] = {}
         word_starts, word_of, shifts = [0], [], []
         for start, end in pairwise([0, *self.ends]):
             if end - word_starts[-1] > WORD:
@@ -43,7 +44,10 @@ class Run:
 
     def head(self, count: int) -> "Run":
         """The first variables alone, for messages that end within the run."""
-        return Run(self.variables[:count], frozenset(name for name, _ in self.watched))
+        if count not in self._heads:
+            watched = frozenset(name for name, _ in self.watched)
+            self._heads[count] = Run(self.variables[:count], watched)
+        return self._heads[count]
 
 
 @dataclass(frozen=True, slots=True)

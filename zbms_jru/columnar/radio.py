@@ -103,21 +103,20 @@ class Sessions:
         stretches: list[_Stretch] = []
         edges = pairwise([*firsts.tolist(), len(opens)])
         for (first, end), peer, row, number in zip(edges, *facts, strict=True):
-            follows = stretches and stretches[-1].peer == peer
-            session = stretches[-1].session if follows else self._sessions.get(peer, self._unknown)
-            if row not in told and follows:  # a damaged message tells nothing
-                stretches[-1].end = end
-            elif row in told and number == _TERMINATED:
-                stretches.append(_Stretch(peer, first, first + 1, session))
-                stretches.append(_Stretch(peer, first + 1, end, self._unknown))
-            else:
-                session = self._after(session, number, told[row]) if row in told else session
-                stretches.append(_Stretch(peer, first, end, session))
+            if not stretches or stretches[-1].peer != peer:
+                known = self._sessions.get(peer, self._unknown)
+                stretches.append(_Stretch(peer, first, first, known))
+            if row in told:  # a damaged message tells nothing
+                session = self._after(stretches[-1].session, number, told[row])
+                # The message that ends a session is still part of it.
+                stretches[-1].end = start = first + (number == _TERMINATED)
+                stretches.append(_Stretch(peer, start, end, session))
+            stretches[-1].end = end
         return stretches
 
     def _after(self, session: Session, number: int, m_version: int) -> Session:
         highest = self._unknown.highest
-        if number == _INITIATION:
+        if number in (_INITIATION, _TERMINATED):
             return self._unknown
         if number == _SYSTEM_VERSION:
             return Session(highest, announced=m_version)

@@ -17,7 +17,7 @@ from zbms_jru.columnar.embedded import Embedded, Spans
 from zbms_jru.columnar.fields import fields_table
 from zbms_jru.columnar.header import Headers
 from zbms_jru.columnar.radio import Sessions, Traffic
-from zbms_jru.columnar.schema import HEADER_SCHEMA, RECORDS_SCHEMA
+from zbms_jru.columnar.schema import RECORDS_SCHEMA
 from zbms_jru.editions import Edition, MessageType
 from zbms_jru.editions.model import EMBEDDED_KINDS
 from zbms_jru.editions.status import Status
@@ -37,6 +37,9 @@ class Reader:
         self._edition = editions.edition(edition)
         self._layouts = layouts
         self._sessions = Sessions(self._edition.highest_version)
+        # Once it has freed a block this large, glibc keeps a chunk's memory for the next chunk
+        # instead of faulting it in anew (mallopt(3), M_MMAP_THRESHOLD). The block is never touched.
+        np.empty(31 << 20, np.uint8)
 
     def read(
         self,
@@ -78,13 +81,6 @@ class Reader:
         ]
         records = pa.Table.from_arrays(columns, schema=RECORDS_SCHEMA)
         return records, fields_table(chunk.found.blocks, buffer, starts, keys)
-
-
-def read_headers(edition: str | Edition, data: Any, offsets: ArrayLike, lengths: ArrayLike) -> Any:
-    """An Arrow table of those columns of `records` that the header gives."""
-    raw, edges = _end_to_end(data, offsets, lengths)
-    headers = Headers(editions.edition(edition), BitBuffer(raw), edges[:-1] * 8, edges[1:] * 8)
-    return pa.Table.from_arrays(headers.columns(), schema=HEADER_SCHEMA)
 
 
 def _end_to_end(data: Any, offsets: ArrayLike, lengths: ArrayLike) -> tuple[bytes, Ints]:

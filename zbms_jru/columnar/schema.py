@@ -31,7 +31,7 @@ SOLR = _position(
     "solr_doubt_over_m",
     "solr_doubt_under_m",
 )
-HEADER_SCHEMA = pa.schema(
+_HEADER = pa.schema(
     [
         ("time", pa.timestamp("ms")),
         ("nid_engine", pa.int32()),
@@ -51,7 +51,7 @@ RECORDS_SCHEMA = pa.schema(
     [
         _required("byte_offset", pa.int64()),
         _required("raw", pa.binary()),
-        *HEADER_SCHEMA,
+        *_HEADER,
         ("embedded_version", TEXT),
         ("version_inferred", pa.bool_()),
         _required("status", TEXT),

@@ -99,8 +99,9 @@ def test_in_mid_session_the_operated_version_is_taken():
 
 
 def test_in_mid_session_a_version_that_was_needed_once_is_kept():
-    raws = [logged(each, M_VERSION="2.3") for each in (message(24), report("2.1"), message(24))]
-    assert outcomes(raws) == ["2.3?", "2.1?", "2.1?"]
+    messages = message(24), report("2.1"), message(24), message(39), message(24)
+    raws = [logged(each, M_VERSION="2.3") for each in messages]
+    assert outcomes(raws) == ["2.3?", "2.1?", "2.1?", "2.1?", "2.3?"]
     assert parse_record(raws[1], "4.0.0").embedded.version == "2.1"
 
 

@@ -15,7 +15,7 @@ import pytest
 
 from tests.jru.columnar import samples
 from zbms_codec.bits import from_hex
-from zbms_jru.columnar import FIELDS_SCHEMA, RECORDS_SCHEMA, Reader, parquet_options, read_headers
+from zbms_jru.columnar import FIELDS_SCHEMA, RECORDS_SCHEMA, Reader, parquet_options
 
 DATA = Path(__file__).parents[2] / "data"
 LRBG = ("nid_c", "nid_bg", "d_lrbg_m", "q_dirlrbg", "q_dlrbg", "doubt_over_m", "doubt_under_m")
@@ -131,7 +131,6 @@ def test_records_are_taken_from_anywhere_in_the_order_given():
         "speed_kmh": [10, 20],
         "raw": [slow, fast],
     }
-    assert read_headers("3.3.0", data, [5], [39])["speed_kmh"].to_pylist() == [20]
     with pytest.raises(ValueError, match="outside"):
         Reader("3.3.0").read(data, [50], [39])
 
