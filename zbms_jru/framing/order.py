@@ -33,7 +33,7 @@ class Jump(NamedTuple):
 class Wrap:
     """A backward jump that may be a ring buffer's seam: the file's end leads on to its start.
 
-    It is `certain` if that happens with no longer a pause than the dump has elsewhere.
+    It is `certain` if that happens after a pause like those that the dump has elsewhere.
     """
 
     left: int
@@ -88,4 +88,4 @@ class Clock:
         if not jumps or not -_LATE_MS <= pause <= _LONG_PAUSE_MS:
             return None
         seam = max(jumps, key=lambda jump: (jump.later_time, jump.size))
-        return Wrap(seam.left, seam.right, pause <= max(_SHORT_PAUSE_MS, self._pauses[sign]))
+        return Wrap(seam.left, seam.right, pause <= max(_SHORT_PAUSE_MS, 2 * self._pauses[sign]))

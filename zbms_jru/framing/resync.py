@@ -22,7 +22,8 @@ def resynchronise(window: Window, shape: Shape, *, lenient: bool) -> tuple[Ints,
     """Starts and lengths of the records from `window.first` on."""
     found = survey(window, shape, lenient=lenient)
     ahead = (found.starts >= window.first) & (found.ends <= window.size)
-    real = found.trusted & ~_headless(window, found)
+    crowded = _swallowing(window, shape, found, found.trusted)
+    real = found.trusted & ~_spurious(window, found, crowded)
     chosen = ahead & real & ~_swallowing(window, shape, found, real)
     suspects = np.flatnonzero(chosen & ~found.followed)
     chosen[suspects] = Judge(window, shape, found).intact(suspects)
@@ -31,14 +32,19 @@ def resynchronise(window: Window, shape: Shape, *, lenient: bool) -> tuple[Ints,
     return found.starts[chosen], found.lengths[chosen]
 
 
-def _headless(window: Window, found: Candidates) -> Mask:
-    """Headers that nothing leads to, and whose first byte is not their own."""
+def _spurious(window: Window, found: Candidates, crowded: Mask) -> Mask:
+    """Headers that nothing leads to, and whose first byte is not their own.
+
+    `crowded` are those with another header within their length, as one made of stray bytes has.
+    """
     ordinary = found.numbers[found.trusted & found.preceded]
     erased = np.isin(found.numbers, ERASED) & ~np.isin(found.numbers, ordinary)
     ends = np.sort(found.ends[found.trusted]) + window.lead
     later = np.searchsorted(ends, found.starts, "right")
     borrowed = np.searchsorted(ends, found.starts + _BORROWED, "right") > later
-    doubtful: Mask = ~found.preceded & (erased | borrowed & ~found.fits)
+    borrowed &= crowded | ~found.fits
+    stray = crowded & ~np.isin(found.days, found.days[found.trusted & ~crowded & found.followed])
+    doubtful: Mask = ~found.preceded & (erased | borrowed | stray)
     return doubtful
 
 

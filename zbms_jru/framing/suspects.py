@@ -1,21 +1,27 @@
 """Is a record intact if no header follows it? The damage may start after it, or within it."""
 
-from collections import Counter
-
 import numpy as np
 
 from zbms_codec.layout import Embed, Rest, walk
 from zbms_jru.columnar import Reader
 from zbms_jru.columnar.bits import Ints
+from zbms_jru.editions.status import Status
 from zbms_jru.framing.shape import Shape
 from zbms_jru.framing.survey import ERASED, Candidates
 from zbms_jru.framing.window import Window
 
-# How many records of the same message must end otherwise, before one that ends in a single
-# erased byte, or in several, is taken for overwritten.
-_PEERS_FOR_ONE_BYTE = 20
-_PEERS_FOR_MORE = 3
+# How many records of the same message must end otherwise, before one that ends in so many erased
+# bytes is taken for overwritten. Longer runs need none.
+_PEERS_NEEDED = {1: 20, 2: 3, 3: 3}
 _PEERS_READ = 200
+_DECODES = {Status.OK.label, Status.HEADER_SPARE.label}
+# Rare in a whole record, and what a telegram or radio message gives if its end is not its own.
+_BROKEN_OFF = {
+    Status.EMBEDDED_TRUNCATED.label,
+    Status.EMBEDDED_WRONG_L_MESSAGE.label,
+    Status.EMBEDDED_WRONG_L_PACKET.label,
+    Status.EMBEDDED_NO_PACKET_255.label,
+}
 
 
 class Judge:
@@ -25,7 +31,7 @@ class Judge:
         self._window, self._shape, self._found = window, shape, found
         self._chained = found.trusted & found.followed & (found.ends <= window.size)
         numbers, lengths = found.numbers[self._chained], found.lengths[self._chained]
-        self._usual = Counter(zip(numbers.tolist(), lengths.tolist(), strict=True))
+        self._usual = set(zip(numbers.tolist(), lengths.tolist(), strict=True))
         self._headers = set(found.starts[found.trusted].tolist()) | {window.size + window.lead}
         self._endings: dict[tuple[int, int], tuple[int, int]] = {}
 
@@ -35,9 +41,24 @@ class Judge:
         found = self._found
         starts, lengths = found.starts[suspects], found.lengths[suspects]
         records, _ = Reader(self._shape.edition).read(self._window.data, starts, lengths)
-        decodes = [status in ("ok", "header_spare") for status in records["status"].to_pylist()]
-        rows = zip(starts.tolist(), lengths.tolist(), decodes, strict=True)
-        return [not (self._wrong_length(*row) or self._overwritten(*row)) for row in rows]
+        rows = zip(starts.tolist(), lengths.tolist(), records["status"].to_pylist(), strict=True)
+        return [not self._is_damaged(*row) for row in rows]
+
+    def _is_damaged(self, start: int, length: int, status: str) -> bool:
+        decodes = status in _DECODES
+        return (
+            status in _BROKEN_OFF
+            or self._holds_another_start(start, length)
+            or self._wrong_length(start, length, decodes)
+            or self._overwritten(start, length, decodes)
+        )
+
+    def _holds_another_start(self, start: int, length: int) -> bool:
+        """Whether its date, hour and minute recur within it, from a damaged successor."""
+        at = start * 8 + self._shape.forms[0].places["YEAR"]
+        width = self._shape.forms[0].places["SECONDS"] - self._shape.forms[0].places["YEAR"]
+        minutes = self._window.buffer.read(at + 8 * np.arange(length), width)
+        return bool((minutes[1:] == minutes[0]).any())
 
     def _wrong_length(self, start: int, length: int, decodes: bool) -> bool:
         """Whether one flipped bit in L_MESSAGE explains what is seen better than damage does."""
@@ -49,7 +70,7 @@ class Judge:
             return False
         if not decodes and lands and self._shape.known[number]:
             return True
-        return unusual and (lands or any((number, flip) in self._usual for flip in flips))
+        return unusual and any((number, flip) in self._usual for flip in flips)
 
     def _overwritten(self, start: int, length: int, decodes: bool) -> bool:
         """Whether the erased flash behind the record begins within it."""
@@ -63,7 +84,7 @@ class Judge:
         if fill == 0xFF and self._is_open_ended(number):
             return False  # a telegram is filled up with ones
         peers, longest = self._ending(number, fill)
-        return run > longest and peers >= (_PEERS_FOR_ONE_BYTE if run == 1 else _PEERS_FOR_MORE)
+        return run > longest and peers >= _PEERS_NEEDED.get(run, 0)
 
     def _ending(self, number: int, fill: int) -> tuple[int, int]:
         """How many records of a message there are to compare, and their longest final run."""

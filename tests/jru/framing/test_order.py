@@ -1,0 +1,65 @@
+from datetime import datetime, timedelta
+
+import pytest
+
+from tests.jru.dumps import LEVEL2, Framing, at_time, shifted, time_of, undated
+
+LOG = LEVEL2[:900]
+LONGEST_PAUSE = max(range(1, 900), key=lambda at: time_of(LOG[at]) - time_of(LOG[at - 1]))
+
+
+def test_newest_first():
+    found = Framing(LOG[::-1])
+    assert found.newest_first
+    assert found.records == LOG
+
+
+@pytest.mark.parametrize("split", [1, 333, LONGEST_PAUSE, 899])
+@pytest.mark.parametrize("direction", [1, -1])
+def test_ring_buffer(split, direction):
+    found = Framing((LOG[split:] + LOG[:split])[::direction])
+    assert found.records == LOG
+    assert found.seam_offset > 0
+
+
+@pytest.mark.parametrize("lost", [1, 2, 3, 20, 38])
+def test_a_seam_that_overwrote_part_of_the_oldest_record(lost):
+    found = Framing([*LOG[400:], LOG[2][lost:], *LOG[3:400]])
+    assert found.records == LOG[3:]
+    assert found.reasons == ["seam"]
+
+
+def test_a_ring_cut_in_mid_record_with_erased_flash_at_the_seam():
+    data, cut = b"".join(LOG), len(b"".join(LOG[:400])) + 15
+    found = Framing(data[cut:] + b"\xff" * 3000 + data[:cut])
+    assert found.records == LOG[:400] + LOG[401:]
+    assert found.reasons == ["file_start", "erased", "seam"]
+
+
+def test_undated_records_stay_on_their_side_of_a_seam():
+    log = undated(LOG[:5]) + LOG[5:-5] + undated(LOG[-5:])
+    assert Framing([*log[400:], b"\0" * 64, *log[:400]]).records == log
+
+
+CLOCKS = {
+    "set back a minute": LOG[:400] + shifted(LOG[400:], minutes=-1),
+    "set back past the start": LOG[:400] + shifted(LOG[400:], hours=-3),
+    "set forward": LOG[:400] + shifted(LOG[400:], days=40),
+    "reset": LOG[:400] + shifted(LOG[400:], days=-9000),
+    "one wild date": [*LOG[:400], at_time(LOG[400], datetime(2099, 1, 1)), *LOG[401:]],
+    "unknown for a while": LOG[:300] + undated(LOG[300:600]) + LOG[600:],
+    "always unknown": undated(LOG),
+    "stopped": [at_time(record, time_of(LOG[0])) for record in LOG],
+    "a late record": [LOG[50], at_time(LOG[51], time_of(LOG[50]) - timedelta(seconds=4))],
+}
+
+
+@pytest.mark.parametrize("clock", CLOCKS)
+def test_clocks_leave_the_order_alone(clock):
+    found = Framing(CLOCKS[clock])
+    assert (found.records, found.seam_offset) == (CLOCKS[clock], None)
+
+
+def test_a_clock_step_in_a_newest_first_ring():
+    log = CLOCKS["set back a minute"]
+    assert Framing((log[600:] + log[:600])[::-1]).records == log

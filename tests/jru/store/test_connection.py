@@ -1,0 +1,127 @@
+import json
+import shutil
+from datetime import datetime, timedelta, timezone
+
+import duckdb
+import pandas as pd
+import pytest
+
+from tests.jru.dumps import DATA, LEVEL1, LEVEL2, of_engine, rows, shifted, store_of, write
+from zbms_codec.errors import InputError
+from zbms_jru.ingestion import ingest
+from zbms_jru.store import catalogue, connect, select, verify
+
+VIEWS = ("dumps", "records", "fields", "gaps", "codes")
+DAYS = (0, 5, 10, 11, 15, 20)
+
+
+@pytest.fixture(scope="module")
+def store(tmp_path_factory):
+    """Vehicle 7011 on some days from 12 March, vehicle 7012 on the 13th; in an awkward folder."""
+    folder = tmp_path_factory.mktemp("s") / "o'clock [1] $a" / "day=1"
+    return store_of(folder, *(shifted(LEVEL1[:100], days=day) for day in DAYS), LEVEL2[:100])
+
+
+def names(store, **options):
+    return [name for (name,) in rows(store, "SELECT name FROM dumps ORDER BY 1", **options)]
+
+
+def test_pruning_keeps_a_day_of_context_and_the_next_dump_on_either_side(store):
+    assert names(store, engine=7012) == ["6.jru"]
+    day = {"start": datetime(2026, 3, 22, 12), "end": datetime(2026, 3, 22, 23, 59)}
+    assert names(store, engine=7011, **day) == ["1.jru", "2.jru", "3.jru"]
+    zoned = datetime(2026, 3, 28, 1, tzinfo=timezone(timedelta(hours=3)))
+    assert names(store, engine=7011, start=zoned) == ["3.jru", "4.jru", "5.jru"]
+
+
+def test_the_catalogue_chooses_dumps(store):
+    listed = catalogue(store)
+    assert [(each.nid_engine, each.earliest.day) for each in listed[:2]] == [(7011, 12), (7011, 17)]
+    assert names(store, dumps=[listed[1].sha256, "../elsewhere"]) == ["1.jru"]
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_an_empty_store_has_the_same_columns(store, tmp_path, view):
+    assert rows(tmp_path, f"DESCRIBE {view}") == rows(store, f"DESCRIBE {view}")
+    assert rows(tmp_path, f"FROM {view}", locked=True) == []
+
+
+def test_an_unknown_vehicle_has_no_records(store):
+    assert rows(store, "SELECT count(*) FROM records", engine=1) == [(0,)]
+
+
+def test_codes_give_labels(store):
+    query = "SELECT label FROM codes WHERE edition = '4.0.0' AND variable = 'V_TRAIN'"
+    assert rows(store, query) == [("standstill",)]
+
+
+def test_other_tools_read_the_files(tmp_path):
+    store = store_of(tmp_path, LEVEL1[:100], of_engine(LEVEL1[:50], 99))
+    query = f"SELECT count(*) FROM '{store}/dumps/*/records.parquet' WHERE nid_engine = 99"
+    assert duckdb.sql(query).fetchall() == [(50,)]
+    frames = {path: pd.read_parquet(path) for path in store.rglob("*.parquet")}
+    records = pd.concat(frame for path, frame in frames.items() if path.stem == "records")
+    assert (len(records), records["time"].min()) == (150, datetime(2026, 3, 12, 22, 40))
+
+
+@pytest.mark.parametrize(
+    "sql",
+    [
+        "COPY (SELECT 1) TO '{file}' (USE_TMP_FILE false)",
+        "EXPLAIN ANALYZE COPY (SELECT 1) TO '{file}' (USE_TMP_FILE false)",
+        "SELECT 1; COPY (SELECT 1) TO '{file}' (USE_TMP_FILE false)",
+        "FROM query('COPY (SELECT 1) TO ''{file}''')",
+        "ATTACH '{outside}.db'",
+        "FROM read_text('{outside}')",
+        "SET enable_external_access = true",
+        "DROP VIEW records",
+        "",
+    ],
+)
+def test_user_sql_touches_no_file(tmp_path, sql):
+    store = store_of(tmp_path, LEVEL1[:9])
+    outside, file = write(tmp_path, "private", b"text"), next(store.glob("dumps/*/gaps.parquet"))
+    with connect(store, locked=True) as connection:
+        with pytest.raises(InputError, match="query"):
+            select(connection, sql.format(file=file, outside=outside))
+        assert select(connection, "SELECT count(*) FROM records").fetchall() == [(9,)]
+    assert verify(store).ok
+
+
+def test_a_locked_connection_reads_every_view(store):
+    assert all(rows(store, f"SELECT count(*) FROM {view}", locked=True) for view in VIEWS)
+
+
+def test_what_is_no_store_is_refused(tmp_path):
+    with pytest.raises(InputError, match="no such store"):
+        connect(tmp_path / "absent")
+    write(tmp_path, "letter.txt", b"hello")
+    with pytest.raises(InputError, match="not a zbms store"):
+        connect(tmp_path)
+
+
+@pytest.mark.parametrize("use", [connect, verify, catalogue, lambda store: ingest([], store)])
+def test_a_newer_format_is_refused(tmp_path, use):
+    write(tmp_path, "zbms-store.json", json.dumps({"format": 2}).encode())
+    with pytest.raises(InputError, match=r"format 2 is newer.*upgrade"):
+        use(tmp_path)
+
+
+def test_a_store_of_format_1_opens_whole_and_takes_more(tmp_path):
+    """The folder was written by the first release. It must never be written anew."""
+    store = shutil.copytree(DATA / "store_format_1", tmp_path / "store")
+    assert verify(store).ok
+    assert [raw for (raw,) in rows(store, "SELECT raw FROM records ORDER BY seq")] == LEVEL1[:60]
+    assert rows(store, "SELECT reason, raw FROM gaps") == [("erased", b"\xff" * 16)]
+    assert rows(store, "SELECT name, records FROM dumps ORDER BY 1") == [
+        ("0.jru", 40),
+        ("1.jru", 30),
+    ]
+    assert rows(store, "SELECT label FROM codes WHERE variable = 'V_TRAIN'") == [("standstill",)]
+    fresh = store_of(tmp_path / "fresh", LEVEL1[:70])
+    ingest(write(tmp_path, "more.jru", LEVEL1[50:70]), store)
+    for query in (
+        "SELECT * EXCLUDE (dump, byte_offset) FROM records ORDER BY seq",
+        "SELECT * EXCLUDE (dump, byte_offset) FROM fields ORDER BY ALL",
+    ):
+        assert rows(store, query) == rows(fresh, query)
