@@ -1,0 +1,112 @@
+"""The speed chart of one piece of log, and the strip that shows a whole day at a glance."""
+
+from collections.abc import Sequence
+from datetime import tzinfo
+from typing import Literal
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from zbms_jru.reporting import phrases
+from zbms_jru.reporting.figures import curves
+from zbms_jru.reporting.figures.bands import BRAKES, Bands
+from zbms_jru.reporting.figures.canvas import AMBER, MUTED, RED, SMALL, Canvas
+from zbms_jru.reporting.figures.flags import Flags
+from zbms_jru.reporting.figures.scale import Scale
+from zbms_jru.reporting.findings import Finding
+from zbms_jru.reporting.trace import Piece
+
+Against = Literal["distance", "time"]
+_STRIP_HEIGHT = 46
+
+
+def draw_chart(
+    sheet: Canvas,
+    piece: Piece,
+    findings: Sequence[Finding],
+    *,
+    against: Against,
+    zone: tzinfo,
+    height: float,
+    focus: Finding | None = None,
+) -> None:
+    """With a `focus`, distance counts from that finding."""
+    origin = piece.index(focus.first) if focus else None
+    if against == "time":
+        scale = Scale.of_time(piece)
+    else:
+        scale = Scale.of_distance(piece, piece.start if origin is None else origin)
+    findings = [each for each in findings if each.engine == piece.trace.engine]
+    flags = Flags(_placed(piece, scale, findings), scale, worded=True)
+    places, texts, unit = scale.ticks(zone)
+    sheet.skip(flags.height)
+    axes = sheet.axes(height)
+    highest = max(
+        curves.draw_speed(sheet, axes, piece, scale, 1.7 if piece.stop - piece.start < 3000 else 1),
+        curves.draw_limits(sheet, axes, piece, scale),
+    )
+    _speed_axis(axes, scale, places, highest, 6)
+    axes.set_xticks([])
+    axes.set_ylabel("Speed (km/h)")
+    brakes = _braked(piece, scale, findings)
+    for name, colour in (("service", AMBER), ("emergency", RED)):
+        scale.boxes(axes, brakes[name], 0, 1, facecolor=colour, alpha=0.13, lw=0)
+    bands = Bands(sheet, piece, scale)
+    bands.draw(brakes, [fault for finding in findings for fault in finding.faults])
+    curves.draw_holes(sheet, axes, piece, scale)
+    flags.draw(axes, height)
+    bands.axes.set_xticks(places, texts)
+    counted = "run" if focus is None or origin is None else f"from finding {focus.number}"
+    bands.axes.set_xlabel(f"Time ({unit})" if against == "time" else f"Distance {counted} ({unit})")
+    sheet.skip(46 if any("\n" in text for text in texts) else 35)
+    _say_what_is_left_out(sheet, flags)
+
+
+def draw_strip(
+    sheet: Canvas, piece: Piece, findings: Sequence[Finding], *, zone: tzinfo, title: str
+) -> None:
+    scale = Scale.of_time(piece)
+    flags = Flags(_placed(piece, scale, findings), scale, worded=False)
+    places, texts, _ = scale.ticks(zone)
+    sheet.line(title, 12, weight="bold", size=SMALL)
+    sheet.skip(flags.height)
+    axes = sheet.axes(_STRIP_HEIGHT)
+    _speed_axis(axes, scale, places, curves.draw_speed(sheet, axes, piece, scale, 0.8), 2)
+    curves.draw_holes(sheet, axes, piece, scale)
+    flags.draw(axes, _STRIP_HEIGHT)
+    axes.set_xticks(places, [text.split("\n")[0] for text in texts])
+    axes.tick_params(labelsize=SMALL)
+    axes.set_ylabel("km/h", size=SMALL)
+    sheet.skip(20)
+    _say_what_is_left_out(sheet, flags)
+
+
+def _say_what_is_left_out(sheet: Canvas, flags: Flags) -> None:
+    if flags.left_out:
+        note = f"No room to flag {phrases.count(flags.left_out, 'finding')}: draw a shorter period."
+        sheet.line(note, 12, size=SMALL, color=MUTED)
+
+
+def _speed_axis(axes: Axes, scale: Scale, places: list[float], highest: float, steps: int) -> None:
+    top = max(highest * 1.06, 10)
+    speeds = MaxNLocator(steps + 1, steps=[1, 2, 4, 5, 10], integer=True).tick_values(0, top)
+    curves.draw_grid(axes, scale, places, [each for each in speeds if each <= top], top)
+    axes.set_ylim(-0.025 * top, top)
+
+
+def _placed(piece: Piece, scale: Scale, findings: Sequence[Finding]) -> list[tuple[Finding, float]]:
+    indices = ((finding, piece.index(finding.first)) for finding in findings)
+    return [(finding, float(scale.x[index])) for finding, index in indices if index is not None]
+
+
+def _braked(
+    piece: Piece, scale: Scale, findings: Sequence[Finding]
+) -> dict[str, list[tuple[float, float]]]:
+    spans: dict[str, list[tuple[float, float]]] = {name: [] for name in BRAKES}
+    for finding in findings:
+        for brake in finding.brakes:
+            first, last = piece.trace.braked(brake)
+            first, last = max(first, piece.start), min(last, piece.stop - 1)
+            if first <= last:
+                spans[brake["brake"]].append((scale.x[first], scale.x[last]))
+    return spans

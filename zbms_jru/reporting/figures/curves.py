@@ -1,0 +1,66 @@
+"""Speed and its limits as lines, which stop wherever records are missing."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+
+from zbms_jru.reporting.figures.canvas import AMBER, BLUE, GREEN, RULE, Canvas
+from zbms_jru.reporting.figures.scale import Scale
+from zbms_jru.reporting.trace import Floats, Piece
+
+_DOTTED_RECORDS = 120
+_HOLE: dict[str, Any] = {"facecolor": "white", "edgecolor": "#9aa3ad", "hatch": "xxx", "lw": 0.5}
+_LIMITS: dict[str, dict[str, Any]] = {
+    "Permitted speed": {"color": GREEN, "lw": 1.2, "dashes": (4, 2)},
+    "Intervention speed": {"color": AMBER, "lw": 1.4, "dashes": (1, 1.4)},
+}
+
+
+def line(piece: Piece, scale: Scale, values: Floats) -> tuple[Floats, Floats]:
+    """The points of a curve, with NaN wherever it must not be joined."""
+    rows = piece.rows
+    cuts = np.flatnonzero(piece.trace.breaks[rows])
+    y = np.where(scale.placed[rows], values[rows], np.nan)
+    return np.insert(scale.x[rows], cuts, np.nan), np.insert(y, cuts, np.nan)
+
+
+def draw_speed(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale, width: float) -> float:
+    """Returns the highest speed drawn. A record with no neighbour is a dot."""
+    x, y = line(piece, scale, piece.trace.speed)
+    (sheet.legend["Speed"],) = axes.plot(x, y, color=BLUE, lw=width, zorder=4)
+    known = np.pad(~np.isnan(y), 1)
+    dots = known[1:-1] & ((len(x) <= _DOTTED_RECORDS) | ~(known[:-2] | known[2:]))
+    if dots.any():
+        axes.plot(x[dots], y[dots], "o", color=BLUE, ms=1.7 * width, mew=0, zorder=4)
+    return float(np.nanmax(y, initial=0))
+
+
+def draw_limits(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale) -> float:
+    """Each value holds until the next is recorded. Returns the highest drawn."""
+    highest = 0.0
+    limits = piece.trace.permitted, piece.trace.intervention
+    for (name, style), values in zip(_LIMITS.items(), limits, strict=True):
+        x, y = line(piece, scale, values)
+        if not np.isnan(y).all():
+            (sheet.legend[name],) = axes.plot(x, y, drawstyle="steps-post", zorder=3, **style)
+            highest = max(highest, float(np.nanmax(y)))
+    return highest
+
+
+def draw_holes(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale) -> None:
+    after = piece.start + 1 + np.flatnonzero(piece.trace.breaks[piece.start + 1 : piece.stop])
+    if len(after):
+        spans = np.column_stack([scale.x[after - 1], scale.x[after]])
+        scale.boxes(axes, spans, 0, 1, least=1.5, zorder=1.5, **_HOLE)
+        sheet.legend["No records"] = Patch(**_HOLE)
+
+
+def draw_grid(
+    axes: Axes, scale: Scale, places: list[float], speeds: list[float], top: float
+) -> None:
+    axes.set_xlim(scale.low, scale.high)
+    axes.set_yticks(speeds, [f"{each:g}" for each in speeds])
+    axes.hlines(speeds, scale.low, scale.high, colors=RULE, lw=0.5, zorder=1)
+    axes.vlines(places, 0, top, colors=RULE, lw=0.5, zorder=1)

@@ -1,0 +1,81 @@
+"""Numbered flags above a plot, one for each finding, with its words where there is room."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from matplotlib.axes import Axes
+
+from zbms_jru.reporting import story
+from zbms_jru.reporting.figures.canvas import PLOT_WIDTH, SMALL, TONES, text_width
+from zbms_jru.reporting.figures.scale import Scale, Shelves
+from zbms_jru.reporting.findings import Finding, foremost
+
+_DIGITS = 7.5
+_MOST = 150
+
+
+@dataclass(frozen=True)
+class Flag:
+    finding: Finding
+    x: float
+    row: int
+    left: float
+    worded: bool
+
+
+class Flags:
+    """Laid out before the plot is, which then knows how much `height` to leave for them."""
+
+    def __init__(self, placed: Sequence[tuple[Finding, float]], scale: Scale, worded: bool) -> None:
+        self._scale = scale
+        self._places = dict(placed)
+        gravest = foremost(list(self._places), _MOST)
+        flags = self._arranged(gravest, worded=True) if worded else []
+        if len(flags) < len(gravest):
+            flags = self._arranged(gravest, worded=False)
+        self._flags = flags
+        self.worded = any(flag.worded for flag in flags)
+        self.left_out = len(placed) - len(flags)
+        self._row_height = 24 if self.worded else 15
+        self.height = self._row_height * (1 + max((flag.row for flag in flags), default=-1)) + 2
+
+    def _arranged(self, findings: list[Finding], *, worded: bool) -> list[Flag]:
+        shelves, flags = Shelves(3 if worded else 2), []
+        for finding in findings:
+            x, badge = self._places[finding], _badge_width(finding)
+            width = badge + (text_width(story.label(finding)) + 5 if worded else -4)
+            left = self._scale.points(x) - badge / 2
+            # Near the right edge the words stand to the left of the number.
+            if worded and left + width > PLOT_WIDTH:
+                left += badge - width
+            if room := shelves.put(left, width):
+                flags.append(Flag(finding, x, room[0], left, worded))
+        return flags
+
+    def draw(self, axes: Axes, plot_height: float) -> None:
+        across = axes.get_xaxis_transform()
+        for flag in self._flags:
+            finding, colour = flag.finding, TONES[flag.finding.tone]
+            y = 1 + self._row_height * (flag.row + 0.5) / plot_height
+            axes.plot([flag.x] * 2, [0, y], c=colour, lw=0.6, transform=across, clip_on=False)
+            solid = finding.tone == "error"
+            shape = (
+                "round,pad=0.25,rounding_size=0.7" if finding.tone == "info" else "square,pad=0.25"
+            )
+            axes.text(
+                flag.x, y, str(finding.number), transform=across, ha="center", va="center_baseline",
+                size=_DIGITS, weight="bold", c="white" if solid else colour, zorder=7,
+                bbox={"boxstyle": shape, "fc": colour if solid else "white", "ec": colour, "lw": 0.8},
+            )  # fmt: skip
+            if flag.worded:
+                reach = _badge_width(finding) / 2 + 3
+                side = -1 if flag.left < self._scale.points(flag.x) - reach else 1
+                axes.text(
+                    flag.x + side * reach / self._scale.points_per_unit, y, story.label(finding),
+                    transform=across, ha="left" if side > 0 else "right", va="center", size=SMALL,
+                    zorder=6, bbox={"fc": "white", "lw": 0, "pad": 0.5},
+                )  # fmt: skip
+
+
+def _badge_width(finding: Finding) -> float:
+    return 1.1 * text_width(str(finding.number), _DIGITS) + 5

@@ -1,0 +1,138 @@
+"""The top of a report: its title, the verdict, and what else a reader must know at once."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from zbms_jru.reporting import phrases, story
+from zbms_jru.reporting.findings import Finding
+from zbms_jru.reporting.phrases import Row, capital, count, listing
+from zbms_jru.reporting.sources import Sources
+from zbms_jru.reporting.subject import Subject
+
+_TONES = ("error", "warning", "info")
+_MOST_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Remark:
+    """`section` is the id of the part of the page that has the details."""
+
+    tone: str
+    lead: str
+    text: str
+    section: str = ""
+
+
+def title(subject: Subject, trips: Sequence[Row]) -> str:
+    kind = "vehicle" if subject.kind == "selection" else subject.kind
+    if len(subject.vehicles) > 1:
+        return f"{'Fleet' if kind == 'vehicle' else 'Incident'} report: {len(subject.vehicles)} vehicles"
+    return f"{capital(kind)} report: {phrases.running(subject.vehicles[0]['nid_engine'], trips)}"
+
+
+def verdict(findings: Sequence[Finding], breaches: Sequence[Row]) -> Remark:
+    if len(findings) == 1:
+        return Remark(findings[0].tone, story.headline(findings[0]), story.why(findings[0]))
+    if not findings:
+        broken = any(each["severity"] != "info" for each in breaches)
+        text = "The log shows no brake command by the on-board and no balise group fault."
+        return Remark("warning" if broken else "ok", "No brake intervention", text)
+    brakes = Counter(brake["brake"] for finding in findings for brake in finding.brakes)
+    tally = {
+        "emergency brake": brakes["emergency"],
+        "service brake": brakes["service"],
+        "balise group fault": sum(len(finding.faults) for finding in findings),
+    }
+    said = []
+    if tripped := sum(finding.tripped for finding in findings):
+        said.append(f"{count(tripped, 'brake command')} came with a train trip.")
+    if causes := Counter(cause for finding in findings for cause in finding.causes):
+        named = [f"{phrases.words(cause)} ({n})" for cause, n in causes.most_common()]
+        said.append(f"Causes of braking: {', '.join(named)}.")
+    if unknown := [str(each.number) for each in findings if each.brakes and not each.causes]:
+        which = "finding" + "s" * (len(unknown) > 1)
+        said.append(f"The log holds no evidence of a cause for {which} {_some(unknown)}.")
+    return Remark(
+        min((finding.tone for finding in findings), key=_TONES.index),
+        listing([count(number, noun) for noun, number in tally.items() if number]),
+        " ".join(said) or "The on-board commanded no brake.",
+    )
+
+
+def patterns(
+    breaches: Sequence[Row], health: Sequence[Row], odometry: Sequence[Row]
+) -> Iterator[Remark]:
+    """What shows only over many passages, and the rules that were broken."""
+    for row in [each for each in health if each["verdict"] == "balise"][:_MOST_NAMED]:
+        yield Remark(
+            "error",
+            f"Inspect balise group {phrases.group(row)}.",
+            f"{row['vehicles_with_faults']} of the {row['vehicles']} vehicles that passed it had"
+            f" faults there, in {row['faults']} of {row['passages']} passages.",
+            "balises",
+        )
+    suspects = Counter(engine for row in health for engine in row["suspect_engines"])
+    for engine, groups in suspects.most_common(_MOST_NAMED):
+        lead = f"Inspect the antenna of {phrases.vehicle(engine)}."
+        text = f"It had faults at {groups} groups, several of which other vehicles read well."
+        yield Remark("error", lead, text, "balises")
+    for row in [each for each in odometry if each["finding"] in ("wheel_diameter", "slip")][
+        :_MOST_NAMED
+    ]:
+        yield _odometry(row)
+    for rule in dict.fromkeys((each["severity"], each["rule"]) for each in breaches):
+        yield _broken([each for each in breaches if (each["severity"], each["rule"]) == rule])
+
+
+def doubts(sources: Sources, trips: Sequence[Row], odometry: Sequence[Row]) -> Iterator[Remark]:
+    """Why the findings may not be all there is."""
+    said = []
+    if moving := sum(hole["moving"] for hole in sources.holes):
+        said.append(f"Records may be missing in {count(moving, 'place')} while the train moves.")
+    if damaged := sum(gap["bytes"] for gap in sources.gaps if gap["damage"]):
+        said.append(f"The source files hold {count(damaged, 'damaged byte')}.")
+    if flagged := sum(row["records"] for row in sources.flagged):
+        said.append(f"{count(flagged, 'record')} could not be decoded cleanly.")
+    if sources.undated:
+        said.append(f"There is no time in {count(sources.undated, 'record')}.")
+    if cut := sum(trip["ended"] == "log_stops" for trip in trips):
+        said.append(f"The log stops during {count(cut, 'trip')}.")
+    if said:
+        yield Remark("warning", "The log is not whole.", " ".join(said), "sources")
+    if trips and not odometry:
+        text = (
+            "No two groups passed were linked by the log or a site list, so a group that is missing"
+            " or misplaced may show only if the on-board recorded it. ZBMS needs --site."
+        )
+        yield Remark("info", "Linking could not be compared.", text)
+
+
+def _odometry(row: Row) -> Remark:
+    name = phrases.vehicle(row["nid_engine"])
+    if row["finding"] == "slip":
+        text = (
+            f"{row['slips']} of {row['pairs']} distances between linked groups are far off the"
+            f" others, by up to {row['worst_pct']:+.1f}\xa0%."
+        )
+        return Remark("warning", f"The wheels of {name} may slip or slide.", text, "odometry")
+    side = "long" if row["median_pct"] > 0 else "short"
+    text = (
+        f"It measures {abs(row['median_pct']):.1f}\xa0% too {side}"
+        f" (the median of {row['pairs']} distances between linked groups)."
+    )
+    return Remark("warning", f"Check the wheel diameter set in {name}.", text, "odometry")
+
+
+def _broken(rows: Sequence[Row]) -> Remark:
+    worst = max(rows, key=lambda row: (row["speed_kmh"] or 0) - (row["limit_kmh"] or 0))
+    text = f"{phrases.vehicle(worst['nid_engine'])}, {phrases.moment(worst['start'])}"
+    text += f", at {phrases.speed(worst['speed_kmh'])}"
+    text += f" against {phrases.speed(worst['limit_kmh'])}" if worst["limit_kmh"] else ""
+    text = f"Worst of {len(rows)} under this rule: {text}" if len(rows) > 1 else capital(text)
+    return Remark(worst["severity"], f"{capital(worst['message'])}.", f"{text}.", "rules")
+
+
+def _some(names: Sequence[str]) -> str:
+    rest = len(names) - _MOST_NAMED
+    return listing([*names[:_MOST_NAMED], f"{rest} more"] if rest > 0 else names)

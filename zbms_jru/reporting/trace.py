@@ -1,0 +1,192 @@
+"""A vehicle's records as arrays, and the pieces of them that are drawn."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime, tzinfo
+from functools import cached_property
+from math import isfinite
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from zbms_jru.reporting import phrases
+from zbms_jru.reporting.findings import Finding, Key, key_of
+from zbms_jru.reporting.phrases import Row
+from zbms_jru.reporting.subject import Span, Subject
+
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+BEFORE_S, AFTER_S = 45, 10
+_UNDATED_RECORDS = 20
+# Read around each span, for the group from which linking counts and for a brake with no release.
+_MARGIN_S = 600
+
+_COLUMNS = """coalesce(nid_engine, -1) AS engine, epoch_ms(time) / 1000 AS time_s, record_no, run_m,
+    after_hole, coalesce(topic, '') AS topic, coalesce(mode, '') AS mode,
+    coalesce(level, '') AS level, speed_kmh::DOUBLE AS speed, permitted_kmh::DOUBLE AS permitted,
+    intervention_kmh::DOUBLE AS intervention, coalesce(nid_c || '/' || nid_bg, '') AS lrbg,
+    d_lrbg_m, dump, byte_offset"""
+
+
+class Trace:
+    """One vehicle's records in the order of events. Unknown amounts are NaN.
+
+    `restarts` marks a record that begins a new piece of log, `breaks` one that may have records
+    missing before it. `clock_s` is `time_s` with the last known time where that is unknown.
+    """
+
+    def __init__(self, engine: int | None, columns: dict[str, NDArray[Any]]) -> None:
+        self.engine = engine
+        self.time_s: Floats = columns["time_s"]
+        self.speed: Floats = columns["speed"]
+        self.d_lrbg_m: Floats = columns["d_lrbg_m"]
+        self.topic, self.lrbg = columns["topic"], columns["lrbg"]
+        self.mode, self.level = columns["mode"], columns["level"]
+        self.restarts: Mask = np.diff(columns["record_no"], prepend=-1) != 1
+        self.breaks: Mask = self.restarts | columns["after_hole"]
+        steps = np.where(self.restarts, 0, np.diff(columns["run_m"], prepend=0))
+        self.run_m: Floats = np.cumsum(steps, dtype=np.float64)
+        self.clock_s: Floats = self.time_s[_latest(~np.isnan(self.time_s))]
+        # The record that changed a limit may be among those lost: it holds again once rewritten.
+        written = np.isin(self.topic, ("speed_monitoring", "permitted_speed"))
+        stale = (columns["after_hole"] & ~written)[_latest(written | self.breaks)]
+        self.permitted: Floats = np.where(stale, np.nan, columns["permitted"])
+        self.intervention: Floats = np.where(stale, np.nan, columns["intervention"])
+        self._keys = columns["dump"], columns["byte_offset"]
+        self.passages: list[tuple[int, Row]] = []
+
+    def __len__(self) -> int:
+        return len(self.time_s)
+
+    @cached_property
+    def _indices(self) -> dict[Key, int]:
+        keys = zip(self._keys[0], self._keys[1].tolist(), strict=True)
+        return {key: index for index, key in enumerate(keys)}
+
+    def index(self, row: Row) -> int | None:
+        """Of the record that a row of any view names."""
+        return self._indices.get(key_of(row))
+
+    def between(self, start_s: float, end_s: float) -> "Piece | None":
+        inside = (self.clock_s >= start_s) & (self.clock_s <= end_s)
+        found = np.flatnonzero(inside | np.isnan(self.clock_s))
+        return Piece(self, int(found[0]), int(found[-1]) + 1) if len(found) else None
+
+    def around(self, finding: Finding) -> "Piece | None":
+        """From shortly before it to shortly after. A clock set back cannot mix in another time."""
+        if (anchor := self.index(finding.first)) is None:
+            return None
+        last = max([anchor, *(self.braked(brake)[1] for brake in finding.brakes)])
+        if finding.time is None:
+            near = np.arange(anchor - _UNDATED_RECORDS, last + _UNDATED_RECORDS)
+            inside = np.isin(np.arange(len(self)), near)
+        else:
+            early, late = self.clock_s[anchor] - BEFORE_S, self.clock_s[last] + AFTER_S
+            inside = (self.clock_s >= early) & (self.clock_s <= late)
+        start = int(np.flatnonzero(~inside[:anchor]).max(initial=-1)) + 1
+        stop = last + 1 + int(np.argmin(np.append(inside[last + 1 :], False)))
+        # One record more either side shows a hole that reaches into the piece.
+        start -= bool(self.breaks[start] and not self.restarts[start])
+        stop += bool(stop < len(self) and self.breaks[stop] and not self.restarts[stop])
+        return Piece(self, start, stop)
+
+    def braked(self, brake: Row) -> tuple[int, int]:
+        """The first and last record under a command; (-1, -1) if it lies outside the trace.
+
+        With no release in the log, that is up to the stop or to the next missing record.
+        """
+        if (first := self.index(brake)) is None:
+            return -1, -1
+        later = slice(first + 1, None)
+        ends = self.topic[later] == f"{brake['brake']}_brake"
+        if brake["end"]:
+            ends &= self.clock_s[later] >= brake["end"].timestamp()
+        elif brake["duration_s"] is None:
+            ends |= np.append(self.breaks[first + 2 :], True)[: len(ends)]
+            ends |= self.speed[later] == 0
+        cut = first + int(np.argmax(np.append(self.restarts[later], True)))
+        return first, min(cut, first + 1 + int(np.argmax(np.append(ends, True))))
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The records from `start` up to `stop` of a trace."""
+
+    trace: Trace
+    start: int
+    stop: int
+
+    @property
+    def rows(self) -> slice:
+        return slice(self.start, self.stop)
+
+    @property
+    def length_m(self) -> float:
+        return float(self.trace.run_m[self.stop - 1] - self.trace.run_m[self.start])
+
+    @property
+    def dated(self) -> bool:
+        return not np.isnan(self.trace.time_s[self.rows]).all()
+
+    @property
+    def broken(self) -> bool:
+        return bool(self.trace.breaks[self.start + 1 : self.stop].any())
+
+    @property
+    def passages(self) -> list[tuple[int, Row]]:
+        return [each for each in self.trace.passages if self.start <= each[0] < self.stop]
+
+    def extent(self, zone: tzinfo) -> str:
+        seconds = self.trace.clock_s[[self.start, self.stop - 1]]
+        first, last = (datetime.fromtimestamp(s, zone) if self.dated else None for s in seconds)
+        return f"{phrases.period(first, last)}, {phrases.kilometres(self.length_m)}"
+
+    def index(self, row: Row) -> int | None:
+        index = self.trace.index(row)
+        return index if index is not None and self.start <= index < self.stop else None
+
+
+def load(subject: Subject, spans: Sequence[Span]) -> dict[int | None, Trace]:
+    """The trace of each vehicle, over the spans and a margin, in one pass over the log."""
+    wanted = covering(spans)
+    table = subject.session.sql(f"SELECT {_COLUMNS} FROM running WHERE {wanted}")
+    columns = {name: table[name].to_numpy() for name in table.column_names}
+    traces = {trace.engine: trace for trace in _by_vehicle(columns)}
+    for passage in subject.rows(f"FROM passages WHERE {wanted}"):
+        trace = traces[passage["nid_engine"]]
+        if (index := trace.index(passage)) is not None:
+            trace.passages.append((index, passage))
+    return traces
+
+
+def whole(subject: Subject, traces: dict[int | None, Trace]) -> list[Piece]:
+    """The period of the subject, a piece for each vehicle."""
+    pieces = (trace.between(subject.start, subject.end) for trace in traces.values())
+    return [piece for piece in pieces if piece]
+
+
+def covering(spans: Sequence[Span]) -> str:
+    """The SQL condition for rows in or near any of the spans. A row without a time may be in any."""
+    terms = []
+    for span in spans:
+        bounds = [
+            f"epoch_ms(time) {sign} {round(1000 * bound)}"
+            for sign, bound in ((">=", span.start - _MARGIN_S), ("<=", span.end + _MARGIN_S))
+            if isfinite(bound)
+        ]
+        engine = "IS NULL" if span.engine is None else f"= {span.engine:d}"
+        terms.append(f"(nid_engine {engine} AND coalesce({' AND '.join(bounds) or 'true'}, true))")
+    return " OR ".join(terms) or "false"
+
+
+def _by_vehicle(columns: dict[str, NDArray[Any]]) -> Iterator[Trace]:
+    for engine in np.unique(columns["engine"]).tolist():
+        own = columns["engine"] == engine
+        yield Trace(None if engine < 0 else engine, {k: v[own] for k, v in columns.items()})
+
+
+def _latest(marked: Mask) -> NDArray[np.intp]:
+    """For each place, the index of the last marked one so far; before that, of the first."""
+    return np.maximum.accumulate(np.where(marked, np.arange(len(marked)), marked.argmax()))
