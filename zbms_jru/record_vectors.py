@@ -108,8 +108,8 @@ def _settle_date(header: Part) -> None:
 
 
 def _is_valid(draft: Draft) -> bool:
-    """Also notes on the draft whether its layout is unverified."""
+    """Sets the draft's `unverified` on the way."""
     record = parse_record(draft.bits().tobytes(), draft.edition or "", version=draft.version)
     if not record.verified:
-        draft.note = "the layout of this record is not verified"
+        draft.unverified = "the layout of this record is not verified"
     return record.status == "ok"

@@ -74,9 +74,9 @@ def runs(rows: NDArray[Any], length: int) -> NDArray[Any]:
 
 def _valid_offsets(words: Words) -> Words:
     """Bit k of row i: the 11 bits that begin k bits into word i are a valid word."""
-    following = np.roll(words, -1, axis=0)
+    following = wrapped(words, 1)[1:]
     table = _window_table()
-    valid = table.take(words << 10 | following >> 1).astype(np.uint16)
+    valid: Words = table.take(words << 10 | following >> 1).astype(np.uint16)
     valid <<= 5
     valid |= table.take(words << 5 | following >> 6)
     return valid
@@ -93,13 +93,17 @@ def _window_table() -> NDArray[np.uint8]:
 
 def _every_second_bit(words: Words) -> Words:
     """n is odd, so two turns of the telegram give each bit once, and two words give one."""
-    twice = np.concatenate([words, words])
-    left, right = twice[::2] & 0b10101010101, twice[1::2] >> 1 & 0b101010101
-    return _squeeze(left) << 5 | _squeeze(right)
+    halves = _halves_table().take(words)
+    twice = np.concatenate([halves, halves])
+    return (twice[::2] & 0b11111100000 | twice[1::2] & 0b11111).astype(np.uint16, copy=False)
 
 
-def _squeeze(spread: Words) -> Words:
-    """Close the gaps between the even bits."""
-    spread = (spread | spread >> 1) & 0x333
-    spread = (spread | spread >> 2) & 0x30F
-    return (spread | spread >> 4) & 0x3F
+@cache
+def _halves_table() -> Words:
+    """Each word rearranged: its 1st, 3rd, ... bit, then its 2nd, 4th, ..."""
+    words = np.arange(len(VALID), dtype=np.uint16)
+    table = np.zeros_like(words)
+    for bit in (10, 8, 6, 4, 2, 0, 9, 7, 5, 3, 1):
+        table <<= 1
+        table |= words >> bit & 1
+    return table

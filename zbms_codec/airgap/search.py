@@ -5,9 +5,12 @@ The cheap tests come first, so that few candidates reach the dear ones:
 2. three in four of the rest break the off-synch condition within the shaped data;
 3. the check bits are linear in esb, so nine table rows give all esb that meet the alphabet
    condition, about two of 1024;
-4. only those candidates are built and tested in full.
+4. only those candidates are built and tested for the off-synch condition;
+5. the first that passes nearly always meets the other conditions. Where it does not, the search
+   is repeated with every test on every candidate.
 """
 
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -23,13 +26,13 @@ from zbms_codec.errors import EncodeError
 
 _ESB_WORDS = CHECK_WORDS + 1  # the words that change with esb
 _TRIALS_A_ROUND = 4096
-_MOST_SB_A_ROUND = 24
+_MOST_SB_A_ROUND = 16
 
 
 def usable_sb(control: int) -> Words:
     """The sb with which b109..b99 is a valid word."""
     sb = np.arange(1 << SB_BITS, dtype=np.uint16)
-    return sb[VALID[control << 8 | sb >> 4]]
+    return sb.compress(VALID[control << 8 | sb >> 4])
 
 
 _USABLE_SB = usable_sb(CONTROL_BITS)
@@ -40,34 +43,29 @@ def first_valid(user: Words, fmt: Format, *, lowest: bool) -> Words:
 
     Unless `lowest` is set, the candidates named in `shortcut` are left out.
     """
+
+    def thorough(words: Words, groups: Indices) -> Flags:
+        good = _in_synch(words, fmt)
+        if not lowest:
+            good &= ~shortcut.passed_over(words, groups, fmt)
+        good[good] = _meet_the_rest(words.compress(good, axis=1), fmt)
+        return good
+
     scrambled = scramble(user)
-    found = np.empty((fmt.words, user.shape[1]), np.uint16)
-    waiting = np.arange(user.shape[1])
-    tried = 0
-    while len(waiting):
-        if tried >= len(_USABLE_SB):
-            raise EncodeError("no scrambling bits give a valid telegram (SUBSET-036 A1.1.1)")
-        step = min(max(_TRIALS_A_ROUND // len(waiting), 1), _MOST_SB_A_ROUND)
-        sbs = slice(tried, tried + step)
-        owners, words = _candidates(scrambled.take(waiting, axis=1), sbs, fmt, lowest)
-        tried += step
-        done = np.zeros(len(waiting), np.bool_)
-        while len(owners):  # 99 in 100 pass at the first turn
-            first = np.flatnonzero(np.diff(owners, prepend=-1))
-            best = words.take(first, axis=1)
-            good = _meet_the_rest(best, fmt)
-            found[:, waiting[owners[first[good]]]] = best.compress(good, axis=1)
-            done[owners[first[good]]] = True
-            left = ~done[owners]
-            left[first] = False
-            owners, words = owners[left], words.compress(left, axis=1)
-        waiting = waiting[~done]
+    found = _first(scrambled, fmt, lambda words, _: _in_synch(words, fmt))
+    doubtful = ~_meet_the_rest(found, fmt)
+    if not lowest:
+        # On a finished telegram, this gives the changes to its esb that keep the alphabet.
+        columns, changes = esb_in_alphabet(found, fmt)
+        doubtful[columns[(changes > 0) & (changes < shortcut.GROUP)]] = True
+    found[:, doubtful] = _first(scrambled.compress(doubtful, axis=1), fmt, thorough)
     return found
 
 
 def every(user: Words, fmt: Format) -> Words:
     """All valid telegrams for one column of user blocks, by rising (sb, esb)."""
-    _, words = _candidates(scramble(user), slice(None), fmt, lowest=True)
+    _, _, words = _candidates(scramble(user), slice(None), fmt)
+    words = words.compress(_in_synch(words, fmt), axis=1)
     return words.compress(_meet_the_rest(words, fmt), axis=1)
 
 
@@ -98,25 +96,45 @@ def esb_in_alphabet(words: Words, fmt: Format) -> tuple[Indices, Indices]:
     return np.divmod(octets[bits >> 3] << 3 | bits & 7, 1 << ESB_BITS)
 
 
-def _candidates(scrambled: Words, sbs: slice, fmt: Format, lowest: bool) -> tuple[Indices, Words]:
-    """The telegrams with sb in _USABLE_SB[sbs] that meet the alphabet and off-synch
-    conditions, and the column that each belongs to, in the order of (column, sb, esb)."""
-    keys = _keys(fmt)[:, sbs]
-    trials = scrambled[:, None, :] ^ keys[:, :, None]
+def _first(scrambled: Words, fmt: Format, sieve: Callable[[Words, Indices], Flags]) -> Words:
+    """Each column's first candidate to pass the sieve. The fewer wait, the more sb are tried."""
+    found = np.empty((fmt.words, scrambled.shape[1]), np.uint16)
+    waiting = np.arange(scrambled.shape[1])
+    tried = 0
+    while len(waiting):
+        if tried >= len(_USABLE_SB):
+            raise EncodeError("no scrambling bits give a valid telegram (SUBSET-036 A1.1.1)")
+        step = min(max(_TRIALS_A_ROUND // len(waiting), 1), _MOST_SB_A_ROUND)
+        sbs = slice(tried, tried + step)
+        owners, groups, words = _candidates(scrambled.take(waiting, axis=1), sbs, fmt)
+        good = np.flatnonzero(sieve(words, groups))
+        first = good[np.diff(owners[good], prepend=-1) != 0]
+        found[:, waiting[owners[first]]] = words.take(first, axis=1)
+        waiting = np.delete(waiting, owners[first])
+        tried += step
+    return found
+
+
+def _candidates(scrambled: Words, sbs: slice, fmt: Format) -> tuple[Indices, Indices, Words]:
+    """What steps 1 to 3 leave of some sb, in the order of (column, sb, esb): each candidate's
+    column, its group of esb, and its words."""
+    trials = scrambled[:, None, :] ^ _keys(fmt)[:, sbs, None]
     owners, tried = np.nonzero(~_near_run(trials).T)
     blocks = trials.reshape(fmt.blocks, -1).take(tried * scrambled.shape[1] + owners, axis=1)
     words = assemble(WORD_OF_BLOCK.take(blocks), _USABLE_SB[sbs][tried], fmt)
     columns, esb = esb_in_alphabet(words, fmt)
-    words = with_esb(words, columns, esb, fmt)
-    good = ~conditions.off_synch(words, fmt).any(axis=0)
-    if not lowest:
-        good &= ~shortcut.passed_over(words, (columns << ESB_BITS | esb) // shortcut.GROUP, fmt)
-    return owners[columns[good]], words.compress(good, axis=1)
+    groups = (columns << ESB_BITS | esb) // shortcut.GROUP
+    return owners[columns], groups, with_esb(words, columns, esb, fmt)
+
+
+def _in_synch(words: Words, fmt: Format) -> Flags:
+    good: Flags = np.bitwise_or.reduce(conditions.off_synch(words, fmt)) == 0
+    return good
 
 
 def _meet_the_rest(words: Words, fmt: Format) -> Flags:
-    periodic = conditions.aperiodicity(words, fmt).any(axis=0)
-    good: Flags = ~(periodic | conditions.under_sampling(words, fmt).any(axis=0))
+    broken = conditions.aperiodicity(words, fmt) | conditions.under_sampling(words, fmt)
+    good: Flags = np.bitwise_or.reduce(broken) == 0
     return good
 
 

@@ -37,4 +37,5 @@ def _fault_ends_in_data(words: Words, fmt: Format) -> Flags:
     off_synch = ~(faults >> offset & ends_in_tail).any(axis=0)
     # Of the aperiodicity faults that end in the data, only the one that wraps around can be mended.
     periodic = conditions.aperiodicity(words, fmt)
-    return np.where(offsets != 0, off_synch, periodic[-1] & ~periodic[:-1].any(axis=0))
+    ends: Flags = np.where(offsets != 0, off_synch, periodic[-1] & ~periodic[:-1].any(axis=0))
+    return ends

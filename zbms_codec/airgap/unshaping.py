@@ -64,7 +64,7 @@ def _unshape(results: list[Shaping], fmt: Format) -> None:
     """Fill in results that hold only the bits as read."""
     words = to_columns([result.shaped for result in results], WORD_BITS)
     syndromes = syndrome(words, fmt)
-    sound = ~syndromes.any(axis=0)
+    sound = np.bitwise_or.reduce(syndromes) == 0
     odd = np.flatnonzero(~sound | (words[fmt.blocks] > WORD_MASK >> 1))
     if len(odd):
         for column, rotation in zip(odd, rotations(syndromes[:, odd], fmt), strict=True):

@@ -117,13 +117,13 @@ class Composer:
         if self.kind not in TELEGRAM_KINDS:
             return tuple(self.packets)
         sent = [n for n in self.packets if self.kind in self.definitions[n].media]
-        in_loop = (*self._infill, *self._not_infill, _INFILL_REFERENCE)
-        return tuple(n for n in sent if n != END_PACKET and (self.kind != "loop" or n in in_loop))
+        in_loop = (*self._infill, *self._not_infill, _INFILL_REFERENCE, END_PACKET)
+        return tuple(n for n in sent if self.kind != "loop" or n in in_loop)
 
     def _with_companions(
         self, filler: Filler, message: int | None, number: int, present: dict[int, Part]
     ) -> dict[int, Part]:
-        if number in present:
+        if number in present or (number == END_PACKET and self.kind in TELEGRAM_KINDS):
             return {}
         added = {number: self.packet(filler, number)}
         if self.heads and number in _COMPANIONS:

@@ -1,6 +1,6 @@
 """What a conforming message is, as `zbms check` has it: its limits steer, its rules decide."""
 
-from zbms_codec.commissioning.checking import check
+from zbms_codec.commissioning.checking import telegram_findings
 from zbms_codec.commissioning.profiles import load_profile
 from zbms_codec.language import Message, parse
 from zbms_codec.language.definitions import TO_TRAIN, PacketDef
@@ -32,19 +32,15 @@ def infill_packets(version: str) -> list[int]:
 def conforms(draft: Draft, but: str | None = None) -> bool:
     """Whether the draft breaks no rule, or exactly the one that the decoder calls `but`.
 
-    A draft with a layout that is not verified gets a note that says so.
+    Sets the draft's `unverified` on the way.
     """
     message = _parsed(draft)
-    if doubts := [problem.message for problem in message.problems if problem.code == _NO_FAULT]:
-        draft.note = "; ".join(filter(None, (draft.note, *doubts)))
+    doubts = (problem.message for problem in message.problems if problem.code == _NO_FAULT)
+    draft.unverified = "; ".join(doubts) or None
     problems = [problem.code for problem in message.problems if problem.code != _NO_FAULT]
     if problems != ([but] if but else []):
         return False
-    errors = [
-        finding
-        for finding in check([message]).findings
-        if finding.rule[0] == "T" and finding.severity == "error"
-    ]
+    errors = [finding for finding in telegram_findings(message) if finding.severity == "error"]
     return len(errors) <= len(problems)
 
 

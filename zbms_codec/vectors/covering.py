@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from zbms_codec.language.definitions import END_PACKET
 from zbms_codec.language.message import KINDS, RADIO_KINDS, TELEGRAM_KINDS
 from zbms_codec.layout import Repeat
 from zbms_codec.vectors.conformity import Identities, conforms
@@ -73,8 +72,7 @@ def cover(
         make = partial(own.draft, message=message, length=length)
         subjects += [Subject(own.packets[n], partial(make, needed=[n])) for n in chosen]
         if own.heads and not selection.packets:
-            frames = [own.heads[message], *([own.packets[END_PACKET]] if message is None else [])]
-            subjects += [Subject(each, partial(make, needed=[])) for each in frames]
+            subjects.append(Subject(own.heads[message], partial(make, needed=[])))
     identities = Identities()
 
     def valid(draft: Draft) -> bool:

@@ -8,7 +8,9 @@ CHANNEL_FAULTS = ("inversion", "rotation", "bit_flips", "burst", "slip", "switch
 
 KINDS_OF_FAULT: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(CODING_FAULTS, TELEGRAM_KINDS),
-    **dict.fromkeys(("wrong_l_packet", "spare_value", "unknown_packet"), KINDS),
+    **dict.fromkeys(("wrong_l_packet", "spare_value"), KINDS),
+    # In a loop it would also break the rule on what a loop may send.
+    "unknown_packet": tuple(kind for kind in KINDS if kind != "loop"),
     "no_packet_255": TELEGRAM_KINDS,
     GROUP_FAULT: ("balise",),
     **dict.fromkeys(CHANNEL_FAULTS, TELEGRAM_KINDS),

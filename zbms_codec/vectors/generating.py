@@ -84,10 +84,16 @@ def generate(
         identities = Identities()
         for number in numbers():
             draw = Draw(seed, number)
-            fault = draw.choice(chosen) if draw.chance(faulty) else None
-            yield from _drawn(
-                fault, able[fault] if fault else carriers, selection, draw, identities
-            )
+            if chosen and draw.chance(faulty):
+                fault = draw.choice(chosen)
+                try:
+                    yield from _drawn(fault, able[fault], selection, draw, identities)
+                    continue
+                except InputError:
+                    if named:
+                        raise
+                    chosen.remove(fault)  # say, a wrong L_PACKET in a bare packet that has none
+            yield from _drawn(None, carriers, selection, draw, identities)
 
     return finished(_first(pending(), count))
 
@@ -105,7 +111,9 @@ def finished(pending: Iterable[Pending]) -> Iterator[Vector]:
             shaped = next(shapings).shaped
             vector = draft.vector(wrong or shaped)
             if draft.fault in CHANNEL_FAULTS:
-                vector = through_channel(vector, shaped, following and next(shapings), draw)
+                vector = through_channel(
+                    vector, shaped, next(shapings) if following else None, draw
+                )
             yield vector
 
 
@@ -146,13 +154,13 @@ def _drawn(
             length = next(name for name, size in LENGTHS.items() if size == draft.nbits)
             same = [carrier for carrier in carriers if carrier.composer.kind == draft.kind]
             other = random_draft(same, replace(selection, length=length), draw)
-            return other and [Pending(replace(draft, fault=fault), draw, following=other)]
+            return [Pending(replace(draft, fault=fault), draw, following=other)] if other else None
         if fault == GROUP_FAULT:
             group = inconsistent_group(draft, draw)
-            return group and [Pending(each, draw) for each in group]
+            return [Pending(each, draw) for each in group] if group else None
         if fault is None or fault in CHANNEL_FAULTS:
             return [Pending(replace(draft, fault=fault), draw)]
         result = spoilt(draft, fault, draw)
-        return result and [Pending(result, draw)]
+        return [Pending(result, draw)] if result else None
 
     return persist(attempt, f"vector with the fault {fault}" if fault else "valid vector")

@@ -32,6 +32,7 @@ class Vector:
     fields: tuple[tuple[str, int], ...]
     fault: str | None = None
     note: str | None = None
+    unverified: str | None = None
     edition: str | None = None
     stream: str | None = None
     stream_nbits: int | None = None
@@ -63,6 +64,7 @@ class Draft:
     fill: int = 0
     fault: str | None = None
     note: str | None = None
+    unverified: str | None = None
     edition: str | None = None
 
     def cells(self) -> Iterator[Cell]:
@@ -89,5 +91,6 @@ class Draft:
             fields=tuple((cell.name, cell.raw) for cell in self.cells()),
             fault=self.fault,
             note=self.note,
+            unverified=self.unverified,
             edition=self.edition,
         )

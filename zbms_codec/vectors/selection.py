@@ -90,7 +90,7 @@ def persist(attempt: Callable[[], T | None], what: str) -> T:
         with suppress(TooLong):
             if (result := attempt()) is not None:
                 return result
-    raise InputError(f"no {what} could be made from this selection; a short telegram may lack room")
+    raise InputError(f"no {what} fits this selection, for lack of room or of a suitable packet")
 
 
 def random_draft(carriers: Sequence[Carrier], selection: Selection, draw: Draw) -> Draft | None:
@@ -114,4 +114,6 @@ def random_draft(carriers: Sequence[Carrier], selection: Selection, draw: Draw) 
     draft = own.draft(Filler(draw), message, needed, more, length)
     if not conforms(draft):
         return None
-    return None if draft.note and not any(own.definitions[n].legacy for n in needed) else draft
+    return (
+        None if draft.unverified and not any(own.definitions[n].legacy for n in needed) else draft
+    )
