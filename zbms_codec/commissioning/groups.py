@@ -19,11 +19,13 @@ TWIN_STEP = {1: 1, 2: -1}  # M_DUP: the duplicate is the next balise, or the pre
 class GroupMessage(NamedTuple):
     """Telegrams that are read together. Of duplicates it holds one (SUBSET-026 8.4.1.6).
 
-    It is not `whole` if a balise is missing or it is unknown which telegram that one sends.
+    It is `ambiguous` if it is unknown which telegram another balise sends with these. It is not
+    `whole` then, nor if a telegram is missing or damaged.
     """
 
     telegrams: tuple[Telegram, ...]
     whole: bool
+    ambiguous: bool = False
 
     def parts(self, number: int | None = None) -> list[tuple[Telegram, Part]]:
         """All packets; or the sound ones of one number."""
@@ -100,13 +102,17 @@ class Group:
 
     def _message(self, seed: Telegram) -> GroupMessage:
         chosen, accounted = [seed], {seed.n_pig, twin(seed)}
+        ambiguous = False
         for n_pig, balise in self.balises.items():
             partners = [] if n_pig in accounted else balise.partners(seed)
             if partners and all(each.content == partners[0].content for each in partners):
                 chosen.append(partners[0])
                 accounted |= {n_pig, twin(partners[0])}
+            elif partners:
+                ambiguous = True
         whole = accounted >= set(range(self.size)) and all(t.message.complete for t in chosen)
-        return GroupMessage(tuple(sorted(chosen, key=lambda telegram: telegram.n_pig)), whole)
+        chosen.sort(key=lambda telegram: telegram.n_pig)
+        return GroupMessage(tuple(chosen), whole, ambiguous)
 
 
 def of_kind(telegrams: Iterable[Telegram], kind: str) -> Iterator[tuple[Key, list[Telegram]]]:

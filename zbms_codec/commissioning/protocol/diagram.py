@@ -16,7 +16,6 @@ from zbms_codec.commissioning.site import Key, Site, SiteBalise, SiteGroup
 
 WIDTH = 1000
 _COLUMNS = 8  # to a strip, at most
-_MARGIN = 60
 _TOP, _TRACK_PITCH, _BOTTOM = 72, 128, 96
 
 
@@ -89,7 +88,7 @@ def draw(line: Line, tones: Mapping[Key, str]) -> Diagram:
 
     def x(position: float, number: int) -> float:
         column = _column(positions, position) - number * columns
-        return round(_MARGIN + (column + 0.5) * (WIDTH - _MARGIN) / columns, 1)
+        return round((column + 0.5) * WIDTH / columns, 1)
 
     for number, (strip, own) in enumerate(zip(strips, by_strip, strict=True)):
         tracks = sorted({group.track for group in own}, key=order.__getitem__)

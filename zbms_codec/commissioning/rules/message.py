@@ -138,6 +138,8 @@ def _instances(telegram: Telegram, part: Part) -> Iterator[Hashable]:
 @rule("G06")
 def repeated_packets(line: Line, limits: Limits) -> Outcomes:
     for message in line.messages:
+        if message.ambiguous:
+            yield Lack(line.groups[message.telegrams[0].key], what=_WHOLE)
         first: dict[Hashable, Telegram] = {}
         for telegram, part in message.parts():
             keys = [

@@ -7,6 +7,8 @@ from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.linking import UNKNOWN_GROUP
 from zbms_codec.commissioning.rules.base import Lack, Limits, Outcomes, metres, require, rule
 from zbms_codec.commissioning.telegrams import Part, amount
+from zbms_codec.language.definitions import TO_TRACK
+from zbms_codec.language.message import direction_of
 
 _TO_NTC = 102  # NID_XUSER
 
@@ -24,6 +26,8 @@ def cover_marker_first(line: Line, limits: Limits) -> Outcomes:
 @rule("T06")
 def iterations(line: Line, limits: Limits) -> Outcomes:
     for telegram in line.telegrams:
+        if direction_of(telegram.message.kind or "") == TO_TRACK:
+            continue  # packets from the train have numbers of their own
         outer = limits["n_iter"]
         if telegram.major_version == 2:
             outer = outer | limits["n_iter_version_2"]

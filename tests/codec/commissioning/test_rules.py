@@ -1,0 +1,76 @@
+import csv
+from pathlib import Path
+
+import pytest
+
+from tests.codec.commissioning import cases_etcs as etcs
+from tests.codec.commissioning import cases_profiles as own
+from tests.codec.commissioning.build import FAIL, PASS, WARN, pair
+from zbms_codec import encode
+from zbms_codec.commissioning import check
+from zbms_codec.commissioning.profiles import all_rules
+from zbms_codec.commissioning.rules.base import TESTS
+
+CASES = [
+    *etcs.TELEGRAM,
+    *etcs.GROUP,
+    *etcs.LINE,
+    *own.LAYOUT,
+    *own.LINKING,
+    *own.TARGETS,
+    *own.LOOPS,
+    *own.RESTRICTIONS,
+    *own.DB,
+]
+CODING = {
+    "check_bits": "C01",
+    "control_bits": "C02",
+    "alphabet": "C03",
+    "off_synch": "C04",
+    "aperiodicity": "C05",
+    "under_sampling": "C06",
+}
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case.rule}-{case.status}")
+def test_rule(case, tmp_path):
+    case.verify(tmp_path)
+
+
+def test_every_rule_has_a_test_a_passing_case_and_a_failing_case():
+    assert set(TESTS) == set(all_rules())
+    others = set(all_rules()) - {*CODING.values(), "C07"}
+    assert {case.rule for case in CASES if case.status == PASS} == others
+    assert {case.rule for case in CASES if case.status in (FAIL, WARN)} == others
+
+
+def coding(inputs):
+    return {r.rule.id: r.status for r in check(inputs).rules if r.rule.id < "C08"}
+
+
+def test_each_broken_coding_condition_fails_its_rule():
+    path = Path(__file__).parents[2] / "data" / "shaping_faults.csv"
+    with path.open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file, delimiter=";"))
+    seen = set()
+    for row in rows:
+        failed = {rule for rule, status in coding(row["shaped"]).items() if status == FAIL}
+        assert CODING[row["broken_condition"]] in failed
+        seen.add(row["broken_condition"])
+    assert seen == set(CODING) - {"under_sampling"}
+
+
+def test_under_sampling_fails_its_rule():
+    """Every second bit of this telegram spells valid words only."""
+    words = encode(pair()[0])
+    bits = words.copy()
+    for j, bit in enumerate(words[::-1]):
+        bits[-1 - j * 2 % len(bits)] = bit
+    assert coding(bits)["C06"] == FAIL
+
+
+def test_coding_passes_only_for_shaped_telegrams():
+    shaped = encode(pair()[0])
+    assert set(coding(shaped).values()) == {PASS}
+    assert coding(~shaped)["C07"] == WARN
+    assert set(coding(pair()).values()) == {"not checked"}

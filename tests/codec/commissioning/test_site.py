@@ -1,0 +1,158 @@
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from zbms_codec import InputError
+from zbms_codec.commissioning import SiteLink, read_site
+from zbms_codec.commissioning.site import reader
+
+HEADER = "nid_c;nid_bg;n_pig;track;position_m"
+
+
+@pytest.fixture
+def site(tmp_path):
+    def read(text, encoding="utf-8", **options):
+        path = tmp_path / "site.csv"
+        path.write_bytes(text.encode(encoding))
+        return read_site(path, **options)
+
+    return read
+
+
+def positions(site):
+    return [balise.position_m for group in site.groups.values() for balise in group.balises]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252", "utf-16"])
+def test_as_an_office_saves_it(site, encoding):
+    found = site(
+        "Balisenliste Zürich;;\r\nStand: 3.4.2026\r\n\r\n"
+        "NID_C;NID BG;N_PIG;Gleis;Position [m];Typ;Rolle;Bezeichnung;Bemerkung\r\n"
+        ";;;;m\r\nAbschnitt Süd\r\n"
+        "452;7;0;Gleis Ö;1'200,5;fest;Bahnübergang;BÜ;prüfen\r\n"
+        ";;1;;1’197,5;schaltbar\r\nTotal 2 Balisen\r\n",
+        encoding,
+    )
+    (group,) = found.groups.values()
+    assert (group.key, group.track, group.role, group.name) == (
+        (452, 7),
+        "Gleis Ö",
+        "crossing",
+        "BÜ",
+    )
+    assert [(b.position_m, b.type) for b in group.balises] == [
+        (1200.5, "fixed"),
+        (1197.5, "switchable"),
+    ]
+    assert group.nominal == -1
+    assert group.place.endswith("site.csv:7")
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (["1.200", "1.203,5"], [1200, 1203.5]),
+        (["1,200", "1,203.5"], [1200, 1203.5]),
+        (["1.200", "4.5"], [1.2, 4.5]),
+        (["1,200", "0,125"], [1.2, 0.125]),
+        (["1 200 m", "1.200.003"], [1200, 1200003]),
+        (["−3", "1.2E+3"], [-3, 1200]),
+    ],
+)
+def test_metres(site, cells, expected):
+    rows = "".join(f"\n452;1;{n};1;{cell}" for n, cell in enumerate(cells))
+    assert positions(site(HEADER + rows)) == expected
+
+
+@pytest.mark.parametrize(
+    "cell", ["12.345", "12,345", "km 12.345", "12+345", "12,3 + 45", "12.345 km"]
+)
+def test_kilometres(site, cell):
+    found = site(f"nid_c;nid_bg;n_pig;track;km;signal_km\n452;1;0;1;{cell};12,3465")
+    assert positions(found) == [12345]
+    assert found.groups[452, 1].signal_m == 12346.5
+
+
+def test_workbook_with_several_sheets(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Cover sheet"])
+    for nid_bg, extra in ((1, ["role"]), (2, [])):
+        sheet = book.create_sheet(f"Station {nid_bg}")
+        for row in (["Title"], [*HEADER.split(";"), *extra], [452, nid_bg, 0, 1, 100.125 * nid_bg]):
+            sheet.append(row)
+    book.save(tmp_path / "site.xlsx")
+    found = read_site(tmp_path / "site.xlsx")
+    assert positions(found) == [100.125, 200.25]
+    assert found.tracks == ("1",)
+    assert "role" not in found.columns
+
+
+def test_links(site):
+    found = site(
+        f"{HEADER};link_to;link_distance_m;link_reaction\n"
+        "452;1;0;1;100;2 | 453-9;400|70;trip\n452;2;0;1;501;1;;none"
+    )
+    assert found.links[0] == SiteLink(
+        source=(452, 1),
+        target=(452, 2),
+        direction=1,
+        distance_m=400,
+        surveyed_m=401,
+        reaction="emergency_brake",
+    )
+    others = [(k.target, k.direction, k.distance_m, k.reaction) for k in found.links[1:]]
+    assert others == [((453, 9), None, 70, "emergency_brake"), ((452, 1), -1, None, "none")]
+
+
+@pytest.mark.parametrize(
+    ("text", "error"),
+    [
+        ("", "no header row"),
+        (HEADER, "no balises"),
+        ("nid_c;nid_bg;n_pig\n1;2;3", r":1: required column missing: track, position_m \(or km\)"),
+        (f"{HEADER};Gleis\n452;1;0;1;5;1", "'track' and 'Gleis' are both track"),
+        (f"{HEADER}\n452;1;0;1;1.200", ":2: position_m: '1.200' may mean 1200"),
+        (f"{HEADER}\n452;1;0;1;12'34", "not a number"),
+        (f"{HEADER}\n452;1;0;1;5 km", "not a number"),
+        (f"{HEADER}\n452;1;0;1;nan", "not a number"),
+        (f"{HEADER}\n452;1;0;1;#REF!", "not a number"),
+        (f"{HEADER}\n452;1;0;1;", "no value for position_m"),
+        (f"{HEADER}\n452;1;0;;5", "no value for track"),
+        (f"{HEADER}\n1024;1;0;1;5", "outside 0 to 1023"),
+        (f"{HEADER}\n452;1,5;0;1;5", "not a whole number"),
+        (f"{HEADER}\n452;1;1;1;5\n452;1;2;1;8", "count from 0"),
+        (f"{HEADER}\n452;1;0;1;5\n452;;0;1;80", ":3: group 452-1 has n_pig 0 twice"),
+        (f"{HEADER}\n452;1;0;1;5\n452;1;1;2;8", "'2' here, '1' on another row"),
+        (f"{HEADER};role\n452;1;0;1;5;mian", "'mian' is none of: entry, exit"),
+        (f"{HEADER};link_to\n452;1;0;1;5;2,3", "is not a group"),
+        (f"{HEADER};link_to;link_distance_m\n452;1;0;1;5;2|3;9", "1 values, link_to has 2"),
+        (f"{HEADER};link_to\n452;1;0;1;5;{'2|' * 40}2", "limit of 32 values"),
+    ],
+)
+def test_refused(site, text, error):
+    with pytest.raises(InputError, match=error):
+        site(text)
+
+
+def test_too_many_rows(site, monkeypatch):
+    monkeypatch.setattr(reader, "MAX_ROWS", 2)
+    with pytest.raises(InputError, match="limit of 2 rows"):
+        site(f"{HEADER}\n452;1;0;1;5\n452;1;1;1;8")
+
+
+def test_not_strict_leaves_out_the_whole_group(site):
+    found = site(f"{HEADER}\n452;1;0;1;5\n452;1;1;1;x\n452;2;0;1;90", strict=False)
+    assert list(found.groups) == [(452, 2)]
+    assert [problem.place[-2:] for problem in found.problems] == [":3"]
+
+
+@given(st.lists(st.text("0123456789.,'+-|e km", max_size=9), min_size=4, max_size=4))
+def test_any_cells_give_a_site_or_our_error(tmp_path_factory, cells):
+    path = tmp_path_factory.getbasetemp() / "any.csv"
+    text = f"{HEADER};signal_km;link_to;speed_step_m\n452;1;0;1;" + ";".join(cells)
+    path.write_text(text, encoding="utf-8")
+    try:
+        assert abs(read_site(path).groups[452, 1].position_m) <= 1e8
+    except InputError as error:
+        assert error.place.endswith(":2")
