@@ -6,8 +6,6 @@ from typing import Any, TypeVar
 
 import click
 
-from zbms_codec.language import VERSIONS
-
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
@@ -28,11 +26,4 @@ layouts_option = click.option(
     "--layouts",
     metavar="FILE",
     help="Layouts for the data in packet 44, by NID_XUSER; or 'ctcs' for the bundled ones.",
-)
-
-system_version_option = click.option(
-    "--system-version",
-    "version",
-    type=click.Choice(VERSIONS),
-    help="Use this system version, whatever M_VERSION says.",
 )

@@ -1,5 +1,6 @@
 import os
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from click.testing import CliRunner
@@ -36,3 +37,10 @@ def zbms():
         return CliRunner().invoke(zbms_command, words, input=stdin, catch_exceptions=False)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def demo(zbms, tmp_path_factory):
+    """A finished `zbms demo`: its `result` and its `folder`."""
+    folder = tmp_path_factory.mktemp("demo") / "zbms-demo"
+    return SimpleNamespace(result=zbms("demo", folder), folder=folder)

@@ -7,6 +7,7 @@ from zbms_codec.lazy import exports
 if TYPE_CHECKING:
     from zbms_codec.airgap import Shaping, shape, unshape
     from zbms_codec.api import decode, decode_all, encode
+    from zbms_codec.commissioning import check, diff, read_site
     from zbms_codec.errors import EncodeError, InputError, LayoutError, ZbmsError
     from zbms_codec.language import Message, Packet, load_layouts
     from zbms_codec.language.explain import explain
@@ -18,6 +19,7 @@ else:
         {
             "airgap": ("Shaping", "shape", "unshape"),
             "api": ("decode", "decode_all", "encode"),
+            "commissioning": ("check", "diff", "read_site"),
             "errors": ("EncodeError", "InputError", "LayoutError", "ZbmsError"),
             "language": ("Message", "Packet", "load_layouts"),
             "language.explain": ("explain",),
@@ -37,11 +39,14 @@ __all__ = [
     "Problem",
     "Shaping",
     "ZbmsError",
+    "check",
     "decode",
     "decode_all",
+    "diff",
     "encode",
     "explain",
     "load_layouts",
+    "read_site",
     "shape",
     "unshape",
 ]

@@ -3,8 +3,9 @@ from pathlib import Path
 import click
 
 from zbms_cli.input_options import input_options
-from zbms_cli.options import format_option, layouts_option, out_option, system_version_option
+from zbms_cli.options import format_option, layouts_option, out_option
 from zbms_cli.output.telegrams import write_messages
+from zbms_cli.version_option import system_version_option
 from zbms_codec.api import decode_all
 from zbms_codec.inputs import ReadOptions
 from zbms_codec.language import KINDS

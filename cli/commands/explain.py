@@ -1,7 +1,8 @@
 import click
 
-from zbms_cli.options import layouts_option, system_version_option
+from zbms_cli.options import layouts_option
 from zbms_cli.output.messages import printable
+from zbms_cli.version_option import system_version_option
 from zbms_codec.language import load_layouts
 from zbms_codec.language.explain import explain
 

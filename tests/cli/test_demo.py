@@ -1,0 +1,16 @@
+def test_both_flows_tell_one_story(demo):
+    shown = demo.result.stdout
+    assert demo.result.exit_code == 0, demo.result.output
+    assert "Balise 1 of 2 in group 452/101" in shown
+    assert "452-151, announced at 297 m, will be missed" in shown
+    assert "linking_error" in shown
+    assert "group 452/151: early" in shown
+    for page in ("protocol.html", "report.html"):
+        assert "151" in (demo.folder / page).read_text(encoding="utf-8")
+
+
+def test_somebody_elses_store_is_left_alone(zbms, tmp_path):
+    (tmp_path / "store").mkdir()
+    result = zbms("demo", tmp_path)
+    assert (result.exit_code, [path.name for path in tmp_path.rglob("*")]) == (1, ["store"])
+    assert "not from an earlier demo" in result.stderr
