@@ -12,6 +12,7 @@ from zbms_cli.output.messages import complain
 from zbms_cli.output.streams import binary_output
 from zbms_cli.output.tables import write_table
 from zbms_codec.errors import InputError
+from zbms_jru.analyses.results import python_values
 from zbms_jru.analyses.selection import WINDOW_S, Selection, period
 from zbms_jru.analyses.session import Session
 from zbms_jru.analyses.settings import profiles
@@ -122,4 +123,4 @@ def write_result(table: "pa.Table", fmt: str, out: Path | None) -> None:
 
 def _rows(table: "pa.Table") -> Iterator[Sequence[Any]]:
     for batch in table.to_batches(BATCH_ROWS):
-        yield from zip(*(each.to_pylist(maps_as_pydicts="lossy") for each in batch), strict=True)
+        yield from zip(*map(python_values, batch.columns), strict=True)

@@ -1,4 +1,4 @@
-"""Trips, brakes, linking and the other analyses: SQL views over a store, and `Store` to read them."""
+"""Trips, brakes, linking and the other analyses: SQL views over a store, read through `Store`."""
 
 from zbms_jru.analyses.frames import Store
 

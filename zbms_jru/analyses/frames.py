@@ -4,12 +4,12 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
+from zbms_jru.analyses.results import data_frame
 from zbms_jru.analyses.selection import WINDOW_S, Context, Moment, Period, Selection, centred
 from zbms_jru.analyses.session import Session
 
 if TYPE_CHECKING:
     import pandas as pd
-    import pyarrow as pa
 
 
 class Store:
@@ -53,11 +53,11 @@ class Store:
 
     def balise_health(self, **period: Unpack[Period]) -> "pd.DataFrame":
         """Balise groups by faults per passage. It compares vehicles, so it takes no `engine`."""
-        return self._view("balise_health", {**period})
+        return self._view("balise_health", Selection(engine=None, **period))
 
     def balise_changes(self, **period: Unpack[Period]) -> "pd.DataFrame":
         """One row each time any vehicle read other content from a balise than the one before."""
-        return self._view("balise_changes", {**period})
+        return self._view("balise_changes", Selection(engine=None, **period))
 
     def timeline(
         self,
@@ -74,30 +74,8 @@ class Store:
     ) -> "pd.DataFrame":
         """One read-only query over the views. With `engine` they hold only that vehicle."""
         with Session(self.directory, engine=engine, **context) as session:
-            return _frame(session.sql(query))
+            return data_frame(session.sql(query))
 
     def _view(self, name: str, selection: Selection) -> "pd.DataFrame":
         with Session(self.directory, **selection) as session:
-            return _frame(session.view(name))
-
-
-def _frame(table: "pa.Table") -> "pd.DataFrame":
-    """Whole numbers stay whole where some are unknown; lists and maps become lists and dicts."""
-    import pandas as pd
-    import pyarrow as pa
-
-    def series(column: "pa.ChunkedArray") -> "pd.Series":
-        if pa.types.is_nested(column.type):
-            return pd.Series(column.to_pylist(maps_as_pydicts="lossy"), dtype=object)
-        if pa.types.is_decimal(column.type):
-            whole = column.type.scale == 0
-            return pd.to_numeric(
-                pd.Series([v if v is None or not whole else int(v) for v in column.to_pylist()])
-            )
-        if pa.types.is_integer(column.type):
-            kind = "UInt64" if column.type == pa.uint64() else "Int64"
-            return column.to_pandas(types_mapper=lambda _: pd.api.types.pandas_dtype(kind))
-        return column.to_pandas()
-
-    frame = pd.concat([series(column) for column in table.columns], axis=1)
-    return frame.set_axis(table.column_names, axis=1)
+            return data_frame(session.view(name))

@@ -2,6 +2,7 @@
 
 import re
 from datetime import UTC, date, datetime, timedelta, tzinfo
+from functools import cache
 from os import PathLike
 from typing import TypedDict
 from zoneinfo import ZoneInfo, available_timezones
@@ -40,6 +41,7 @@ class Selection(Period, total=False):
     engine: int | None
 
 
+@cache
 def time_zone(name: str | None) -> tzinfo:
     if name is None or name.upper() == "UTC":
         return UTC

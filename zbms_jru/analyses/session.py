@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from copy import copy
 from datetime import datetime, timedelta
 from os import PathLike
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Self, Unpack
 
 from zbms_codec.errors import InputError
 from zbms_jru.analyses import library
+from zbms_jru.analyses.results import zoned
 from zbms_jru.analyses.selection import Selection, period, time_zone
 from zbms_jru.analyses.settings import TABLES, Settings
 from zbms_jru.store import catalogue, connect, select
@@ -19,7 +21,8 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 FIRST_REACH = timedelta(hours=6)
-_LISTS_TABLES = {"show", "information_schema", "duckdb_tables", "duckdb_views", "duckdb_columns"}
+_CATALOGUES = {"information_schema", "duckdb_tables", "duckdb_views", "duckdb_columns"}
+_DESCRIBES = re.compile(r"\s*(show|describe)\b", re.IGNORECASE)
 
 
 class Session:
@@ -54,10 +57,14 @@ class Session:
     def sql(self, query: str) -> "pa.Table":
         """One read-only statement. The views hold the period and some of the log around it."""
         words = set(re.findall(r"\w+", query.lower()))
-        self._define(library.views() if words & _LISTS_TABLES else sorted(words))
+        describes = _DESCRIBES.match(query)
+        if not describes:
+            self._define(sorted(words))
+        if describes or words & _CATALOGUES:
+            self._outline()
         with _readable_errors("query"), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Arrow output")
-            return _zoned(select(self._connection, query).to_arrow_table(), str(self._zone))
+            return zoned(select(self._connection, query).to_arrow_table(), str(self._zone))
 
     @property
     def not_verified(self) -> list[str]:
@@ -112,6 +119,19 @@ class Session:
             self._connection.close()
             reach *= 8
 
+    def _outline(self) -> None:
+        """Give the views not yet defined their columns and no rows, at no cost on a large store."""
+        with copy(self) as empty:
+            empty._open([])
+            for name in sorted(set(library.views()) - self._defined):
+                empty._define([name])
+                described = empty._connection.sql(f"DESCRIBE {name}").fetchall()
+                columns = ", ".join(f'"{column}" {kind}' for column, kind, *_ in described)
+                # The real one is temporary, and so hides this one.
+                self._connection.execute(
+                    f"CREATE TABLE IF NOT EXISTS memory.main.{name} ({columns})"
+                )
+
     def _define(self, names: Iterable[str]) -> None:
         for name in names:
             if name in self._defined:
@@ -133,16 +153,3 @@ def _readable_errors(place: str) -> Iterator[None]:
         yield
     except duckdb.Error as error:
         raise InputError(str(error), place) from None
-
-
-def _zoned(table: "pa.Table", zone: str) -> "pa.Table":
-    """Name the zone of each column of times. The instants stay as they are."""
-    import pyarrow as pa
-
-    columns = [
-        column.cast(pa.timestamp(column.type.unit, zone))
-        if pa.types.is_timestamp(column.type)
-        else column
-        for column in table.columns
-    ]
-    return pa.Table.from_arrays(columns, names=table.column_names)

@@ -14,7 +14,8 @@ CREATE TEMP MACRO scale_m(q_scale) AS
     CASE q_scale WHEN 0 THEN 0.1 WHEN 1 THEN 1 WHEN 2 THEN 10 END::DOUBLE;
 
 -- In a GROUP BY over fields: the value of a variable that occurs once.
-CREATE TEMP MACRO value_of(name, variable, raw) AS any_value(raw::BIGINT) FILTER (variable = name);
+CREATE TEMP MACRO value_of(name, variable, raw) AS
+    (any_value(raw) FILTER (variable = name))::BIGINT;
 
 CREATE TEMP MACRO in_period(t) AS
     (period_start() IS NULL OR t >= period_start()) AND (period_end() IS NULL OR t < period_end());

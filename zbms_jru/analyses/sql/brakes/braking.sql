@@ -35,6 +35,7 @@ SELECT
     ) AS mode,
     m.permitted_kmh,
     m.monitoring,
+    m.status AS monitoring_status,
     m.n AS monitoring_n,
     lead(c.clock_s) OVER (PARTITION BY c.stretch ORDER BY c.n) AS next_command_s,
     -- The service brake from which this emergency brake took over (3.14.1.2).

@@ -49,8 +49,10 @@ signs AS (
     FROM _braking b
     JOIN _margins g USING (permitted_kmh)
     WHERE list_contains(speed_modes(), b.mode) AND b.monitoring IS DISTINCT FROM 'RSM'
-        AND b.speed_kmh >= floor(CASE b.brake WHEN 'service' THEN g.service_kmh ELSE g.emergency_kmh END)
         AND b.speed_kmh > b.permitted_kmh
+        -- Baseline 2 records steps of 5 km/h.
+        AND b.speed_kmh + if(b.monitoring_status IS NULL, 5, 0)
+            > if(b.brake = 'service', g.service_kmh, g.emergency_kmh)
 
     UNION ALL BY NAME
     SELECT n, CASE f.variable

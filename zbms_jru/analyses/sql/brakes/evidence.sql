@@ -22,9 +22,9 @@ WITH weighed AS (
             ) AS onset
     FROM _braking b
     JOIN _clues c ON c.stretch = b.stretch
-        AND c.clock_s <= CASE WHEN b.end_n IS NULL
-            THEN greatest(b.until_s, b.clock_s + evidence_s()) ELSE b.until_s
-        END
+        AND c.clock_s <= greatest(
+            b.until_s, b.clock_s + CASE WHEN b.end_n IS NULL THEN evidence_s() ELSE instant_s() END
+        )
     JOIN _cause_rules r ON r.form = c.form AND r.clue = c.clue
     WHERE (c.end_n IS NULL OR c.end_n > b.n)
         AND (b.released_n IS NULL OR c.n > b.released_n OR c.end_n IS NOT NULL OR r.from_s IS NOT NULL)
@@ -32,7 +32,7 @@ WITH weighed AS (
         AND (r.brake IS NULL OR r.brake = b.brake OR (r.brake = 'emergency' AND tripped))
         AND (r.mode IS NULL OR list_contains(r.mode, b.mode))
         AND (r.trip IS NOT true OR b.trip_after_s IS NOT NULL)
-        AND (onset OR (NOT r.weak AND offset_s >= -evidence_s()))
+        AND (onset OR (NOT r.weak AND offset_s >= -evidence_s() AND c.n <= b.until_n))
 ),
 
 own AS (

@@ -20,8 +20,11 @@ SELECT
     f.source,
     l.speed_kmh,
     f.verified,
+    announced.dump AS announced_dump,
+    announced.byte_offset AS announced_byte_offset,
     l.dump,
     l.byte_offset
 FROM _faults f
 JOIN _log l USING (n)
+LEFT JOIN _log announced ON announced.n = f.announced_n
 ORDER BY f.n, f.expected_m, f.bg;

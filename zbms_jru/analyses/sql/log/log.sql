@@ -11,7 +11,7 @@
 CREATE TEMP TABLE _log AS
 WITH marked AS (
     SELECT
-        * EXCLUDE (first),
+        *,
         last_value(CASE WHEN first THEN n END IGNORE NULLS) OVER so_far AS stretch,
         last_value(CASE WHEN first OR (mode = 'SB' AND mode_before <> 'SB') THEN n END IGNORE NULLS)
             OVER so_far AS spell,
@@ -22,22 +22,33 @@ WITH marked AS (
                 THEN sign(step_cm)
         END IGNORE NULLS) OVER so_far::TINYINT AS sense
     FROM _steps
-    WINDOW so_far AS (ORDER BY n ROWS UNBOUNDED PRECEDING)
+    WINDOW so_far AS (ROWS UNBOUNDED PRECEDING)
+),
+
+summed AS (
+    SELECT
+        *,
+        sum(elapsed_ms) OVER so_far::BIGINT AS clock_ms,
+        sum(abs(step_cm)) OVER so_far::BIGINT AS run_cm,
+        sum(if(step_from = 'position', step_cm, sense * step_cm)) OVER so_far::BIGINT AS along_cm,
+        count(CASE WHEN after_hole THEN 1 END) OVER so_far::INTEGER AS holes,
+        count(CASE WHEN step_from <> 'position' AND (after_hole OR (
+            step_from = 'speed' AND lrbg_before IS NOT NULL AND step_cm > 0
+            AND lrbg IS DISTINCT FROM lrbg_before
+        )) THEN 1 END) OVER so_far::INTEGER AS blind
+    FROM marked
+    WINDOW so_far AS (ROWS UNBOUNDED PRECEDING)
 )
 
 SELECT
-    * EXCLUDE (elapsed_ms, step_cm),
+    * EXCLUDE (first, elapsed_ms, step_cm, clock_ms, run_cm, along_cm),
     elapsed_ms / 1000 AS step_s,
     abs(step_cm) / 100 AS step_m,
-    sum(elapsed_ms) OVER so_far::BIGINT / 1000 AS clock_s,
-    sum(abs(step_cm)) OVER so_far::BIGINT / 100 AS run_m,
-    sum(CASE WHEN step_from = 'position' THEN step_cm ELSE sense * step_cm END)
-        OVER so_far::BIGINT / 100 AS along_m,
-    sum(after_hole::INTEGER) OVER so_far::INTEGER AS holes,
-    sum((step_from <> 'position' AND (
-        after_hole OR (step_from = 'speed' AND lrbg IS DISTINCT FROM lrbg_before AND step_cm > 0
-            AND lrbg_before IS NOT NULL)
-    ))::INTEGER) OVER so_far::INTEGER AS blind
-FROM marked
-WINDOW so_far AS (PARTITION BY stretch ORDER BY n ROWS UNBOUNDED PRECEDING)
-QUALIFY bool_or(in_period(time)) OVER (PARTITION BY stretch);
+    (clock_ms - last_value(CASE WHEN first THEN clock_ms END IGNORE NULLS) OVER so_far) / 1000 AS clock_s,
+    (run_cm - last_value(CASE WHEN first THEN run_cm END IGNORE NULLS) OVER so_far) / 100 AS run_m,
+    (along_cm - last_value(CASE WHEN first THEN along_cm END IGNORE NULLS) OVER so_far) / 100 AS along_m
+FROM summed
+WINDOW so_far AS (ROWS UNBOUNDED PRECEDING);
+
+DELETE FROM _log
+WHERE stretch NOT IN (SELECT DISTINCT stretch FROM _log WHERE in_period(time));

@@ -5,7 +5,7 @@ WITH deciding AS (
     SELECT
         *,
         NOT list_contains(mission_end_modes(), mode) AS on_mission,
-        coalesce(lag(on_mission) OVER (PARTITION BY stretch ORDER BY n), false) AS was_on_mission
+        lag(on_mission) OVER (PARTITION BY stretch ORDER BY n) AS was_on_mission
     FROM _changes
     WHERE list_contains(mission_start_modes() || mission_only_modes() || mission_end_modes(), mode)
 ),
@@ -13,17 +13,19 @@ WITH deciding AS (
 turns AS (
     SELECT
         n, stretch, on_mission,
+        was_on_mission IS NOT NULL AND step_s <= long_hole_s() AS start_logged,
         lead(n) OVER w AS next_n,
         lead(mode) OVER w AS next_mode,
         lead(step_s) OVER w <= long_hole_s() AS end_logged
     FROM deciding
-    WHERE on_mission <> was_on_mission
+    WHERE on_mission <> coalesce(was_on_mission, false)
     WINDOW w AS (PARTITION BY stretch ORDER BY n)
 ),
 
 missions AS (
     SELECT
         n AS start_n,
+        CASE WHEN start_logged THEN 'start_of_mission' ELSE 'log_starts' END AS began,
         CASE WHEN end_logged THEN next_n ELSE coalesce(next_n - 1, last_n) END AS end_n,
         CASE CASE WHEN end_logged THEN next_mode END
             WHEN 'SB' THEN 'stand_by' WHEN 'SH' THEN 'shunting' WHEN 'SL' THEN 'sleeping'
@@ -98,9 +100,7 @@ SELECT
     number_of(coalesce(t.last_group, s.lrbg)) AS end_nid_bg,
     mode_s,
     level_s,
-    CASE WHEN s.mode_before IS NULL OR s.step_s > long_hole_s() OR s.mode_before IN ('TR', 'PT')
-        THEN 'log_starts' ELSE 'start_of_mission'
-    END AS began,
+    m.began,
     m.ended,
     CASE WHEN m.ended = 'log_stops' THEN e.mode ELSE e.mode_before END AS end_mode,
     e.holes - s.holes AS holes,

@@ -1,79 +1,64 @@
--- Every record in the order of events, numbered by `n`, with the step from the record before.
+-- Every record in the order of events, with its place against the LRBG.
 --
 -- The store's `seq` is the order of writing. A record may be written up to late_s after its
 -- event, so records are sorted by time for as long as the clock does not step back farther.
+--
+-- Here, in steps.sql and in log.sql the windows have no ORDER BY. They run down rows that are
+-- already in order, which DuckDB does in one pass; each ORDER BY would sort the whole log again.
 CREATE TEMP VIEW _ordered AS
-WITH dated AS (
+WITH written AS (
     SELECT
         seq, dump, byte_offset, edition, nid_engine, time, topic, status, verified,
-        speed_kmh, mode, level, nid_operational,
+        speed_kmh, mode, level,
         -- 4.0.0 may know the position only against the SOLR.
-        CASE WHEN nid_bg IS NULL
-            THEN {id: group_id(solr_nid_c, solr_nid_bg), m: d_solr_m, facing: q_dirsolr, side: q_dsolr}
-            ELSE {id: group_id(nid_c, nid_bg), m: d_lrbg_m, facing: q_dirlrbg, side: q_dlrbg}
-        END AS position,
-        doubt_over_m, doubt_under_m,
-        last_value(epoch_ms(time) IGNORE NULLS)
-            OVER (written ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) AS before_ms,
-        first_value(epoch_ms(time) IGNORE NULLS)
-            OVER (written ROWS BETWEEN CURRENT ROW AND UNBOUNDED FOLLOWING) AS after_ms,
-        sum((topic IS NOT DISTINCT FROM 'general')::INTEGER)
-            OVER (written ROWS UNBOUNDED PRECEDING)::BIGINT AS beats
+        coalesce(group_id(nid_c, nid_bg), group_id(solr_nid_c, solr_nid_bg)) AS lrbg,
+        if(nid_bg IS NULL, d_solr_m, d_lrbg_m) AS d_lrbg_m,
+        nullif(if(nid_bg IS NULL, q_dirsolr, q_dirlrbg), 2) AS orientation,
+        if(nid_bg IS NULL, q_dirsolr + q_dsolr, q_dirlrbg + q_dlrbg) = 1 AS behind,
+        doubt_over_m::FLOAT AS doubt_over_m,
+        doubt_under_m::FLOAT AS doubt_under_m,
+        d.dump IS NOT NULL AS after_damage
     FROM records
-    WINDOW written AS (PARTITION BY nid_engine ORDER BY seq)
+    LEFT JOIN _after_damage d USING (dump, byte_offset)
+    ORDER BY nid_engine, seq
 ),
 
--- Where the time is unknown, the general messages serve as a clock.
-timed AS (
+-- A log without NID_ENGINE, or one that opens without a time, is not joined to the dump before.
+opened AS (
     SELECT
-        * EXCLUDE (before_ms, after_ms, beats),
-        coalesce(
-            epoch_ms(time),
-            least(
-                coalesce(before_ms, after_ms, 0) + 1000 * general_s() * (beats - coalesce(
-                    last_value(CASE WHEN time IS NOT NULL THEN beats END IGNORE NULLS) OVER so_far, 0
-                )),
-                CASE WHEN after_ms IS NOT NULL THEN greatest(before_ms, after_ms) END
-            )
-        ) AS at_ms,
-        sum(coalesce(epoch_ms(time) < before_ms - 1000 * late_s(), false)::INTEGER)
-            OVER so_far::INTEGER AS clock_steps
-    FROM dated
-    WINDOW so_far AS (PARTITION BY nid_engine ORDER BY seq ROWS UNBOUNDED PRECEDING)
+        *,
+        nid_engine IS DISTINCT FROM lag(nid_engine) OVER ()
+            OR (dump IS DISTINCT FROM lag(dump) OVER () AND (nid_engine IS NULL OR time IS NULL))
+            AS opens,
+        count(CASE WHEN topic = 'general' THEN 1 END) OVER (ROWS UNBOUNDED PRECEDING) AS beats
+    FROM written
 ),
 
--- The first record after bytes that may once have been records.
-after_damage AS (
-    SELECT DISTINCT r.dump, r.byte_offset
-    FROM (SELECT * FROM gaps WHERE damage OR reason = 'erased') g
-    ASOF JOIN (
-        SELECT dump, byte_offset FROM records
-        WHERE dump IN (SELECT dump FROM gaps WHERE damage OR reason = 'erased')
-    ) r ON r.dump = g.dump AND r.byte_offset > g.byte_offset
+-- `known_ms` is the last time known, or 0. Past it, the general messages serve as a clock.
+dated AS (
+    SELECT
+        * EXCLUDE (beats),
+        last_value(coalesce(epoch_ms(time), CASE WHEN opens THEN 0 END) IGNORE NULLS) OVER so_far
+            AS known_ms,
+        1000 * general_s() * greatest(0, beats - 1 - last_value(
+            CASE WHEN opens OR time IS NOT NULL THEN beats END IGNORE NULLS
+        ) OVER so_far) AS guessed_ms
+    FROM opened
+    WINDOW so_far AS (ROWS UNBOUNDED PRECEDING)
+),
+
+stepped AS (
+    SELECT
+        *,
+        count(CASE WHEN opens OR set_back THEN 1 END) OVER (ROWS UNBOUNDED PRECEDING) AS clock_run,
+        count(CASE WHEN opens THEN 1 END) OVER (ROWS UNBOUNDED PRECEDING) AS vehicle_log
+    FROM (SELECT *, known_ms < lag(known_ms) OVER () - 1000 * late_s() AS set_back FROM dated)
 )
 
 SELECT
-    row_number() OVER events AS n,
-    t.* EXCLUDE (seq, clock_steps, position),
-    position.id AS lrbg,
-    position.m AS d_lrbg_m,
-    CASE WHEN position.facing < 2 THEN position.facing END AS orientation,
+    * EXCLUDE (seq, behind, opens, set_back, clock_run),
     -- How far the front end is ahead of the group, as the train faces.
-    CASE WHEN position.facing + position.side = 1 THEN -position.m ELSE position.m END AS ahead_m,
-    -- NULL at a vehicle's first record. A log without NID_ENGINE is followed within its dump only.
-    CASE WHEN lag(nid_engine) OVER events = nid_engine
-            OR (nid_engine IS NULL AND lag(nid_engine) OVER events IS NULL
-                AND lag(t.dump) OVER events = t.dump)
-        THEN at_ms - lag(at_ms) OVER events
-    END AS step_ms,
-    -- Either side of the damage, since a dump may run newest first.
-    d.dump IS NOT NULL OR lag(d.dump) OVER events IS NOT NULL AS beside_damage,
-    -- Written as the on-board starts: the cold movement record and those just before it.
-    coalesce(topic = 'cold_movement' OR (
-        mode = 'SB' AND first_value(CASE WHEN topic = 'cold_movement' THEN at_ms END IGNORE NULLS)
-            OVER (events ROWS BETWEEN CURRENT ROW AND 20 FOLLOWING) - at_ms
-            BETWEEN 0 AND 1000 * instant_s()
-    ), false) AS starting_up
-FROM timed t
-LEFT JOIN after_damage d USING (dump, byte_offset)
-WINDOW events AS (ORDER BY nid_engine, clock_steps, at_ms, seq);
+    if(behind, -d_lrbg_m, d_lrbg_m) AS ahead_m,
+    CASE WHEN topic = 'cold_movement' THEN known_ms END AS power_up_ms
+FROM stepped
+ORDER BY clock_run, known_ms, seq;

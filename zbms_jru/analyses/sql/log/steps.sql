@@ -4,29 +4,46 @@
 -- stay the same. Otherwise it comes from the speed: over the one step in which the LRBG changes
 -- ('group_change'), or where the position is unknown, jumps, or changes its group in a hole.
 CREATE TEMP VIEW _steps AS
-WITH compared AS (
+WITH timed AS (
+    SELECT
+        * EXCLUDE (known_ms, guessed_ms, power_up_ms, vehicle_log, after_damage),
+        row_number() OVER () AS n,
+        CASE WHEN vehicle_log = lag(vehicle_log) OVER () THEN if(
+            known_ms > 0 AND lag(known_ms) OVER () = 0,
+            0,
+            known_ms + guessed_ms - lag(known_ms + guessed_ms) OVER ()
+        ) END AS step_ms,
+        -- Either side of the damage, since a dump may run newest first.
+        after_damage OR lag(after_damage) OVER () AS beside_damage,
+        -- Written as the on-board starts: the cold movement record, or one just before it.
+        coalesce(power_up_ms IS NOT NULL OR (mode = 'SB' AND coalesce(
+            lead(power_up_ms) OVER (), lead(power_up_ms, 2) OVER (), lead(power_up_ms, 3) OVER ()
+        ) - known_ms BETWEEN 0 AND 1000 * instant_s()), false) AS starting_up
+    FROM _ordered
+),
+
+compared AS (
     SELECT
         *,
         step_ms IS NULL OR abs(step_ms) > 1000 * break_s()
-            OR (starting_up AND NOT (lag(starting_up) OVER w AND step_ms <= 1000 * instant_s()))
+            OR (starting_up AND NOT (lag(starting_up) OVER () AND step_ms <= 1000 * instant_s()))
             AS first,
-        lag(mode) OVER w AS previous_mode,
-        lag(level) OVER w AS previous_level,
-        lag(speed_kmh) OVER w AS previous_kmh,
-        lag(lrbg) OVER w AS previous_lrbg,
-        lag(orientation) OVER w AS previous_orientation,
-        lag(ahead_m) OVER w AS previous_ahead_m
-    FROM _ordered
-    WINDOW w AS (ORDER BY n)
+        lag(mode) OVER () AS previous_mode,
+        lag(level) OVER () AS previous_level,
+        lag(speed_kmh) OVER () AS previous_kmh,
+        lag(lrbg) OVER () AS previous_lrbg,
+        lag(orientation) OVER () AS previous_orientation,
+        lag(ahead_m) OVER () AS previous_ahead_m
+    FROM timed
 )
 
 SELECT
     * EXCLUDE (
-        at_ms, step_ms, beside_damage, previous_mode, previous_level, previous_kmh,
+        step_ms, beside_damage, previous_mode, previous_level, previous_kmh,
         previous_lrbg, previous_orientation, previous_ahead_m
     ),
     CASE WHEN first THEN 0 ELSE greatest(step_ms, 0) END AS elapsed_ms,
-    NOT first AND step_ms NOT BETWEEN 0 AND 1000 * hole_s() AS silence,
+    NOT first AND step_ms NOT BETWEEN -1000 * late_s() AND 1000 * hole_s() AS silence,
     NOT first AND (silence OR beside_damage) AS after_hole,
     CASE WHEN NOT first THEN previous_mode END AS mode_before,
     CASE WHEN NOT first THEN previous_level END AS level_before,

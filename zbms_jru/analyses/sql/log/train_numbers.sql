@@ -7,5 +7,6 @@ JOIN _log USING (dump, byte_offset)
 WHERE f.variable = 'NID_OPERATIONAL' AND train_number <> ''
 UNION ALL
 SELECT n, spell, nid_operational
-FROM _changes
-JOIN (SELECT n, spell, nid_operational FROM _log WHERE nid_operational <> '') USING (n);
+FROM records
+JOIN _log USING (dump, byte_offset)
+WHERE nid_operational <> '' AND n IN (SELECT n FROM _changes);
