@@ -10,9 +10,9 @@ from zbms_codec.inputs.streams import MIN_STREAM_BITS
 from zbms_codec.inputs.tables import Row
 
 _SHORTEST = 8  # characters; packet 255 behind a loop header, in base64
+_MOST_WORDS = 8
 _BYTE = re.compile(r"[{\[]?\s*(0[xX][0-9A-Fa-f]{1,2}|[0-9A-Fa-f]{2})\s*[}\]]?;?")
 _REMARK = re.compile(r"(?:#|\s//).*")
-_NAMED = re.compile(r"(.+?)\s*(?::\s|\s=|=\s)\s*(.+)|(.+?)[:=](.+)")
 
 
 class Line(NamedTuple):
@@ -46,10 +46,9 @@ def examine(row: Row, span: int, options: ReadOptions) -> Line:
     if not whole and len(row.cells) == 1 and not spell(row.cells[0], options):
         text = row.cells[0]
         splits = [text.replace(" = ", " ").split(), text.split(maxsplit=1)]
-        if named := _NAMED.fullmatch(text[:5000]):
-            splits.append([part for part in named.groups() if part])
+        splits += [[part.strip() for part in text.split(sign, 1)] for sign in (": ", "=", ":")]
         for cells in splits:
-            if len(cells) <= _SHORTEST and (found := _whole_cells(cells, options)):
+            if 1 < len(cells) <= _MOST_WORDS and (found := _whole_cells(cells, options)):
                 return Line(Row(row.line, [cell.rstrip(":") for cell in cells]), found)
     return Line(row, whole, span)
 

@@ -18,6 +18,7 @@ BITS_PER_DIGIT = {"hex": 4, "base64": 6, "bits": 1}
 
 _HEX = re.compile(r"[0-9A-Fa-f]+")
 _BASE64 = re.compile(r"[0-9A-Za-z+/_-]+={0,2}")
+_NOT_BASE64 = re.compile(r"[^0-9A-Za-z+/=]")
 _BITS = re.compile(r"[01]+")
 _PREFIX = re.compile(r"\b0[xX]|\\x|\b0b(?=[01]{4,}\b)")
 _SEPARATORS = re.compile(r"[\s:,_-]+")
@@ -65,7 +66,9 @@ def join_groups(text: str) -> str | None:
         regular = len(groups) == 1 or len(groups[-1]) <= _WIDEST_GROUP >= max(widths)
         return digits if regular else None
     last = len(groups[-1])
-    if widths == {1, 2} and last <= 2:  # bytes printed without their leading zero
+    if widths == {1, 2} and last <= 2:  # bytes printed without leading zeros, or a lost digit
+        if any(len(group) == 2 and group[0] == "0" for group in groups):
+            return None
         return "".join(group.zfill(2) for group in groups)
     if widths == {2, 4} and last <= 4:  # bytes whose line breaks were lost
         return digits
@@ -76,7 +79,7 @@ def resembles(text: str) -> bool:
     """Meant as a telegram, though perhaps damaged: not a title, a name or a remark."""
     if _ROUNDED.fullmatch(text):
         return True
-    if len(text) >= 36 and _BASE64.fullmatch(text) and _is_mixed_case(text):
+    if len(text) >= 36 and len(_NOT_BASE64.findall(text[:200])) < 2 and _is_mixed_case(text):
         return True
     compact = _SEPARATORS.sub("", _PREFIX.sub("", text[:2000]))
     return len(compact) >= 16 and sum(map(len, _HEX.findall(compact))) >= 0.85 * len(compact)

@@ -18,6 +18,7 @@ _PACKET_0_BITS = 14  # it has no L_PACKET, 7.4.2.0
 _PACKET_HEAD_BITS = 23  # NID_PACKET, Q_DIR and L_PACKET, 7.3.3.2
 _L_PACKET_BITS = 13
 _PADDING = 7
+SHAPED_SAMPLE_BITS = 16 * WORD_BITS
 
 
 def _padded(lengths: list[int]) -> dict[int, int]:
@@ -42,7 +43,7 @@ def has_known_version(bits: bitarray) -> bool:
 
 def begins_shaped(bits: bitarray) -> bool:
     """Half of all 11-bit words are valid, so sixteen in a row are no accident."""
-    starts = range(0, 16 * WORD_BITS, WORD_BITS)
+    starts = range(0, SHAPED_SAMPLE_BITS, WORD_BITS)
     return len(bits) >= starts.stop and all(VALID[ba2int(bits[i : i + WORD_BITS])] for i in starts)
 
 
@@ -80,12 +81,16 @@ def states_own_length(bits: bitarray) -> bool:
     """A radio message whose L_MESSAGE, or a packet whose L_PACKET, is the length of the bits."""
     if len(bits) < _PACKET_HEAD_BITS:
         return len(bits) == 8 and bits.all()
-    lengths = (
-        8 * ba2int(bits[8:18]),  # 8.4.4.6.1 and 8.4.4.7.1
+    return any(0 <= len(bits) - length <= _PADDING for length in stated_lengths(bits))
+
+
+def stated_lengths(bits: bitarray) -> tuple[int, ...]:
+    """The length fields that a radio message or a packet would have, from 23 bits or more."""
+    return (
+        8 * ba2int(bits[8:18]),  # L_MESSAGE, 8.4.4.6.1 and 8.4.4.7.1
         _l_packet(bits, _PACKET_HEAD_BITS),
         _l_packet(bits, _PACKET_HEAD_BITS - 2),  # train to track: no Q_DIR
     )
-    return any(0 <= len(bits) - length <= _PADDING for length in lengths)
 
 
 def is_whole(bits: bitarray, *, message: bool = False) -> bool:

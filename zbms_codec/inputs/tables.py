@@ -23,8 +23,9 @@ _DELIMITERS = "\t;|,"
 _SAMPLE_LINES = 200
 _SEP_LINE = re.compile(r'"?sep=(.)"?[\t;,]*$', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
-# `#` alone heads a column of row numbers, and `#12` is one of them: neither starts a comment.
-_COMMENT = re.compile(r"\s*#(?!\d{0,4}[\t;|,])")
+# Cells that start no comment: `#` above row numbers, `#12` among them, and a spreadsheet's errors.
+_HASH_CELL = r"\d{0,4}|[A-ZÀ-Þ¡¿/0_]{3,12}[!?]|N/?[ABDV]"
+_COMMENT = re.compile(rf"\s*#(?!(?:{_HASH_CELL})[\t;|,])")
 
 
 class Row(NamedTuple):

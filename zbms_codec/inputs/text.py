@@ -26,6 +26,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _SAMPLE = 2**16
+_CHUNK = 2**24
 # A common Chinese character in GB 2312, then another character or a digit.
 _CHINESE = re.compile(rb"(?<![\xa1-\xfe])[\xb0-\xd7][\xa1-\xfe](?:[\xa1-\xf7][\xa1-\xfe]|\d)")
 
@@ -108,10 +109,13 @@ def _is_valid(data: bytes, encoding: str) -> bool:
 
 
 def _read_up_to(stream: BinaryIO, limit: int, place: str) -> bytes:
-    data = stream.read(limit + 1)
-    if len(data) > limit:
-        raise _too_large(limit, place)
-    return data
+    chunks, size = [], 0
+    while chunk := stream.read(_CHUNK):
+        size += len(chunk)
+        if size > limit:
+            raise _too_large(limit, place)
+        chunks.append(chunk)
+    return b"".join(chunks)
 
 
 def _too_large(limit: int, place: str) -> InputError:

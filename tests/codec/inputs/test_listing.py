@@ -106,6 +106,12 @@ def test_bad_lines_keep_their_place():
     assert "below 1 title line" in found[0].origin.detected
 
 
+def test_a_damaged_first_telegram_is_no_title():
+    base64 = b64encode(SHORT.shaped.tobytes()).decode()
+    for first in (base64[:20] + "?" + base64[21:], "B1;9002004528", "9002"):
+        assert [r.ok for r in readings(f"{first}\nB2;{base64}\n")] == [False, True]
+
+
 def test_a_guessed_code_page_is_reported():
     data = f"Łódź;{SHORT.user_hex}".encode("cp1250")
     assert any("--encoding" in word for word in readings(data)[0].origin.detected)

@@ -74,6 +74,7 @@ def test_padding_is_ignored():
         (LONG.shaped_hex[:9] + "O" + LONG.shaped_hex[10:], "'O' stands for digit 10"),
         (LONG.shaped_hex[:-2], "begin like a shaped telegram"),
         (SHORT.shaped_hex[:-2], "begin like a shaped telegram"),
+        ("A0 00 7 " + "FF " * 24, "groups of unequal width"),
         ("12" * 20, "--unshaped"),
         ("Dear reader", "no telegram found"),
         ("", "no telegram found"),

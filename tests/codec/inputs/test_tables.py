@@ -41,6 +41,12 @@ def test_a_column_of_row_numbers_is_no_comment():
     assert [row.cells[0] for row in parse_csv("#;a\n#1;b\n# c;d\n", "f").rows] == ["#", "#1"]
 
 
+@pytest.mark.parametrize("error", ["#REF!", "#N/A", "#NV", "#DIV/0!", "#NAME?", "#BEZUG!"])
+def test_a_spreadsheet_error_is_no_comment(error):
+    assert parse_csv(f"{error};7\n", "f").rows == [(1, [error, "7"])]
+    assert parse_workbook(workbook(A=[[error, 7]]), "f")[0].rows == [(1, [error, "7"])]
+
+
 def test_a_cell_may_span_lines_but_a_stray_quote_swallows_nothing():
     rows = parse_csv('1;"a\nb"\n2;"c\n3;d\n', "f").rows
     assert rows == [(1, ["1", "a\nb"]), (3, ["2", "c"]), (4, ["3", "d"])]

@@ -86,10 +86,22 @@ def test_fill_cut_off_from_its_telegram_is_no_telegram():
     assert [reading.ok for reading in readings(text)] == [True, False]
 
 
-def test_a_lost_line_spoils_its_own_telegram_only():
-    seven_lines = wrapped(LONG.shaped_hex[:-32])
-    bad, good = readings(seven_lines + "\n" + wrapped(LONG_2.shaped_hex))
-    assert (bad.ok, good.user_bits) == (False, LONG_2.user)
+@pytest.mark.parametrize("between", ["", "\n"])
+@pytest.mark.parametrize(("given", "user"), MIXED[1:4])
+def test_a_lost_line_spoils_its_own_telegram_only(between, given, user):
+    seven_lines = wrapped(LONG.shaped_hex[:64] + LONG.shaped_hex[96:])
+    bad, good = readings(seven_lines + between + wrapped(hexed(given)))
+    assert (bad.ok, good.user_bits) == (False, user)
+
+
+def test_rotated_telegrams_are_not_cut_where_a_word_begins_a_line():
+    reads = [LONG.shaped[by:] + LONG.shaped[:by] for by in range(0, 55, 5)]
+    assert user_data("".join(wrapped(hexed(bits)) for bits in reads)) == [LONG.user] * 11
+
+
+def test_named_lines_of_one_width_are_not_joined():
+    line = f"BG1: {bytes.fromhex(SHORT.shaped_hex).hex(' ')}\n"
+    assert user_data(line * 4) == [SHORT.user] * 4
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,146 @@
+"""Where the telegrams end in a block of wrapped lines.
+
+A block may hold one telegram, several with nothing between them, a stream, or an unfilled
+telegram on each line. Damage to one telegram must not cost those after it.
+"""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from bitarray import bitarray
+
+from zbms_codec.airgap import unshape
+from zbms_codec.airgap.formats import WORD_BITS
+from zbms_codec.inputs import outline
+from zbms_codec.inputs.model import ReadOptions
+from zbms_codec.inputs.notation import BITS_PER_DIGIT, spell
+from zbms_codec.inputs.streams import is_stream
+from zbms_codec.inputs.tables import Row
+
+NARROWEST = 8  # characters a line
+
+_LONGEST = max(outline.LENGTHS)
+_HEAD_LINES = 3  # even the narrowest hold the length field of a message
+_USUAL_WIDTHS = (128, 256)  # bits a line: such lines belong together even if they make no sense
+_HEX_LIKE = re.compile(r"[0-9A-Fa-f]")
+
+
+class Piece(NamedTuple):
+    """A line, and its characters without separators."""
+
+    row: Row
+    digits: str
+
+
+class Cutter:
+    def __init__(self, block: list[Piece], options: ReadOptions) -> None:
+        self.block = block
+        self.message = options.get("message", False)
+        text = "".join(piece.digits for piece in block)
+        whole = spell(text, options)
+        sample = text[: len(block[0].digits) * 2]
+        like_hex = len(_HEX_LIKE.findall(sample)) >= 0.85 * len(sample)
+        form = whole.form if whole else options.get("form") or ("hex" if like_hex else "base64")
+        self.options: ReadOptions = {"form": form}
+        self.digit_bits = BITS_PER_DIGIT[form]
+        self.width = len(block[0].digits) * self.digit_bits
+        plain = not (self.message or options.get("unshaped"))
+        self.is_stream = plain and whole is not None and is_stream(whole.bits)
+
+    def stops(self, start: int) -> Iterable[int]:
+        """The end of the telegram that begins at `start`, or those of lines that make none."""
+        if self.is_stream:
+            return [len(self.block)]
+        if stop := self._end_by_content(start):
+            return [stop]
+        if stop := self._end_by_length(start):
+            inner = (index for index in range(start + 1, stop) if self._begins_telegram(index))
+            return [next(inner, stop) if self._lost_a_line(start, stop) else stop]
+        stop = start + 1
+        while not (self._is_break(stop) or self._begins_telegram(stop)):
+            stop += 1
+        first = self._bits(start, start + 1)
+        many = stop - start >= 4 and not (self.message or (first and outline.ends_properly(first)))
+        together = self.width in _USUAL_WIDTHS or (many and self.width < _LONGEST / 2)
+        return [stop] if together else range(start + 1, stop + 1)
+
+    def _lost_a_line(self, start: int, stop: int) -> bool:
+        """Perhaps: the lines are as long as a shaped telegram, but fail its parity check."""
+        bits = self._bits(start, stop)
+        if bits is None or (length := outline.SHAPED_LENGTHS.get(len(bits))) is None:
+            return False
+        if outline.begins_shaped(bits[length - outline.SHAPED_SAMPLE_BITS :]):
+            return False  # its last words are in place, which is far quicker to see
+        return unshape(bits[:length]).user_data is None
+
+    def _begins_telegram(self, index: int) -> bool:
+        if self._end_by_content(index):
+            return True
+        if self.message or self.width % WORD_BITS == 0:  # there, every line begins with a word
+            return False
+        bits = self._bits(index, index + outline.SHAPED_SAMPLE_BITS // self.width + 1)
+        return bits is not None and outline.begins_shaped(bits)
+
+    def _end_by_content(self, start: int) -> int | None:
+        return self._message_end(start) if self.message else self._user_data_end(start)
+
+    def _user_data_end(self, start: int) -> int | None:
+        """After packet 255 and all the fill behind it."""
+        end = None
+        last = min(start + _LONGEST // self.width + 1, len(self.block))
+        for stop in range(start + 1, last + 1):
+            bits = self._bits(start, stop)
+            if bits is None:  # a mistyped line of fill still belongs to the telegram
+                return None if "FFFF" in self.block[stop - 1].digits.upper() else end
+            if outline.is_unfilled(bits):
+                end = stop
+            elif end or (len(bits) > 40 and not outline.has_header(bits)):
+                break
+        return end
+
+    def _message_end(self, start: int) -> int | None:
+        """At a length that it states. A full line of a wrapped message may do so by chance."""
+        head = self._bits(start, min(start + _HEAD_LINES, len(self.block)))
+        head = head or self._bits(start, start + 1)
+        if head is None or len(head) < _HEAD_LINES * NARROWEST:
+            return None
+        stops = {start - (-length // self.width) for length in outline.stated_lengths(head)}
+        ends = [stop for stop in sorted(stops) if self._is_message(start, stop)]
+        if self.width in _USUAL_WIDTHS:
+            ends.sort(key=lambda end: not (self._is_break(end) or self._is_message(end, end + 1)))
+        return ends[0] if ends else None
+
+    def _is_message(self, start: int, stop: int) -> bool:
+        bits = self._bits(start, stop) if start < stop <= len(self.block) else None
+        return bits is not None and outline.states_own_length(bits)
+
+    def _end_by_length(self, start: int) -> int | None:
+        """At a format's length. Only the longest is trusted where nothing marks the end."""
+        if self.message:
+            return None
+        length, crossed = 0, False
+        for stop in range(start + 1, len(self.block) + 1):
+            length += len(self.block[stop - 1].digits.rstrip("=")) * self.digit_bits
+            given = length - length % 8 if self.digit_bits == 6 else length
+            if given > _LONGEST:
+                break
+            at_break = self._is_break(stop)
+            last = stop == len(self.block)
+            if given in outline.LENGTHS and (last or stop == start + 1):
+                return stop
+            if given >= _LONGEST - 1 and (at_break or not crossed):
+                return stop
+            if given in outline.LENGTHS and at_break and not crossed:
+                return stop
+            crossed |= at_break
+        return None
+
+    def _is_break(self, index: int) -> bool:
+        """The block ends, or a blank line or comment stands, before this line."""
+        block = self.block
+        return index == len(block) or block[index].row.line > block[index - 1].row.line + 1
+
+    def _bits(self, start: int, stop: int) -> bitarray | None:
+        spelling = spell("".join(piece.digits for piece in self.block[start:stop]), self.options)
+        return spelling.bits if spelling else None
