@@ -11,55 +11,69 @@ from zbms_jru.columnar.bits import Ints
 from zbms_jru.framing.shape import IDENTITY_BITS, Shape
 from zbms_jru.framing.window import Window
 
-_ROUNDS = 4
+_ROUNDS = 12
 _SAMPLE = 32
 
 
 def follow_chain(window: Window, shape: Shape) -> tuple[Ints, Ints] | None:
     """Starts and lengths from `window.first` on, or None if the window needs a closer look."""
-    starts = _places_of_identity(window, shape)
-    lengths = shape.lengths(window.buffer, starts)
-    dropped = [starts[:0]]
+    if window.first >= window.size:
+        return None
+    words, first = window.words, np.array([window.first])
+    starts = places_of(int(shape.identities(words, first)[0]), window, shape)
+    starts = starts[starts >= window.first]
+    lengths = shape.lengths(words, starts)
+    keep = lengths >= shape.shortest
+    # The identity also occurs in radio messages, and by chance. Nothing leads to those places.
+    dropped = []
     for _ in range(_ROUNDS):
-        follows = starts + lengths + window.lead
+        dropped.append(starts[~keep])
+        starts, lengths = starts[keep], lengths[keep]
         if len(starts) < 2 or starts[0] != window.first:
             return None
+        follows = starts + lengths + window.lead
         if np.array_equal(starts[1:], follows[:-1]):
             break
-        # The identity also occurs in radio messages, and by chance. Nothing leads to those.
         reached = np.zeros(int(follows.max()) + 1, np.bool_)
         reached[follows] = reached[window.first] = True
         keep = reached[starts]
-        dropped.append(starts[~keep])
-        starts, lengths = starts[keep], lengths[keep]
     else:
         return None
-    if not window.closes(starts[-1:] + lengths[-1:])[0] or lengths.min() < shape.shortest:
+    if not window.closes(starts[-1:] + lengths[-1:])[0]:
         return None
-    sample = starts[:: 1 + len(starts) // _SAMPLE]
-    sound = shape.sound(window.buffer, np.concatenate([sample, *dropped]))
-    if sound[: len(sample)].mean() < 0.5 or sound[len(sample) :].any():
+    sample, others = starts[:: 1 + len(starts) // _SAMPLE], np.concatenate(dropped)
+    sound = shape.sound(words, np.concatenate([sample, others]))
+    others = others[sound[len(sample) :]]
+    if sound[: len(sample)].mean() < 0.5 or _any_is_real(window, shape, others, starts):
         return None
     return starts, lengths
 
 
-def _places_of_identity(window: Window, shape: Shape) -> Ints:
-    """Every offset at which a header would name the same vehicle as the first."""
-    count = window.size - window.first - shape.shortest + 1
-    if count <= 0:
-        return np.zeros(0, np.int64)
-    identity = int(shape.identities(window.buffer, np.array([window.first]))[0])
-    found = np.zeros(count, np.bool_)
+def _any_is_real(window: Window, shape: Shape, others: Ints, chain: Ints) -> bool:
+    """Whether a sound header off the chain has its date, or a length that leads into it."""
+    if not len(others):
+        return False
+    words = window.words
+    lengths = shape.lengths(words, others)
+    fits = shape.fits(shape.field("NID_MESSAGE", words, others), lengths)
+    leads_in = fits & np.isin(others + lengths + window.lead, chain)
+    return bool((leads_in | np.isin(shape.days(words, others), shape.days(words, chain))).any())
+
+
+def places_of(identity: int, window: Window, shape: Shape) -> Ints:
+    """Every offset at which a header would name this vehicle."""
+    found = np.zeros(max(0, window.size - shape.shortest + 1), np.bool_)
     for form in shape.forms:
         byte, bit = divmod(form.identity_at, 8)
         shift = 32 - IDENTITY_BITS - bit
         wanted, masks = (identity << shift).to_bytes(4), (0xFFFFFF << shift).to_bytes(4)
-        held = window.bytes[window.first + byte :]
-        match = np.ones(max(0, min(count, len(held) - 3)), np.bool_)
+        held = window.bytes[byte:]
+        match = np.ones(max(0, min(len(found), len(held) - 3)), np.bool_)
         for index, (value, mask) in enumerate(zip(wanted, masks, strict=True)):
-            column = held[index : index + len(match)]
-            match &= (column if mask == 0xFF else column & mask) == value
+            if mask:
+                column = held[index : index + len(match)]
+                match &= (column if mask == 0xFF else column & mask) == value
         found[: len(match)] |= match
-    starts = np.flatnonzero(found) + window.first
-    same: Ints = starts[shape.identities(window.buffer, starts) == identity]
+    starts = np.flatnonzero(found)
+    same: Ints = starts[shape.identities(window.words, starts) == identity]
     return same

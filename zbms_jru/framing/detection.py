@@ -8,19 +8,22 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
+from itertools import islice
 
 import numpy as np
 
-from zbms_jru.columnar.bits import BitBuffer, Ints
+from zbms_jru.columnar.bits import Ints
 from zbms_jru.containers import Stream
 from zbms_jru.editions import EDITIONS, Edition, edition
 from zbms_jru.framing.scan import scan
 from zbms_jru.framing.shape import Shape, shape_of
+from zbms_jru.framing.window import is_blank
+from zbms_jru.framing.words import Words
 
 # One reading wins if it has this many times the support of any other.
 CLEAR_LEAD = 4
 _SAMPLE_BYTES = 2**13
-_SAMPLES_WANTED = 3
+_SAMPLES_AT_ONCE = 3
 _SAMPLES_TRIED = 768
 _SMALL_STREAM = 2**16
 
@@ -41,17 +44,15 @@ def families() -> tuple[Family, ...]:
 def detect_headers(stream: Stream) -> list[Family]:
     """The families that the bytes leave open: one if they settle it, none if it is no dump."""
     shapes = [shape_of(family[0]) for family in families()]
-    evidence = []
-    for sample in _samples(stream):
-        buffer, starts = BitBuffer(sample), _chained(sample, shapes, stream.lead)
-        scores = np.array([_scores(shape, buffer, starts) for shape in shapes])
+    samples = _samples(stream)
+    while sample := b"".join(islice(samples, _SAMPLES_AT_ONCE)):
+        words = Words(sample)
+        starts = _chained(words, len(sample), shapes, stream.lead)
+        scores = np.array([_scores(shape, words, starts) for shape in shapes])
         if scores.any():
-            evidence.append(scores)
-        if len(evidence) == _SAMPLES_WANTED:
             break
-    if not evidence:
-        evidence.append(_scores_of_scattered(stream, shapes))
-    scores = np.hstack(evidence)
+    else:
+        scores = _scores_of_scattered(stream, shapes)
     best = (scores == scores.max(axis=0, initial=0)) & (scores > 0)
     votes = Counter(best[:, best.sum(axis=0) == 1].argmax(axis=0).tolist())
     if not votes:
@@ -70,7 +71,7 @@ def _samples(stream: Stream) -> Iterator[bytes]:
     for block in (each for each in spread if each < count):
         for start in {block * _SAMPLE_BYTES} | (set() if block else _last_sample(stream)):
             sample = stream.read(start, start + _SAMPLE_BYTES)
-            if sample.count(sample[:1]) < len(sample):
+            if not is_blank(sample):
                 tried += 1
                 yield sample
         if tried >= _SAMPLES_TRIED:
@@ -81,28 +82,31 @@ def _last_sample(stream: Stream) -> set[int]:
     return {stream.size - _SAMPLE_BYTES} if stream.size > 2 * _SAMPLE_BYTES else set()
 
 
-def _chained(sample: bytes, shapes: list[Shape], lead: int) -> Ints:
+def _chained(words: Words, size: int, shapes: list[Shape], lead: int) -> Ints:
     """Offsets in a run of three records of one date. That needs no more than L_MESSAGE's width."""
-    buffer, everywhere = BitBuffer(sample), np.arange(len(sample))
-    found = np.zeros(len(sample), np.bool_)
+    everywhere, found = np.arange(size), np.zeros(size, np.bool_)
     for shape in {shape.edition.length_bits: shape for shape in shapes}.values():
-        lengths, days = shape.lengths(buffer, everywhere), shape.days(buffer, everywhere)
-        follows = np.minimum(everywhere + lengths + lead, len(sample) - 1)
-        agrees = (days[follows] == days) & (lengths >= shape.shortest) & (follows < len(sample) - 8)
-        first = np.flatnonzero(agrees & agrees[follows])
+        lengths, days = shape.lengths(words, everywhere), shape.days(words, everywhere)
+        follows = everywhere + lengths + lead
+        agrees = (days.take(follows, mode="clip") == days) & (lengths >= shape.shortest)
+        agrees &= follows < size - shape.shortest
+        first = np.flatnonzero(agrees)
+        first = first[agrees[follows[first]]]
         found[first] = found[follows[first]] = found[follows[follows[first]]] = True
     return np.flatnonzero(found)
 
 
-def _scores(shape: Shape, buffer: BitBuffer, starts: Ints) -> Ints:
+def _scores(shape: Shape, words: Words, starts: Ints) -> Ints:
     """0 where the header cannot be this one, and more the harder the tests that it passes."""
     scores = np.zeros(len(starts), np.int64)
     fitting = np.flatnonzero(
-        shape.fits(shape.field("NID_MESSAGE", buffer, starts), shape.lengths(buffer, starts))
+        shape.fits(shape.field("NID_MESSAGE", words, starts), shape.lengths(words, starts))
     )
-    sound = fitting[shape.sound(buffer, starts[fitting])]
-    has_version = "M_VERSION" in shape.forms[0].places
-    scores[sound] = 1 + 2 * has_version + shape.names_driver(buffer, starts[sound])
+    if not len(fitting):
+        return scores
+    sound = fitting[shape.sound(words, starts[fitting])]
+    has_version = "M_VERSION" in shape.places
+    scores[sound] = 1 + 2 * has_version + shape.names_driver(words, starts[sound])
     return scores
 
 
@@ -111,5 +115,5 @@ def _scores_of_scattered(stream: Stream, shapes: list[Shape]) -> Ints:
     sample = stream.read(0, _SMALL_STREAM)
     start = replace(stream, file=io.BytesIO(sample), size=len(sample))
     found = [starts for shape in shapes for _, starts, _ in scan(start, shape)]
-    starts, buffer = np.unique(np.concatenate([np.zeros(0, np.int64), *found])), BitBuffer(sample)
-    return np.array([_scores(shape, buffer, starts) for shape in shapes])
+    starts, words = np.unique(np.concatenate([np.zeros(0, np.int64), *found])), Words(sample)
+    return np.array([_scores(shape, words, starts) for shape in shapes])

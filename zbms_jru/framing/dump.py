@@ -76,7 +76,7 @@ def frame(
         index, is_dump = Index(file), bool(detected)
         for window, starts, lengths in scan(stream, shape, lenient=family not in detected):
             index.append(starts + window.origin, lengths)
-            clock.add(shape.times(window.buffer, starts))
+            clock.add(shape.times(window.words, starts))
             siblings.add(window, starts, lengths)
             is_dump = is_dump or _has_general_message(shape, window.bytes[starts], lengths)
         if family in detected:

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zbms_jru.columnar.bits import BitBuffer
 from zbms_jru.containers import Stream
 from zbms_jru.framing.index import Index
 from zbms_jru.framing.shape import Shape
 from zbms_jru.framing.survey import ERASED
 from zbms_jru.framing.window import LONGEST_RECORD
+from zbms_jru.framing.words import Words
 
 LONGEST_GAP = 2**22
 DAMAGE = ("cut_record", "wrong_length", "noise")
@@ -64,14 +64,13 @@ def _damage(stream: Stream, shape: Shape, raw: bytes, neighbour: int) -> str:
     raw = raw[stream.lead :]
     if len(raw) < _BYTES_TO_DATE:
         return "cut_record" if raw and shape.known[raw[0]] else "noise"
-    buffer = BitBuffer(raw[:8].ljust(8) + stream.read(neighbour, neighbour + 8))
+    words = Words(raw[:8].ljust(8) + stream.read(neighbour, neighbour + 8))
     starts = np.array([0, 8])
-    day, usual_day = shape.days(buffer, starts).tolist()
+    day, usual_day = shape.days(words, starts).tolist()
     if abs(day - usual_day) > 1:
         return "noise"
-    difference = int(shape.lengths(buffer, starts)[0]) ^ len(raw)
+    stated = int(shape.lengths(words, starts)[0])
     fits = shape.fits(np.array([raw[0]]), np.array([len(raw)]))[0]
-    stated = difference ^ len(raw)
-    if difference.bit_count() == 1 and fits:
+    if (stated ^ len(raw)).bit_count() == 1 and fits:
         return "wrong_length"
     return "cut_record" if stated >= shape.shortest else "noise"

@@ -9,13 +9,9 @@ import numpy as np
 
 from zbms_jru.columnar.bits import Ints, Mask
 from zbms_jru.framing.shape import Shape
-from zbms_jru.framing.survey import ERASED, Candidates, survey
+from zbms_jru.framing.survey import BORROWED, ERASED, Candidates, survey
 from zbms_jru.framing.suspects import Judge
 from zbms_jru.framing.window import Window
-
-# What is left of a record that lost up to this many bytes of its start still looks like a
-# header, one that begins in the last bytes of its neighbour.
-_BORROWED = 3
 
 
 def resynchronise(window: Window, shape: Shape, *, lenient: bool) -> tuple[Ints, Ints]:
@@ -41,7 +37,7 @@ def _spurious(window: Window, found: Candidates, crowded: Mask) -> Mask:
     erased = np.isin(found.numbers, ERASED) & ~np.isin(found.numbers, ordinary)
     ends = np.sort(found.ends[found.trusted]) + window.lead
     later = np.searchsorted(ends, found.starts, "right")
-    borrowed = np.searchsorted(ends, found.starts + _BORROWED, "right") > later
+    borrowed = np.searchsorted(ends, found.starts + BORROWED, "right") > later
     borrowed &= crowded | ~found.fits
     stray = crowded & ~np.isin(found.days, found.days[found.trusted & ~crowded & found.followed])
     doubtful: Mask = ~found.preceded & (erased | borrowed | stray)

@@ -1,19 +1,36 @@
 """A record header as fixed bit positions, to test many byte offsets at once for being one."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from zbms_codec.layout import Branch, Layout, Read, Variable
-from zbms_jru.columnar.bits import BitBuffer, Ints, Mask
+from zbms_jru.columnar.bits import Ints, Mask
 from zbms_jru.editions import Edition
+from zbms_jru.framing.words import Words
 
-TIME_PARTS = ("YEAR", "MONTH", "DAY", "HOUR", "MINUTES", "SECONDS", "TTS")
+DAY_MS = 86_400_000
+YEAR_MS = 12 * 31 * DAY_MS
 IDENTITY_BITS = 24
 UNKNOWN_TIME = -1
+_TIME_PARTS = ("YEAR", "MONTH", "DAY", "HOUR", "MINUTES", "SECONDS", "TTS")
+_UNITS_MS = (YEAR_MS, 31 * DAY_MS, DAY_MS, 3_600_000, 60_000, 1000, 50)
 _PRINTABLE = np.array([32 <= code < 127 for code in range(256)])
+
+
+class Check(NamedTuple):
+    """The codes that a variable may hold, as a table."""
+
+    name: str
+    place: int
+    bits: int
+    allowed: Mask
+
+    def passed(self, words: Words, starts: Ints) -> Mask:
+        return self.allowed.take(words.read(starts, self.place, self.bits))
 
 
 @dataclass(frozen=True)
@@ -22,7 +39,7 @@ class Form:
 
     places: Mapping[str, int]
     bits: int
-    conditions: tuple[tuple[Branch, bool], ...] = ()
+    conditions: tuple[Check, ...] = ()
 
     @property
     def identity_at(self) -> int:
@@ -33,114 +50,121 @@ class Form:
 
 
 class Shape:
-    """The header of one edition. All `starts` are byte offsets into `buffer`."""
+    """The header of one edition. All `starts` are byte offsets into `words`."""
 
     def __init__(self, edition: Edition) -> None:
         self.edition = edition
-        self.forms = tuple(_forms(edition.header, Form({}, 0)))
-        self.shortest = (min(edition.header_bits) + 7) // 8
         self._variables = edition.variables
-        self._least, self._most = np.array([edition.length_range(n) for n in range(256)]).T
+        self.forms = tuple(self._forms(edition.header, Form({}, 0)))
+        self.places = self.forms[0].places
+        self.shortest = (min(edition.header_bits) + 7) // 8
         self.known = np.array([number in edition.messages for number in range(256)])
 
-    def field(self, name: str, buffer: BitBuffer, starts: Ints) -> Ints:
+    def field(self, name: str, words: Words, starts: Ints) -> Ints:
         """A variable that every form has."""
-        places = [form.places[name] for form in self.forms]
-        return self._read(places, self._variables[name].bits, buffer, starts)
+        return self._read(lambda form: form.places[name], self._variables[name].bits, words, starts)
 
-    def lengths(self, buffer: BitBuffer, starts: Ints) -> Ints:
-        return self.field("L_MESSAGE", buffer, starts)
+    def lengths(self, words: Words, starts: Ints) -> Ints:
+        return self.field("L_MESSAGE", words, starts)
 
-    def identities(self, buffer: BitBuffer, starts: Ints) -> Ints:
-        return self._read([form.identity_at for form in self.forms], IDENTITY_BITS, buffer, starts)
+    def identities(self, words: Words, starts: Ints) -> Ints:
+        return self._read(lambda form: form.identity_at, IDENTITY_BITS, words, starts)
 
-    def days(self, buffer: BitBuffer, starts: Ints) -> Ints:
+    def days(self, words: Words, starts: Ints) -> Ints:
         """The bits of the date."""
-        places = self.forms[0].places
-        return self._read([places["YEAR"]], places["HOUR"] - places["YEAR"], buffer, starts)
+        return words.read(starts, self.places["YEAR"], self.places["HOUR"] - self.places["YEAR"])
 
-    def times(self, buffer: BitBuffer, starts: Ints) -> Ints:
+    def times(self, words: Words, starts: Ints) -> Ints:
         """Milliseconds on a calendar of equal months: good for order and for rough distance."""
-        places = self.forms[0].places
-        word = buffer.words(starts * 8 + places["YEAR"]).view(np.int64)
         total = np.zeros(len(starts), np.int64)
-        for name, unit in zip(TIME_PARTS, _UNITS_MS, strict=True):
-            variable = self._variables[name]
-            shift = 64 - (places[name] - places["YEAR"]) - variable.bits
-            total += _amounts(variable, unit).take(word >> shift & (1 << variable.bits) - 1)
+        for name, unit in zip(_TIME_PARTS, _UNITS_MS, strict=True):
+            total += _amounts(self._variables[name], unit).take(self.field(name, words, starts))
         return np.maximum(total, UNKNOWN_TIME)
 
     def fits(self, numbers: Ints, lengths: Ints) -> Mask:
         """Whether the edition has that message, and it can be that long."""
-        within: Mask = (self._least[numbers] <= lengths) & (lengths <= self._most[numbers])
-        within &= self.known[numbers]
+        least, most = self._length_ranges
+        within: Mask = (least[numbers] <= lengths) & (lengths <= most[numbers])
         return within
 
-    def sound(self, buffer: BitBuffer, starts: Ints, *, time_only: bool = False) -> Mask:
+    def sound(self, words: Words, starts: Ints, *, time_only: bool = False) -> Mask:
         """Whether no variable holds a spare value, and M_VERSION names a version that exists."""
         result = np.zeros(len(starts), np.bool_)
-        for form in self.forms:
-            alive = np.flatnonzero(self._has_form(form, buffer, starts))
-            # The last variables sort out the most, which leaves less to read.
-            for name in TIME_PARTS if time_only else reversed(list(form.places)):
-                variable = self._variables[name]
-                if len(alive) and (allowed := _allowed(variable)) is not None:
-                    codes = self._read([form.places[name]], variable.bits, buffer, starts[alive])
-                    alive = alive[allowed[codes]]
+        for checks in self._checks:
+            alive, offsets = np.arange(len(starts)), starts
+            for check in checks:
+                if len(alive) and (check.name in _TIME_PARTS or not time_only):
+                    passed = np.flatnonzero(check.passed(words, offsets))
+                    alive, offsets = alive[passed], offsets[passed]
             result[alive] = True
         return result
 
-    def names_driver(self, buffer: BitBuffer, starts: Ints) -> Mask:
+    def names_driver(self, words: Words, starts: Ints) -> Mask:
         """Whether the driver's identity is plain text, padded with zeros at most."""
-        name = next(name for name in self.forms[0].places if name.startswith("DRIVER_ID"))
+        name = next(name for name in self.places if name.startswith("DRIVER_ID"))
         variable = self._variables[name]
-        if variable.kind != "latin1" or not len(starts):
+        if variable.kind != "latin1":
             return np.zeros(len(starts), np.bool_)
-        first = starts * 8 + self._place([form.places[name] for form in self.forms], buffer, starts)
-        text = buffer.read(first[:, None] + np.arange(0, variable.bits, 8), 8).view(np.int64)
+        each = starts[:, None] + np.arange(variable.bits // 8)
+        text = self._read(lambda form: form.places[name], 8, words, each, starts)
         padding = np.logical_and.accumulate(text[:, ::-1] == 0, axis=1)[:, ::-1]
         plain: Mask = (_PRINTABLE[text] | padding).all(axis=1) & ~padding[:, 0]
         return plain
 
-    def _has_form(self, form: Form, buffer: BitBuffer, starts: Ints) -> Mask:
-        result = np.ones(len(starts), np.bool_)
-        for branch, taken in form.conditions:
-            bits = self._variables[branch.on].bits
-            table = np.array([branch.taken(code) == taken for code in range(1 << bits)])
-            result &= table[self._read([form.places[branch.on]], bits, buffer, starts)]
-        return result
+    @cached_property
+    def _length_ranges(self) -> Ints:
+        """No length lies in the range of an unknown message."""
+        ranges = [self.edition.length_range(n) if self.known[n] else (1, 0) for n in range(256)]
+        return np.array(ranges).T
 
-    def _place(self, places: list[int], buffer: BitBuffer, starts: Ints) -> Ints | int:
-        """Of one place for each form, the one that applies at each start."""
-        if len(set(places)) == 1:
-            return places[0]
-        chosen = np.full(len(starts), places[0])
-        for form, place in zip(self.forms[1:], places[1:], strict=True):
-            chosen[self._has_form(form, buffer, starts)] = place
-        return chosen
+    @cached_property
+    def _checks(self) -> list[list[Check]]:
+        """For each form. The strictest come first, which leaves the least to read."""
+        lists = []
+        for form in self.forms:
+            checks = list(form.conditions)
+            for name, place in form.places.items():
+                variable = self._variables[name]
+                if (allowed := _allowed(variable)) is not None:
+                    checks.append(Check(name, place, variable.bits, allowed))
+            lists.append(sorted(checks, key=lambda check: check.allowed.mean()))
+        return lists
 
-    def _read(self, places: list[int], width: int, buffer: BitBuffer, starts: Ints) -> Ints:
-        return buffer.read(starts * 8 + self._place(places, buffer, starts), width).view(np.int64)
+    def _read(
+        self,
+        place: Callable[[Form], int],
+        width: int,
+        words: Words,
+        offsets: Ints,
+        starts: Ints | None = None,
+    ) -> Ints:
+        """Each row of `offsets` is read by the form of the header at `starts`, if they differ."""
+        values = words.read(offsets, place(self.forms[0]), width)
+        starts = offsets if starts is None else starts
+        for form in self.forms[1:]:
+            if place(form) != place(self.forms[0]):
+                passed = [condition.passed(words, starts) for condition in form.conditions]
+                rows = np.flatnonzero(np.logical_and.reduce(passed))
+                values[rows] = words.read(offsets[rows], place(form), width)
+        return values
+
+    def _forms(self, layout: Layout, form: Form) -> Iterator[Form]:
+        for index, item in enumerate(layout):
+            if isinstance(item, Branch):
+                bits = self._variables[item.on].bits
+                table = np.array([item.taken(code) for code in range(1 << bits)])
+                for allowed, items in ((~table, ()), (table, item.items)):
+                    condition = Check(item.on, form.places[item.on], bits, allowed)
+                    chosen = Form(form.places, form.bits, (*form.conditions, condition))
+                    yield from self._forms(items + layout[index + 1 :], chosen)
+                return
+            assert isinstance(item, Read), "a header has only variables and conditions"
+            places = {**form.places, item.variable.name: form.bits}
+            form = Form(places, form.bits + item.variable.bits, form.conditions)
+        yield form
 
 
 shape_of = cache(Shape)
-
-DAY_MS = 86_400_000
-YEAR_MS = 12 * 31 * DAY_MS
-_UNITS_MS = (YEAR_MS, 31 * DAY_MS, DAY_MS, 3_600_000, 60_000, 1000, 50)
-
-
-def _forms(layout: Layout, form: Form) -> Iterator[Form]:
-    for index, item in enumerate(layout):
-        if isinstance(item, Branch):
-            for taken in (False, True):
-                chosen = Form(form.places, form.bits, (*form.conditions, (item, taken)))
-                yield from _forms((item.items if taken else ()) + layout[index + 1 :], chosen)
-            return
-        assert isinstance(item, Read), "a header has only variables and conditions"
-        places = {**form.places, item.variable.name: form.bits}
-        form = Form(places, form.bits + item.variable.bits, form.conditions)
-    yield form
 
 
 @cache

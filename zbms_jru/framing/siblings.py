@@ -32,8 +32,8 @@ class Siblings:
         numbers = window.bytes[starts].astype(np.int64)
         kinds, counts = np.unique(numbers * LONGEST_RECORD + lengths, return_counts=True)
         self._kinds.update(dict(zip(kinds.tolist(), counts.tolist(), strict=True)))
-        if "M_VERSION" in self._shape.forms[0].places:
-            versions = self._shape.field("M_VERSION", window.buffer, starts)
+        if "M_VERSION" in self._shape.places:
+            versions = self._shape.field("M_VERSION", window.words, starts)
             self._versions.update(np.flatnonzero(np.bincount(versions)).tolist())
         room = _TRAIN_DATA_KEPT - len(self._train_data)
         for at in np.flatnonzero(numbers == self._train_data_number)[:room]:

@@ -9,10 +9,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from zbms_jru.columnar.bits import Ints, Mask
+from zbms_jru.framing.chain import places_of
 from zbms_jru.framing.shape import Shape
 from zbms_jru.framing.window import Window
 
 ERASED = (0x00, 0xFF)
+# What is left of a record that lost up to this many bytes of its start still looks like a
+# header, one that begins in the last bytes of its neighbour.
+BORROWED = 3
+# Headers with spare values are looked for only for the most frequent vehicles.
+_VEHICLES_SOUGHT = 16
 
 
 @dataclass(frozen=True)
@@ -47,9 +53,14 @@ class Candidates(Headers):
 
 def survey(window: Window, shape: Shape, *, lenient: bool) -> Candidates:
     """With `lenient` only the time must be sound: the user insists on a doubtful edition."""
-    found = _everywhere(window, shape, lenient)
-    teachers = _teachers(window, shape, found.only(found.sound))
-    found = found.only(found.sound | np.isin(found.identities, teachers.identities))
+    everywhere = np.arange(max(0, window.size - shape.shortest + 1))
+    sound = shape.sound(window.words, everywhere, time_only=lenient)
+    teachers = _teachers(window, shape, _headers(window, shape, np.flatnonzero(sound), sound))
+    wanted = sound.copy()
+    vehicles, counts = np.unique(teachers.identities, return_counts=True)
+    for identity in vehicles[np.argsort(-counts)[:_VEHICLES_SOUGHT]].tolist():
+        wanted[places_of(identity, window, shape)] = True
+    found = _headers(window, shape, np.flatnonzero(wanted), sound)
     familiar = np.isin(found.identities, teachers.identities)
     known_day = np.isin(found.days, teachers.days)
     follows, good = found.ends + window.lead, found.sound & found.fits
@@ -63,14 +74,14 @@ def survey(window: Window, shape: Shape, *, lenient: bool) -> Candidates:
     )
 
 
-def _everywhere(window: Window, shape: Shape, lenient: bool) -> Headers:
-    buffer = window.buffer
-    lengths = shape.lengths(buffer, np.arange(max(0, window.size - shape.shortest + 1)))
-    starts = np.flatnonzero(lengths >= shape.shortest)
-    lengths, numbers = lengths[starts], window.bytes[starts].astype(np.int64)
-    identities, days = shape.identities(buffer, starts), shape.days(buffer, starts)
-    sound = shape.sound(buffer, starts, time_only=lenient)
-    return Headers(starts, lengths, numbers, identities, days, sound, shape.fits(numbers, lengths))
+def _headers(window: Window, shape: Shape, starts: Ints, sound: Mask) -> Headers:
+    """`sound` has an entry for every offset."""
+    words = window.words
+    starts = starts[shape.lengths(words, starts) >= shape.shortest]
+    lengths, numbers = shape.lengths(words, starts), shape.field("NID_MESSAGE", words, starts)
+    identities, days = shape.identities(words, starts), shape.days(words, starts)
+    fits = shape.fits(numbers, lengths)
+    return Headers(starts, lengths, numbers, identities, days, sound[starts], fits)
 
 
 def _teachers(window: Window, shape: Shape, sound: Headers) -> Headers:
@@ -85,7 +96,7 @@ def _teachers(window: Window, shape: Shape, sound: Headers) -> Headers:
         return pairs.only(pairs.ends == np.minimum.accumulate(pairs.ends[::-1])[::-1])
     # No two records in a row. Single ones need a driver's name, and an edge or a fellow.
     single = sound.only(sound.fits & (sound.ends <= window.size))
-    single = single.only(shape.names_driver(window.buffer, single.starts))
+    single = single.only(shape.names_driver(window.words, single.starts))
     _, group, counts = np.unique(single.identities, return_inverse=True, return_counts=True)
     at_edge = (single.starts == window.first) & (window.origin == 0)
     at_edge |= window.closes(single.ends) & window.is_last

@@ -7,7 +7,7 @@ from zbms_jru.columnar import Reader
 from zbms_jru.columnar.bits import Ints
 from zbms_jru.editions.status import Status
 from zbms_jru.framing.shape import Shape
-from zbms_jru.framing.survey import ERASED, Candidates
+from zbms_jru.framing.survey import BORROWED, ERASED, Candidates
 from zbms_jru.framing.window import Window
 
 # How many records of the same message must end otherwise, before one that ends in so many erased
@@ -55,10 +55,10 @@ class Judge:
 
     def _holds_another_start(self, start: int, length: int) -> bool:
         """Whether its date, hour and minute recur within it, from a damaged successor."""
-        at = start * 8 + self._shape.forms[0].places["YEAR"]
-        width = self._shape.forms[0].places["SECONDS"] - self._shape.forms[0].places["YEAR"]
-        minutes = self._window.buffer.read(at + 8 * np.arange(length), width)
-        return bool((minutes[1:] == minutes[0]).any())
+        words, offsets = self._window.words, start + np.arange(length - BORROWED)
+        parts = [self._shape.field(name, words, offsets) for name in ("HOUR", "MINUTES")]
+        stamps = np.array([self._shape.days(words, offsets), *parts])
+        return bool((stamps[:, 1:] == stamps[:, :1]).all(axis=0).any())
 
     def _wrong_length(self, start: int, length: int, decodes: bool) -> bool:
         """Whether one flipped bit in L_MESSAGE explains what is seen better than damage does."""

@@ -4,13 +4,19 @@ from functools import cached_property
 
 import numpy as np
 
-from zbms_jru.columnar.bits import BitBuffer, Ints, Mask
+from zbms_jru.columnar.bits import Ints, Mask
 from zbms_jru.containers import Stream
+from zbms_jru.framing.words import Words
 
 WINDOW_BYTES = 2**18
 LONGEST_RECORD = 2**11
 _BEHIND = 2**14
 _AHEAD = 2**14
+
+
+def is_blank(data: bytes) -> bool:
+    """One byte value throughout, as in erased flash."""
+    return data == data[:1] * len(data)
 
 
 class Window:
@@ -30,14 +36,12 @@ class Window:
         self.horizon = self.size if self.is_last else self.first + WINDOW_BYTES
 
     @cached_property
-    def buffer(self) -> BitBuffer:
-        return BitBuffer(self.data)
+    def words(self) -> Words:
+        return Words(self.data)
 
     @property
     def is_blank(self) -> bool:
-        """One byte value throughout, as in erased flash."""
-        rest = self.data[self.first :]
-        return rest.count(rest[:1]) >= len(rest)
+        return is_blank(self.data[self.first :])
 
     def closes(self, ends: Ints) -> Mask:
         """Whether a record ends with the stream, or so far out that its successor is unseen."""

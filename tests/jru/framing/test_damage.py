@@ -120,6 +120,12 @@ def test_records_partly_erased_in_place_are_not_records(fill, spared):
     assert Framing([*SOME[:at], hit, *SOME[at + 2 :]]).records == SOME[:at] + SOME[at + 2 :]
 
 
+@pytest.mark.parametrize("lost", [1, 2, 3, 4])
+def test_a_record_without_its_first_bytes_does_not_borrow_its_neighbours_last(lost):
+    found = Framing([*SOME[: GENERAL + 1], SOME[GENERAL + 1][lost:], *SOME[GENERAL + 2 :]])
+    assert found.records == SOME[: GENERAL + 1] + SOME[GENERAL + 2 :]
+
+
 def test_two_damaged_records_in_a_row_do_not_make_one():
     found = Framing([*SOME[:TELEGRAM], SOME[TELEGRAM][:130], SOME[TELEGRAM + 1][:20], *SOME[200:]])
     assert found.records == SOME[:TELEGRAM] + SOME[200:]
