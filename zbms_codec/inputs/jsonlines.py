@@ -26,7 +26,8 @@ def from_objects(text: str, place: str, options: ReadOptions) -> Iterator[Found]
                 raise InputError("not a JSON object")
             labels = {k: str(v) for k, v in value.items() if isinstance(v, str | int | float)}
             wanted = options.get("column")
-            keys = [key for key in labels if (key == wanted if wanted else is_telegram_name(key))]
+            texts = (key for key in labels if isinstance(value[key], str))
+            keys = [key for key in texts if (key == wanted if wanted else is_telegram_name(key))]
             cells = [Cell(key, bits) for key in keys if (bits := labels.pop(key))]
             if not cells:
                 raise InputError(f"no {wanted or 'hex or shaped_hex'} in this JSON object")

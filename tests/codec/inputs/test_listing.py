@@ -138,10 +138,24 @@ def test_vectors_state_their_kind_and_length(as_json):
 
 
 def test_json_list():
-    text = json.dumps([{"hex": SHORT.user_hex}, {"shaped_hex": LONG.shaped_hex}], indent=2)
+    text = json.dumps(
+        [{"telegram": 1, "hex": SHORT.user_hex}, {"shaped_hex": LONG.shaped_hex}], indent=2
+    )
     assert user_data(text) == [SHORT.user, LONG.user]
 
 
 def test_bad_json_lines():
     lines = ['{"id": 1}', '{"hex": ', "[" * 5000, json.dumps({"hex": SHORT.user_hex})]
     assert [reading.ok for reading in readings("\n".join(lines))] == [False, False, False, True]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [digits for pair in PAIRS for digits in pair],
+        ["deshaped;shaped;errorcode", *(f"{';'.join(pair)};0" for pair in PAIRS)],
+    ],
+)
+def test_bulk_input_reads_the_same_the_general_way(lines):
+    fast, general = (readings("\n".join([*lines, last])) for last in ("", "# end"))
+    assert [r._replace(sha256="") for r in fast] == [r._replace(sha256="") for r in general]
