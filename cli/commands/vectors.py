@@ -1,3 +1,4 @@
+import io
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -117,6 +118,8 @@ def command(
         vectors.write_folder(made, out)
     else:
         with text_output(out) as file:
+            if isinstance(file, io.TextIOWrapper):
+                file.reconfigure(newline="\n")  # the same bytes on Windows
             (vectors.write_csv if fmt == "csv" else vectors.write_json_lines)(made, file)
 
 

@@ -123,5 +123,5 @@ def test_wrong_usage(zbms, arguments):
 
 def test_the_bytes_of_a_seed_are_the_same_on_this_platform(zbms):
     arguments = "--seed 1 --count 20 --kind packet-to-train --system-version 2.1 --packet 21"
-    output = zbms("vectors", *arguments.split()).stdout.replace("\r\n", "\n").encode()
+    output = zbms("vectors", *arguments.split()).stdout_bytes
     assert hashlib.sha256(output).hexdigest().startswith("5549dbd522c0151e")

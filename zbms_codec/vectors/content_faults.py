@@ -11,11 +11,12 @@ from zbms_codec.vectors.composing import composer
 from zbms_codec.vectors.conformity import conforms
 from zbms_codec.vectors.draw import Draw
 from zbms_codec.vectors.faults import GROUP_FAULT
-from zbms_codec.vectors.filling import Filler, Part
+from zbms_codec.vectors.filling import Filler
 from zbms_codec.vectors.model import Draft
 from zbms_codec.vectors.outline import Outline
 
-_FITS_ALL = 255  # M_MCOUNT
+_PLAIN_COUNTS = range(253)  # M_MCOUNT codes with no meaning of their own
+_DEFAULT_TELEGRAM = 254  # a packet; such a telegram's counter may differ on purpose
 
 
 def spoilt(draft: Draft, fault: str, draw: Draw) -> Draft | None:
@@ -28,10 +29,12 @@ def spoilt(draft: Draft, fault: str, draw: Draw) -> Draft | None:
 
 def inconsistent_group(first: Draft, draw: Draw) -> list[Draft] | None:
     """Both balises of a group. Each conforms, but M_MCOUNT differs (SUBSET-026 3.16.2.4.7)."""
+    if any(part["NID_PACKET"] == _DEFAULT_TELEGRAM for part in first.parts[1:]):
+        return None
     own = composer(first.kind, first.version)
     second = own.draft(Filler(draw), None, ())
     second.nbits = first.nbits
-    counts = draw.sample(range(_FITS_ALL - 2), 2)
+    counts = draw.sample(_PLAIN_COUNTS, 2)
     for place, (draft, count) in enumerate(zip((first, second), counts, strict=True)):
         header = draft.parts[0]
         for name in ("NID_C", "NID_BG", "Q_LINK"):
@@ -85,7 +88,7 @@ def _unknown_packet(draft: Draft, draw: Draw) -> Draft | None:
     if any((direction, number) in language(version).packets for version in VERSIONS):
         return None
     filler, layout = Filler(draw), language(draft.version).unknown[direction]
-    part: Part = filler.fill(Outline("packets", "unknown", layout), {"NID_PACKET": number})
+    part = filler.fill(Outline("packets", "unknown", layout), {"NID_PACKET": number})
     filler.opaque(part)
     part["L_PACKET"] = part.bits
     at = len(draft.parts) - (draft.kind in TELEGRAM_KINDS)

@@ -55,3 +55,9 @@ def test_errors_and_bursts_are_rejected(reference, name):
     for record in sound(reference, name):
         reads = damaged(unshape(record["shaped_hex"]).shaped, rng)
         assert all(map(is_rejected, unshape_many(reads))), record["id"]
+
+
+def test_a_real_inverted_read(reference):
+    (record,) = [each for each in records(reference, "ctcs_reader_logs") if each.get("inverted")]
+    result = unshape(record["shaped_hex"])
+    assert (result.user_hex, result.inverted, result.ok) == (record["hex"], True, True)
