@@ -38,7 +38,12 @@ def _spurious(window: Window, found: Candidates, crowded: Mask) -> Mask:
     ends = np.sort(found.ends[found.trusted]) + window.lead
     later = np.searchsorted(ends, found.starts, "right")
     borrowed = np.searchsorted(ends, found.starts + BORROWED, "right") > later
-    borrowed &= crowded | ~found.fits
+    # With one byte borrowed the length is right. Then ask which end such bytes are found at.
+    chained = found.trusted & found.followed & (found.ends <= window.size)
+    endings = np.bincount(window.bytes[found.ends[chained] - 1], minlength=256)
+    likelier_an_end = endings > np.bincount(ordinary, minlength=256)
+    one_byte = np.isin(found.starts + 1, ends) & likelier_an_end[found.numbers]
+    borrowed &= crowded | ~found.fits | one_byte
     stray = crowded & ~np.isin(found.days, found.days[found.trusted & ~crowded & found.followed])
     doubtful: Mask = ~found.preceded & (erased | borrowed | stray)
     return doubtful
