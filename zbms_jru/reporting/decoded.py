@@ -21,13 +21,17 @@ _HEX_GROUP = 8
 
 @dataclass(frozen=True)
 class Value:
-    """`raw` is empty where `meaning` already says it. `bit` counts from the record's first."""
+    """`raw` is empty where `meaning` already says it. `bit` counts from the record's first.
+
+    `opens` is the number of the list element that begins with this value, else 0.
+    """
 
     name: str
     meaning: str
     raw: str
     bit: int
-    withheld: bool = False
+    withheld: bool
+    opens: int
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,12 @@ def lay_out(record: Record, *, driver: bool) -> Decoded:
         hidden[offset : offset + bits] = 0
 
     def values(fields: Iterable[Field], offset: int = 0) -> list[Value]:
-        return [_value(each, offset + each.bit_offset, hidden) for each in fields]
+        found, element = [], 0
+        for each in fields:
+            before, element = element, each.iteration[0] if each.iteration else 0
+            opens = element if element != before else 0
+            found.append(_value(each, offset + each.bit_offset, hidden, opens))
+        return found
 
     parts = [("Body", values(record.body))] if record.body else []
     if record.embedded is not None:
@@ -88,12 +97,14 @@ def _parts(message: Message) -> Iterator[tuple[str, Iterable[Field]]]:
         yield "Not decoded", [rest]
 
 
-def _value(field: Field, bit: int, hidden: bitarray) -> Value:
+def _value(field: Field, bit: int, hidden: bitarray, opens: int) -> Value:
     if hidden[bit : bit + field.bits].any():
-        return Value(field.name, "withheld", "", bit, withheld=True)
+        return Value(field.name, "withheld", "", bit, True, opens)
     told = field.opaque or field.variable.kind in ("latin1", "bcd")
     same = field.meaning.split(" ")[0] == str(field.raw)
-    return Value(field.name, field.meaning, "" if told or same else str(field.raw), bit)
+    return Value(
+        field.name, field.meaning, "" if told or same else str(field.raw), bit, False, opens
+    )
 
 
 def _ranges(hidden: bitarray) -> Iterator[tuple[int, int]]:

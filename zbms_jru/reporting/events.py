@@ -10,13 +10,18 @@ from zbms_jru.reporting.trace import Piece
 _ROUTINE = ("balise", "loop", "radio", "supervision", "record", "motion")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Event:
-    """`day` is set where the date or the zone's offset changes."""
+    """A row of the `timeline` view, and the `repeats` of it that follow with nothing between.
+
+    `away` counts the records to the nearest that a finding cites.
+    """
 
     row: Row
-    day: str
-    left_out_before: int
+    away: int
+    repeats: list[Row]
+    left_out_before: int = 0
+    new_day: bool = False
 
 
 @dataclass(frozen=True)
@@ -26,20 +31,32 @@ class Timeline:
     left_out: int
 
 
-def timeline(rows: Sequence[Row], piece: Piece, anchors: Sequence[Row], most: int) -> Timeline:
-    """Routine events go first, and of those the ones farthest from any of the `anchors`."""
-    own = [(index, row) for row in rows if (index := piece.index(row)) is not None]
-    marks = [index for anchor in anchors if (index := piece.index(anchor)) is not None]
+def timeline(rows: Sequence[Row], piece: Piece, cited: Sequence[Row], most: int) -> Timeline:
+    """Routine events go first, and of those the ones farthest from any of the `cited` records."""
+    events = _folded(rows, piece, cited)
+    ranks = [(each.away > 0 and each.row["event"] in _ROUTINE, each.away) for each in events]
+    chosen = set(sorted(range(len(events)), key=ranks.__getitem__)[:most])
+    kept, skipped, day = [], 0, ""
+    for place, event in enumerate(events):
+        if place not in chosen:
+            skipped += 1 + len(event.repeats)
+            continue
+        today = phrases.day(event.row["time"]) if event.row["time"] else day
+        event.left_out_before, event.new_day = skipped, bool(day) and today != day
+        kept.append(event)
+        skipped, day = 0, today
+    return Timeline(kept, skipped, skipped + sum(each.left_out_before for each in kept))
 
-    def rank(place: int) -> tuple[bool, int]:
-        index, row = own[place]
+
+def _folded(rows: Sequence[Row], piece: Piece, cited: Sequence[Row]) -> list[Event]:
+    marks = [index for row in cited if (index := piece.index(row)) is not None]
+    events: list[Event] = []
+    for row in rows:
+        if (index := piece.index(row)) is None:
+            continue
         away = min((abs(index - mark) for mark in marks), default=1)
-        return away > 0 and row["event"] in _ROUTINE, away
-
-    events, last, day = [], -1, ""
-    for place in sorted(sorted(range(len(own)), key=rank)[:most]):
-        row = own[place][1]
-        today = phrases.day(row["time"]) if row["time"] else day
-        events.append(Event(row, today if today != day else "", place - last - 1))
-        last, day = place, today
-    return Timeline(events, len(own) - last - 1, len(own) - len(events))
+        if events and away and row["event"] in _ROUTINE and row["text"] == events[-1].row["text"]:
+            events[-1].repeats.append(row)
+        else:
+            events.append(Event(row, away, []))
+    return events

@@ -40,7 +40,7 @@ def citations(finding: Finding, piece: Piece | None) -> dict[Key, list[str]]:
         if not finding.brakes:
             first = "the error" if fault["recorded"] else "the first record to show the fault"
             cited.append((key_of(fault), first))
-        if fault.get("announced_dump"):
+        if fault["announced_dump"]:
             cited.append(
                 ((fault["announced_dump"], fault["announced_byte_offset"]), "announcement")
             )

@@ -1,6 +1,7 @@
 """Brake commands and balise group faults, gathered into one finding per thing that happened."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from math import inf
@@ -9,6 +10,7 @@ from zbms_jru.reporting.phrases import Row
 from zbms_jru.reporting.subject import Subject
 
 Key = tuple[str, int]
+TONES = ("error", "warning", "info")
 _SAME_MOMENT_S = 1
 
 
@@ -59,6 +61,11 @@ class Finding:
         return "warning" if self.brakes else "info"
 
     @property
+    def gravity(self) -> int:
+        """0 is the gravest."""
+        return TONES.index(self.tone)
+
+    @property
     def causes(self) -> list[str]:
         """Those the log gives evidence for, in the order of the commands."""
         return [*dict.fromkeys(b["cause"] for b in self.brakes if b["cause"] != "unknown")]
@@ -99,13 +106,12 @@ def _belongs(brake: Row, finding: Finding) -> bool:
     return finding.start_s <= start <= finding.end_s + _SAME_MOMENT_S
 
 
-def foremost(findings: list[Finding], most: int) -> list[Finding]:
+def foremost(findings: Sequence[Finding], most: int) -> list[Finding]:
     """The gravest, in their order. One of each sort comes before the second of any."""
     seen: Counter[tuple[object, ...]] = Counter()
     ranks = {}
     for finding in findings:
         sort = (finding.tone, *finding.causes, *(fault["kind"] for fault in finding.faults))
         seen[sort] += 1
-        gravity = ("error", "warning", "info").index(finding.tone)
-        ranks[finding] = (seen[sort] > 1, gravity, not finding.tripped, seen[sort])
+        ranks[finding] = (seen[sort] > 1, finding.gravity, not finding.tripped, seen[sort])
     return sorted(sorted(findings, key=ranks.__getitem__)[:most], key=lambda each: each.number)

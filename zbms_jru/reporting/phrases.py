@@ -11,8 +11,8 @@ Row = Mapping[str, Any]
 UNKNOWN_TIME = "time unknown"
 
 
-def clock(time: datetime | None) -> str:
-    return UNKNOWN_TIME if time is None else time.time().isoformat("milliseconds")
+def clock(time: datetime | None, to: str = "milliseconds") -> str:
+    return UNKNOWN_TIME if time is None else time.time().isoformat(to)
 
 
 def day(time: datetime | None) -> str:

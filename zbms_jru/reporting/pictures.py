@@ -1,6 +1,6 @@
 """The figures of a report, as SVG to stand in the page."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import tzinfo
 
@@ -10,8 +10,7 @@ from zbms_jru.reporting import phrases
 from zbms_jru.reporting.figures.canvas import canvas
 from zbms_jru.reporting.figures.chart import Against, draw_chart, draw_strip
 from zbms_jru.reporting.findings import Finding
-from zbms_jru.reporting.subject import Span
-from zbms_jru.reporting.trace import Piece, Trace
+from zbms_jru.reporting.trace import Piece
 
 # Over a shorter run, or from a crawl, distance hides what happened.
 _SHORT_M = 50
@@ -36,21 +35,11 @@ def close_up(piece: Piece, focus: Finding, findings: Sequence[Finding], zone: tz
     return _chart(piece, findings, "time" if slow and piece.dated else "distance", zone, focus)
 
 
-def strips(
-    spans: Sequence[Span],
-    traces: Mapping[int | None, Trace],
-    findings: Sequence[Finding],
-    zone: tzinfo,
-) -> list[Picture]:
-    """A figure each, so that a page may break between them."""
-    found = []
-    for span in spans:
-        if piece := traces[span.engine].between(span.start, span.end):
-            title = f"{phrases.capital(phrases.vehicle(span.engine))}, {piece.extent(zone)}"
-            with canvas(title) as sheet:
-                draw_strip(sheet, piece, findings, zone=zone, title=title)
-                found.append(Picture(sheet.inline(f"Speed against time. {title}"), ""))
-    return found
+def strip(piece: Piece, findings: Sequence[Finding], zone: tzinfo) -> Picture:
+    title = f"{phrases.capital(phrases.vehicle(piece.trace.engine))}, {piece.extent(zone)}"
+    with canvas(title) as sheet:
+        draw_strip(sheet, piece, findings, zone=zone, title=title)
+        return Picture(sheet.inline(f"Speed against time. {title}"), "")
 
 
 def _chart(

@@ -38,11 +38,11 @@ CAUSES = {
 GROUP_CAUSES = ("linking_error", "balise_error")
 
 KINDS = {
-    "missing": "was not found where it was expected",
-    "early": "was read before the place at which it was expected",
-    "late": "was read beyond the place at which it was expected",
+    "missing": "was not found where expected",
+    "early": "was read earlier than expected",
+    "late": "was read later than expected",
     "wrong_direction": "was passed in the opposite direction to the one announced",
-    "incomplete": "was not read whole: a balise was missed or unreadable",
+    "incomplete": "was not read whole",
     "inconsistent": "gave telegrams that contradict each other or hold invalid values",
     "double_repositioning": "was a second repositioning group where one was expected",
     "unknown": "had a fault whose kind the log does not show",
@@ -63,6 +63,9 @@ def cause(name: str) -> str:
 def fault(row: Row) -> str:
     name = phrases.group(row)
     subject = f"Balise group {name}" if name else "A balise group that the log does not name"
+    if row["kind"] in ("early", "late") and None not in (row["measured_m"], row["expected_m"]):
+        off = row["measured_m"] - row["expected_m"]
+        return f"{subject} was read {metres(abs(off))} {'later' if off > 0 else 'earlier'} than expected."
     return f"{subject} {KINDS.get(row['kind'], 'was ' + phrases.words(row['kind']))}."
 
 
@@ -74,8 +77,8 @@ def fault_details(row: Row) -> str:
         text = f"{_SOURCES.get(row['source'], 'Linking')} put it {metres(row['expected_m'])}"
         text += f" after group {base}" if base else " ahead"
         if row["window_start_m"] is not None and row["window_end_m"] is not None:
-            window = f"{metres(row['window_start_m'])} to {metres(row['window_end_m'])}"
-            text += f", so it was expected from {window}"
+            window = f"{metres(row['window_start_m'])} and {metres(row['window_end_m'])}"
+            text += f", so it was expected between {window}"
         said.append(text + ".")
     if row["measured_m"] is not None:
         said.append(f"It was read at {metres(row['measured_m'])}.")
@@ -86,4 +89,6 @@ def fault_details(row: Row) -> str:
     due, seen = (_REACTIONS.get(row[name]) for name in ("reaction", "observed_reaction"))
     if due != seen:
         said.append(f"The reaction laid down is {due}, but the log shows {seen}.")
+    elif row["reaction"] == "none":
+        said.append("No brake followed.")
     return " ".join(said)

@@ -78,7 +78,7 @@ def _holes(subject: Subject) -> list[Row]:
 
 def _unverified(subject: Subject) -> list[Row]:
     rows = subject.rows(
-        """SELECT edition, nid_message, count(*) AS records, any_value(raw ORDER BY seq) AS raw
+        """SELECT edition, nid_message, count(*) AS records, arg_min(raw, seq) AS raw
         FROM records WHERE in_period(time) AND NOT verified GROUP BY ALL ORDER BY 1, 2"""
     )
     return [{**row, **_doubt(row)} for row in rows]

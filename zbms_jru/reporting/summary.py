@@ -5,12 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from zbms_jru.reporting import phrases, story
-from zbms_jru.reporting.findings import Finding
+from zbms_jru.reporting.findings import TONES, Finding
 from zbms_jru.reporting.phrases import Row, capital, count, listing
 from zbms_jru.reporting.sources import Sources
 from zbms_jru.reporting.subject import Subject
 
-_TONES = ("error", "warning", "info")
 _MOST_NAMED = 5
 
 
@@ -25,19 +24,20 @@ class Remark:
 
 
 def title(subject: Subject, trips: Sequence[Row]) -> str:
-    kind = "vehicle" if subject.kind == "selection" else subject.kind
-    if len(subject.vehicles) > 1:
-        return f"{'Fleet' if kind == 'vehicle' else 'Incident'} report: {len(subject.vehicles)} vehicles"
-    return f"{capital(kind)} report: {phrases.running(subject.vehicles[0]['nid_engine'], trips)}"
+    several = len(subject.vehicles) > 1
+    name = phrases.running(subject.vehicles[0]["nid_engine"], trips)
+    name = f"{len(subject.vehicles)} vehicles" if several else name
+    if subject.kind == "selection":
+        return f"Fleet report: {name}" if several else f"Report on {name}"
+    return f"{capital(subject.kind)} report: {name}"
 
 
-def verdict(findings: Sequence[Finding], breaches: Sequence[Row]) -> Remark:
+def verdict(findings: Sequence[Finding], remarks: Sequence[Remark]) -> Remark:
     if len(findings) == 1:
         return Remark(findings[0].tone, story.headline(findings[0]), story.why(findings[0]))
     if not findings:
-        broken = any(each["severity"] != "info" for each in breaches)
         text = "The log shows no brake command by the on-board and no balise group fault."
-        return Remark("warning" if broken else "ok", "No brake intervention", text)
+        return Remark("info" if remarks else "ok", "No brake intervention", text)
     brakes = Counter(brake["brake"] for finding in findings for brake in finding.brakes)
     tally = {
         "emergency brake": brakes["emergency"],
@@ -46,7 +46,7 @@ def verdict(findings: Sequence[Finding], breaches: Sequence[Row]) -> Remark:
     }
     said = []
     if tripped := sum(finding.tripped for finding in findings):
-        said.append(f"{count(tripped, 'brake command')} came with a train trip.")
+        said.append(f"A train was tripped {'once' if tripped == 1 else f'{tripped:,} times'}.")
     if causes := Counter(cause for finding in findings for cause in finding.causes):
         named = [f"{phrases.words(cause)} ({n})" for cause, n in causes.most_common()]
         said.append(f"Causes of braking: {', '.join(named)}.")
@@ -54,7 +54,7 @@ def verdict(findings: Sequence[Finding], breaches: Sequence[Row]) -> Remark:
         which = "finding" + "s" * (len(unknown) > 1)
         said.append(f"The log holds no evidence of a cause for {which} {_some(unknown)}.")
     return Remark(
-        min((finding.tone for finding in findings), key=_TONES.index),
+        min((finding.tone for finding in findings), key=TONES.index),
         listing([count(number, noun) for noun, number in tally.items() if number]),
         " ".join(said) or "The on-board commanded no brake.",
     )
@@ -62,8 +62,21 @@ def verdict(findings: Sequence[Finding], breaches: Sequence[Row]) -> Remark:
 
 def patterns(
     breaches: Sequence[Row], health: Sequence[Row], odometry: Sequence[Row]
-) -> Iterator[Remark]:
-    """What shows only over many passages, and the rules that were broken."""
+) -> list[Remark]:
+    """What shows only over many passages, and the rules that were broken; the gravest first."""
+    rules: dict[tuple[str, str], list[Row]] = {}
+    for breach in breaches:
+        rules.setdefault((breach["severity"], breach["rule"]), []).append(breach)
+    wheels = [each for each in odometry if each["finding"] in ("wheel_diameter", "slip")]
+    found = [
+        *_balises(health),
+        *map(_odometry, wheels[:_MOST_NAMED]),
+        *map(_broken, rules.values()),
+    ]
+    return sorted(found, key=lambda remark: TONES.index(remark.tone))
+
+
+def _balises(health: Sequence[Row]) -> Iterator[Remark]:
     for row in [each for each in health if each["verdict"] == "balise"][:_MOST_NAMED]:
         yield Remark(
             "error",
@@ -72,17 +85,19 @@ def patterns(
             f" faults there, in {row['faults']} of {row['passages']} passages.",
             "balises",
         )
-    suspects = Counter(engine for row in health for engine in row["suspect_engines"])
-    for engine, groups in suspects.most_common(_MOST_NAMED):
+    repeated = [each for each in health if each["verdict"] == "undecided" and each["faults"] > 2]
+    for row in repeated[:_MOST_NAMED]:
+        lead = f"Balise group {phrases.group(row)} had faults in {row['faults']} of {row['passages']} passages."
+        text = "It takes more vehicles to tell whether the group or an antenna is at fault."
+        yield Remark("warning", lead, text, "balises")
+    spared = [each for each in health if each["verdict"] == "antenna"]
+    for engine, _ in Counter(e for row in spared for e in row["suspect_engines"]).most_common(
+        _MOST_NAMED
+    ):
+        groups = [phrases.group(row) for row in spared if engine in row["suspect_engines"]]
         lead = f"Inspect the antenna of {phrases.vehicle(engine)}."
-        text = f"It had faults at {groups} groups, several of which other vehicles read well."
+        text = f"It had faults at {_some(groups)}, which other vehicles read well."
         yield Remark("error", lead, text, "balises")
-    for row in [each for each in odometry if each["finding"] in ("wheel_diameter", "slip")][
-        :_MOST_NAMED
-    ]:
-        yield _odometry(row)
-    for rule in dict.fromkeys((each["severity"], each["rule"]) for each in breaches):
-        yield _broken([each for each in breaches if (each["severity"], each["rule"]) == rule])
 
 
 def doubts(sources: Sources, trips: Sequence[Row], odometry: Sequence[Row]) -> Iterator[Remark]:
@@ -106,6 +121,15 @@ def doubts(sources: Sources, trips: Sequence[Row], odometry: Sequence[Row]) -> I
             " or misplaced may show only if the on-board recorded it. ZBMS needs --site."
         )
         yield Remark("info", "Linking could not be compared.", text)
+
+
+def nearest(subject: Subject) -> Iterator[Remark]:
+    """For an incident whose time was given a little wrong."""
+    middle = round(500 * (subject.start + subject.end))
+    query = f"FROM brakes WHERE start IS NOT NULL ORDER BY abs(epoch_ms(start) - {middle}) LIMIT 1"
+    for brake in subject.rows(query):
+        text = f"{capital(phrases.vehicle(brake['nid_engine']))}, {phrases.moment(brake['start'])}."
+        yield Remark("info", "A brake was commanded outside this period.", text)
 
 
 def _odometry(row: Row) -> Remark:

@@ -1,6 +1,6 @@
 """A vehicle's records as arrays, and the pieces of them that are drawn."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
 from functools import cached_property
@@ -19,7 +19,9 @@ Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 BEFORE_S, AFTER_S = 45, 10
+_BASE_S = 120
 _UNDATED_RECORDS = 20
+_MOST_PIECES = 3
 # Read around each span, for the group from which linking counts and for a brake with no release.
 _MARGIN_S = 600
 
@@ -52,6 +54,7 @@ class Trace:
         # The record that changed a limit may be among those lost: it holds again once rewritten.
         written = np.isin(self.topic, ("speed_monitoring", "permitted_speed"))
         stale = (columns["after_hole"] & ~written)[_latest(written | self.breaks)]
+        self.stale: Mask = stale & ~np.isnan(columns["permitted"])
         self.permitted: Floats = np.where(stale, np.nan, columns["permitted"])
         self.intervention: Floats = np.where(stale, np.nan, columns["intervention"])
         self._keys = columns["dump"], columns["byte_offset"]
@@ -69,10 +72,12 @@ class Trace:
         """Of the record that a row of any view names."""
         return self._indices.get(key_of(row))
 
-    def between(self, start_s: float, end_s: float) -> "Piece | None":
-        inside = (self.clock_s >= start_s) & (self.clock_s <= end_s)
-        found = np.flatnonzero(inside | np.isnan(self.clock_s))
-        return Piece(self, int(found[0]), int(found[-1]) + 1) if len(found) else None
+    def between(self, start_s: float, end_s: float) -> list["Piece"]:
+        """One piece, unless a clock that was set or wrong leaves the span and comes back to it."""
+        inside = (self.clock_s >= start_s) & (self.clock_s <= end_s) | np.isnan(self.clock_s)
+        edges = np.flatnonzero(np.diff(inside, prepend=False, append=False)).tolist()
+        edges = edges if len(edges) <= 2 * _MOST_PIECES else [edges[0], edges[-1]]
+        return [Piece(self, *ends) for ends in zip(edges[::2], edges[1::2], strict=True)]
 
     def around(self, finding: Finding) -> "Piece | None":
         """From shortly before it to shortly after. A clock set back cannot mix in another time."""
@@ -84,13 +89,28 @@ class Trace:
             inside = np.isin(np.arange(len(self)), near)
         else:
             early, late = self.clock_s[anchor] - BEFORE_S, self.clock_s[last] + AFTER_S
+            for base in (self.base(fault) for fault in finding.faults):
+                if base is not None and self.clock_s[anchor] - self.clock_s[base] <= _BASE_S:
+                    early = min(early, self.clock_s[base] - 5)
             inside = (self.clock_s >= early) & (self.clock_s <= late)
+        stretch = np.cumsum(self.restarts)
+        inside &= stretch == stretch[anchor]
         start = int(np.flatnonzero(~inside[:anchor]).max(initial=-1)) + 1
         stop = last + 1 + int(np.argmin(np.append(inside[last + 1 :], False)))
         # One record more either side shows a hole that reaches into the piece.
         start -= bool(self.breaks[start] and not self.restarts[start])
         stop += bool(stop < len(self) and self.breaks[stop] and not self.restarts[stop])
         return Piece(self, start, stop)
+
+    def base(self, fault: Row) -> int | None:
+        """Where the group was last passed from which a fault's distances count."""
+        name, index = phrases.group(fault, "from_"), self.index(fault)
+        if not name or index is None:
+            return None
+        passed = (
+            i for i, row in reversed(self.passages) if i <= index and phrases.group(row) == name
+        )
+        return next(passed, None)
 
     def braked(self, brake: Row) -> tuple[int, int]:
         """The first and last record under a command; (-1, -1) if it lies outside the trace.
@@ -161,10 +181,8 @@ def load(subject: Subject, spans: Sequence[Span]) -> dict[int | None, Trace]:
     return traces
 
 
-def whole(subject: Subject, traces: dict[int | None, Trace]) -> list[Piece]:
-    """The period of the subject, a piece for each vehicle."""
-    pieces = (trace.between(subject.start, subject.end) for trace in traces.values())
-    return [piece for piece in pieces if piece]
+def pieces(traces: Mapping[int | None, Trace], spans: Sequence[Span]) -> list[Piece]:
+    return [piece for span in spans for piece in traces[span.engine].between(span.start, span.end)]
 
 
 def covering(spans: Sequence[Span]) -> str:

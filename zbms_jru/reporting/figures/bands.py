@@ -26,10 +26,12 @@ BRAKES: dict[str, dict[str, Any]] = {
     "service": {"facecolor": "#fde7bd", "edgecolor": AMBER, "hatch": "//////", "lw": 0.6},
     "emergency": {"facecolor": RED, "edgecolor": RED, "lw": 0.6},
 }
+_WINDOW: dict[str, Any] = {"facecolor": "none", "edgecolor": RED, "lw": 0.9, "ls": (0, (2, 1))}
 _DARK = "#3b424a"
 _MODE_FILLS = {"FS": "#e3eefa", "AD": "#e3eefa", "SB": "white", "TR": _DARK, "SF": _DARK}
 _OTHER_FILL = "#c5ccd4"
 _BOX, _TINY = 13, 7
+_MOST_NUMBERED = 40
 
 
 class Bands:
@@ -38,9 +40,10 @@ class Bands:
     def __init__(self, sheet: Canvas, piece: Piece, scale: Scale) -> None:
         self._sheet, self._piece, self._scale = sheet, piece, scale
         self._levels = len(set(piece.trace.level[piece.rows]) - {""}) > 1
-        self._height = 78 + (26 if self._levels else 0)
+        self._height = 85 + (26 if self._levels else 0)
         self.axes = sheet.axes(self._height)
         self.axes.set(xlim=(scale.low, scale.high), ylim=(self._height, 0), yticks=[])
+        self.axes.patch.set_visible(False)
         self.axes.spines["left"].set_visible(False)
 
     def draw(self, brakes: dict[str, list[tuple[float, float]]], faults: Sequence[Row]) -> None:
@@ -49,7 +52,7 @@ class Bands:
         self._states(23, "Mode", trace.mode)
         if self._levels:
             self._states(49, "Level", trace.level)
-        self._groups(self._height - 29, faults)
+        self._groups(self._height - 36, faults)
 
     def _name(self, top: float, name: str) -> None:
         left = self._scale.low - 5 / self._scale.points_per_unit
@@ -63,7 +66,9 @@ class Bands:
         width = text_width(text, _TINY)
         if room := shelves.put(self._scale.points(x) - width / 2, width):
             middle = self._scale.low + (room[1] + width / 2) / self._scale.points_per_unit
-            self.axes.text(middle, top, text, ha="center", va="top", size=_TINY, **style)
+            self.axes.text(
+                middle, top + 8 * room[0], text, ha="center", va="top", size=_TINY, **style
+            )
 
     def _brakes(self, top: float, brakes: dict[str, list[tuple[float, float]]]) -> None:
         self._name(top, "Brake")
@@ -93,7 +98,7 @@ class Bands:
                 colour = "white" if fill == _DARK else INK
                 middle = (left + right) / 2, top + _BOX / 2 + 0.5
                 self.axes.text(*middle, text, ha="center", va="center", size=SMALL, c=colour)
-            else:
+            elif room > 0 or fill == _DARK:
                 narrow.append((value, left, right))
         shelves = Shelves(1)
         for value, left, right in sorted(narrow, key=lambda r: (r[0] != "TR", r[1] - r[2])):
@@ -108,15 +113,19 @@ class Bands:
             size = 5.5 if len(x) < 120 else 3
             marks = self.axes.plot(x, np.full(len(x), y), "^", color=INK, ms=size, mew=0)
             self._sheet.legend["Balise group"] = marks[0]
-        shelves = Shelves(1)
+        shelves = Shelves(2)
+        marked: dict[int | None, list[float]] = {}
         for fault in faults:
             if (index := piece.index(fault)) is not None:
                 self._fault(fault, index, y)
+                marked.setdefault(fault["nid_bg"], []).append(scale.x[index])
                 number = "?" if fault["nid_bg"] is None else str(fault["nid_bg"])
                 self._label(shelves, scale.x[index], y + 9, number, c=RED, weight="bold")
-        if len(passed) < 60:
+        if len(passed) <= _MOST_NUMBERED:
             for index, row in passed:
-                if row["nid_bg"] is not None:
+                at = marked.get(row["nid_bg"], [])
+                covered = any(abs(x - scale.x[index]) * scale.points_per_unit < 8 for x in at)
+                if row["nid_bg"] is not None and not covered:
                     self._label(shelves, scale.x[index], y + 9, str(row["nid_bg"]), c=MUTED)
 
     def _fault(self, fault: Row, index: int, y: float) -> None:
@@ -126,18 +135,17 @@ class Bands:
         (legend[f"Fault, {name}"],) = self.axes.plot(scale.x[index], y, "X", **style)
         window = self._window(fault, index) if scale.origin_s is None else None
         if window and (window[1] - window[0]) * scale.points_per_unit > 8:
-            style = {"color": RED, "lw": 1, "marker": "|", "ms": 9, "mew": 1}
-            (legend["Expectation window"],) = self.axes.plot(window, [y, y], **style)
+            self._boxes([window], y - _BOX / 2, **_WINDOW)
+            legend["Expectation window"] = Patch(**_WINDOW)
 
     def _window(self, fault: Row, index: int) -> tuple[float, float] | None:
         """It counts from where the group of reference was passed, if the log runs on from there."""
-        trace, base = self._piece.trace, phrases.group(fault, "from_")
-        if fault["window_start_m"] is None or fault["window_end_m"] is None or not base:
+        trace = self._piece.trace
+        base, ends = trace.base(fault), (fault["window_start_m"], fault["window_end_m"])
+        if base is None or None in ends:
             return None
-        found = [i for i, row in trace.passages if i <= index and phrases.group(row) == base]
-        if not found or trace.breaks[found[-1] + 1 : index + 1].any():
+        run = slice(base + 1, index + 1)
+        own = trace.lrbg[run] == phrases.group(fault, "from_")
+        if trace.breaks[run].any() or (np.diff(trace.d_lrbg_m[run][own]) < -1).any():
             return None
-        run = slice(found[-1] + 1, index + 1)
-        backwards = np.diff(trace.d_lrbg_m[run][trace.lrbg[run] == base]) < -1
-        x = float(self._scale.x[found[-1]])
-        return None if backwards.any() else (x + fault["window_start_m"], x + fault["window_end_m"])
+        return self._scale.x[base] + ends[0], self._scale.x[base] + ends[1]

@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from zbms_jru.reporting import phrases
 from zbms_jru.reporting.figures import curves
 from zbms_jru.reporting.figures.bands import BRAKES, Bands
-from zbms_jru.reporting.figures.canvas import AMBER, MUTED, RED, SMALL, Canvas
+from zbms_jru.reporting.figures.canvas import AMBER, BLUE, MUTED, RED, SMALL, Canvas
 from zbms_jru.reporting.figures.flags import Flags
 from zbms_jru.reporting.figures.scale import Scale
 from zbms_jru.reporting.findings import Finding
@@ -29,8 +29,8 @@ def draw_chart(
     zone: tzinfo,
     height: float,
     focus: Finding | None = None,
-) -> None:
-    """With a `focus`, distance counts from that finding."""
+) -> list[Finding]:
+    """With a `focus`, distance counts from that finding. Returns those flagged without words."""
     origin = piece.index(focus.first) if focus else None
     if against == "time":
         scale = Scale.of_time(piece)
@@ -59,7 +59,11 @@ def draw_chart(
     counted = "run" if focus is None or origin is None else f"from finding {focus.number}"
     bands.axes.set_xlabel(f"Time ({unit})" if against == "time" else f"Distance {counted} ({unit})")
     sheet.skip(46 if any("\n" in text for text in texts) else 35)
+    if piece.trace.stale[piece.rows].any():
+        note = "After missing records, the speed limits are drawn only once they are recorded anew."
+        sheet.line(note, 12, size=SMALL, color=MUTED)
     _say_what_is_left_out(sheet, flags)
+    return flags.unworded
 
 
 def draw_strip(
@@ -73,7 +77,9 @@ def draw_strip(
     axes = sheet.axes(_STRIP_HEIGHT)
     _speed_axis(axes, scale, places, curves.draw_speed(sheet, axes, piece, scale, 0.8), 2)
     curves.draw_holes(sheet, axes, piece, scale)
+    axes.fill_between(*curves.line(piece, scale, piece.trace.speed), color=BLUE, alpha=0.12, lw=0)
     flags.draw(axes, _STRIP_HEIGHT)
+    sheet.legend.clear()
     axes.set_xticks(places, [text.split("\n")[0] for text in texts])
     axes.tick_params(labelsize=SMALL)
     axes.set_ylabel("km/h", size=SMALL)

@@ -11,7 +11,7 @@ from zbms_jru.reporting.figures.scale import Scale
 from zbms_jru.reporting.trace import Floats, Piece
 
 _DOTTED_RECORDS = 120
-_HOLE: dict[str, Any] = {"facecolor": "white", "edgecolor": "#9aa3ad", "hatch": "xxx", "lw": 0.5}
+_HOLE: dict[str, Any] = {"facecolor": "white", "edgecolor": "#aab2bb", "hatch": "xx", "lw": 0.5}
 _LIMITS: dict[str, dict[str, Any]] = {
     "Permitted speed": {"color": GREEN, "lw": 1.2, "dashes": (4, 2)},
     "Intervention speed": {"color": AMBER, "lw": 1.4, "dashes": (1, 1.4)},
@@ -51,6 +51,10 @@ def draw_limits(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale) -> float:
 
 def draw_holes(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale) -> None:
     after = piece.start + 1 + np.flatnonzero(piece.trace.breaks[piece.start + 1 : piece.stop])
+    if scale.origin_s is None:
+        # A pause at a standstill takes up no distance.
+        moving = piece.trace.speed != 0
+        after = after[moving[after - 1] | moving[after] | (scale.x[after] - scale.x[after - 1] > 1)]
     if len(after):
         spans = np.column_stack([scale.x[after - 1], scale.x[after]])
         scale.boxes(axes, spans, 0, 1, least=1.5, zorder=1.5, **_HOLE)

@@ -11,7 +11,7 @@ from zbms_jru.reporting.figures.scale import Scale, Shelves
 from zbms_jru.reporting.findings import Finding, foremost
 
 _DIGITS = 7.5
-_MOST = 150
+_ROWS, _MOST = 3, 100
 
 
 @dataclass(frozen=True)
@@ -32,15 +32,16 @@ class Flags:
         gravest = foremost(list(self._places), _MOST)
         flags = self._arranged(gravest, worded=True) if worded else []
         if len(flags) < len(gravest):
+            gravest.sort(key=lambda finding: finding.gravity)
             flags = self._arranged(gravest, worded=False)
         self._flags = flags
-        self.worded = any(flag.worded for flag in flags)
+        self.unworded = [] if all(flag.worded for flag in flags) else list(self._places)
         self.left_out = len(placed) - len(flags)
-        self._row_height = 24 if self.worded else 15
+        self._row_height = 15 if self.unworded else 24
         self.height = self._row_height * (1 + max((flag.row for flag in flags), default=-1)) + 2
 
     def _arranged(self, findings: list[Finding], *, worded: bool) -> list[Flag]:
-        shelves, flags = Shelves(3 if worded else 2), []
+        shelves, flags = Shelves(_ROWS), []
         for finding in findings:
             x, badge = self._places[finding], _badge_width(finding)
             width = badge + (text_width(story.label(finding)) + 5 if worded else -4)
