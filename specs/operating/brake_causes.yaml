@@ -11,6 +11,7 @@
 #   mode      the mode the train was in
 #   weak      counts only where nothing else explains the command
 #   from_s, to_s   when the clue lies, in seconds from the command; evidence_s either side by default
+#   due_s     when it is expected, if not with the command
 
 odometer_failure:  # [84]
   brake: emergency
@@ -151,15 +152,13 @@ overspeed:  # 3.13.10, Tables 5 and 6
 # The brake follows the change after 5 s (3.14.1.7.3).
 mode_not_acknowledged:
   brake: service
-  weak: true
   clues:
-    - {sign: mode change not acknowledged, from_s: -8, to_s: -4}
+    - {sign: mode change not acknowledged, due_s: -5, from_s: -8, to_s: -4}
 
 level_not_acknowledged:
   brake: service
-  weak: true
   clues:
-    - {sign: level change not acknowledged, from_s: -8, to_s: -4}
+    - {sign: level change not acknowledged, due_s: -5, from_s: -8, to_s: -4}
 
 # The brake follows when the text's end condition is met, which may take long (3.14.1.7.5).
 text_not_acknowledged:

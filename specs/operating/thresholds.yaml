@@ -42,4 +42,4 @@ trend_days: 7         # a shorter time gives no drift
 wheel_pct: 1          # a median error this large points to the wheel diameter
 slip_pct: 3           # a pair this far from the median points to slip or slide...
 slip_m: 10            # ...if that is also this many metres
-antenna_groups: 3     # faults at this many groups that only others read well point to the antenna
+antenna_faults: 3     # this many faults where no other vehicle has any point to the antenna

@@ -163,7 +163,7 @@ TABLES: dict[str, tuple[str, Callable[[Settings], Iterator[Row]]]] = {
     ),
     "_cause_rules": (
         "cause TEXT, rank INTEGER, form TEXT, clue TEXT, brake TEXT, trip BOOLEAN, mode TEXT[], "
-        "weak BOOLEAN, from_s DOUBLE, to_s DOUBLE",
+        "weak BOOLEAN, due_s DOUBLE, from_s DOUBLE, to_s DOUBLE",
         _cause_rules,
     ),
     "_rules": (
@@ -183,7 +183,7 @@ TABLES: dict[str, tuple[str, Callable[[Settings], Iterator[Row]]]] = {
         "label TEXT, error TEXT, reaction TEXT",
         _listed("operating/group_errors.yaml"),
     ),
-    "_mode_names": ("mode TEXT, en TEXT", _listed("terms/modes.yaml")),
+    "_mode_names": ("mode TEXT, en TEXT, de TEXT, fr TEXT, it TEXT", _listed("terms/modes.yaml")),
     "_status_names": ("bit INTEGER, en TEXT, de TEXT", _listed("terms/system_status.yaml")),
     "_track_texts": ("text TEXT, meaning TEXT", _listed("terms/track_texts.yaml")),
     "_message_names": ("version TEXT, message INTEGER, name TEXT", _message_names),

@@ -252,6 +252,11 @@ for edition, code, cause in (
     )
 
 
+@cases.case("level_not_acknowledged")
+def a_brake_that_was_due_before_an_error(log):
+    log.set(level="0", mode="UN").wait(5).brake("service").wait(2).error(9, 2)
+
+
 @cases.case("linking_error")
 def an_inferred_fault_says_which_read_error(log):
     announced(log, 1).brake("service").status(1)

@@ -101,6 +101,11 @@ def late_is_one_fault_though_it_was_first_missed(log):
     start(log, link(500, 2, TRIP)).to(520).error(2, 0).trip().to(600).group(2, accept=False)
 
 
+@case((2, "missing", "service_brake", True))
+def read_only_after_backing_up(log):
+    start(log).to(540).error(2, 0).set(kmh=0).set(kmh=-18).to(503).group(2, read=(1, 0))
+
+
 @case((2, "unknown", "service_brake", True))
 def an_error_the_log_does_not_explain(log):
     start(log).to(500).group(2, accept=False).error(2, 0)
@@ -226,6 +231,12 @@ def repositioning_anywhere_before_its_distance(log):
 @case((None, "missing", "service_brake", False))
 def no_group_with_packet_16(log):
     start(log, link(500, UNKNOWN)).to(120).group(44, accept=False).to(600)
+
+
+@case()
+def an_unlinked_group_does_not_reposition(log):
+    start(log, link(500, UNKNOWN)).to(120).group(43, REPOSITION, accept=False, Q_LINK=0)
+    log.to(300).group(44, REPOSITION).to(600)
 
 
 @case((45, "double_repositioning", "service_brake", True))

@@ -76,6 +76,7 @@ def test_the_timeline(session):
             [("stop balise fault", 1), ("unprotected level crossing", None)],
         ),
         ('SELECT message_de, epoch("end" - time) FROM system_status', [("Balisenlesefehler", 2)]),
+        ("SELECT de FROM modes WHERE mode = 'SH'", [("Rangieren",)]),
         ("SELECT target_m, target_kmh FROM supervision", [(500, None), (500, 40)]),
         ("SELECT nid_bg, direction, accepted FROM passages", [(1, "nominal", True)]),
         ("SELECT max(run_m) FROM running WHERE nid_engine = 1", [(140,)]),

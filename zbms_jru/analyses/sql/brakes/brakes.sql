@@ -12,7 +12,8 @@ WITH cited AS (
 listed AS (
     SELECT
         command_n, cause, what, main,
-        min(n) AS n, min(rank) AS rank, bool_or(onset AND clue) AS explains, bool_and(verified) AS verified
+        min(n) AS n, min(rank) AS rank, bool_or(onset AND clue) AS explains,
+        bool_and(verified) AS verified
     FROM cited
     GROUP BY command_n, cause, what, main
 ),
@@ -23,7 +24,8 @@ reasons AS (
         any_value(cause) FILTER (main) AS cause,
         string_agg(what, '; ' ORDER BY n, what) FILTER (main AND explains) AS detail,
         list(DISTINCT cause ORDER BY cause) FILTER (NOT main) AS other_causes,
-        list({dump: dump, byte_offset: byte_offset, cause: cause, what: what} ORDER BY NOT main, n, rank, what)
+        list({dump: dump, byte_offset: byte_offset, cause: cause, what: what}
+            ORDER BY NOT main, n, rank, what)
             AS evidence,
         bool_and(e.verified) FILTER (main) AS verified
     FROM listed e
@@ -37,7 +39,8 @@ acknowledgements AS (
     LEFT JOIN reasons r ON r.command_n = b.n
     JOIN _bodies a ON a.stretch = b.stretch AND a.n > b.n
     WHERE a.variable = 'M_DRIVERACTIONS'
-        AND (a.clock_s <= b.until_s + evidence_s() OR (b.end_n IS NULL AND a.spell = b.spell AND a.holes = b.holes))
+        AND (a.clock_s <= b.until_s + evidence_s()
+            OR (b.end_n IS NULL AND a.spell = b.spell AND a.holes = b.holes))
         AND (
             list_contains(brake_acknowledgements(), a.label)
             OR (r.cause LIKE '%not_acknowledged' AND a.label LIKE 'acknowledged %')
@@ -65,7 +68,7 @@ SELECT
     round(off.clock_s - l.clock_s, 2) AS duration_s,
     off.speed_kmh AS end_speed_kmh,
     round(stop.run_m - l.run_m, 1) AS stopping_distance_m,
-    -- Over the distance to the stop, or else to the release: the time of a stop is known only to 5 s.
+    -- By the distance to the stop, or else to the release: a stop's time is known only to 5 s.
     round(
         (pow(l.speed_kmh / 3.6, 2) - pow(coalesce(stop.speed_kmh, off.speed_kmh) / 3.6, 2))
         / (2 * nullif(coalesce(stop.run_m, off.run_m) - l.run_m, 0)),

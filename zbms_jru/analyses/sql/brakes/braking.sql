@@ -13,8 +13,9 @@ WITH bounded AS (
     FROM _commands c
     JOIN _log l USING (n)
     JOIN _stretches s ON s.stretch = c.stretch
-    ASOF LEFT JOIN (SELECT n, stretch FROM _log WHERE speed_kmh = 0 AND speed_before_kmh IS DISTINCT FROM 0) stop
-        ON stop.stretch = c.stretch AND stop.n > c.n
+    ASOF LEFT JOIN (
+        SELECT n, stretch FROM _log WHERE speed_kmh = 0 AND speed_before_kmh IS DISTINCT FROM 0
+    ) stop ON stop.stretch = c.stretch AND stop.n > c.n
     ASOF LEFT JOIN (SELECT n, stretch FROM _log WHERE silence) hole
         ON hole.stretch = c.stretch AND hole.n > c.n
 )
@@ -39,7 +40,8 @@ SELECT
     m.n AS monitoring_n,
     lead(c.clock_s) OVER (PARTITION BY c.stretch ORDER BY c.n) AS next_command_s,
     -- The service brake from which this emergency brake took over (3.14.1.2).
-    CASE WHEN c.brake = 'emergency' AND sb.until_s >= c.clock_s - instant_s() AND sb.clock_s < c.clock_s
+    CASE WHEN c.brake = 'emergency' AND sb.until_s >= c.clock_s - instant_s()
+        AND sb.clock_s < c.clock_s
         THEN sb.n
     END AS service_n
 FROM bounded c

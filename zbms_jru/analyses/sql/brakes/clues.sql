@@ -71,7 +71,8 @@ signs AS (
     WHERE variable = 'NID_MESSAGE' AND raw = 16
 
     UNION ALL BY NAME
-    SELECT n, 'entered SF' AS clue FROM _changes WHERE mode = 'SF' AND mode_before IS DISTINCT FROM 'SF'
+    SELECT n, 'entered SF' AS clue FROM _changes
+    WHERE mode = 'SF' AND mode_before IS DISTINCT FROM 'SF'
     UNION ALL BY NAME
     SELECT n, 'power-up' AS clue FROM _bodies WHERE topic = 'cold_movement'
     UNION ALL BY NAME

@@ -41,8 +41,10 @@ SELECT
     c.part || ' change not acknowledged' AS clue,
     c.what || ' not acknowledged' AS what
 FROM changes c
-ASOF LEFT JOIN actions before ON before.stretch = c.stretch AND before.subject = c.subject AND before.n < c.n
-ASOF LEFT JOIN actions after ON after.stretch = c.stretch AND after.subject = c.subject AND after.n >= c.n
+ASOF LEFT JOIN actions before
+    ON before.stretch = c.stretch AND before.subject = c.subject AND before.n < c.n
+ASOF LEFT JOIN actions after
+    ON after.stretch = c.stretch AND after.subject = c.subject AND after.n >= c.n
 WHERE before.n IS NULL OR c.clock_s - before.clock_s > acknowledged_early_s()
 UNION ALL BY NAME
 SELECT

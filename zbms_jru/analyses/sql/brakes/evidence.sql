@@ -8,6 +8,7 @@ WITH weighed AS (
     SELECT
         b.n AS command_n, c.n, c.what, c.with_n, c.with_what, c.verified, r.cause, r.rank, r.weak,
         round(c.clock_s - b.clock_s, 3) AS offset_s,
+        floor(abs(offset_s - coalesce(r.due_s, 0))) AS distance_s,
         coalesce(b.trip_after_s <= instant_s(), false) AS tripped,
         offset_s BETWEEN coalesce(r.from_s, -evidence_s()) AND coalesce(r.to_s, evidence_s())
             AND CASE r.trip
@@ -27,16 +28,20 @@ WITH weighed AS (
         )
     JOIN _cause_rules r ON r.form = c.form AND r.clue = c.clue
     WHERE (c.end_n IS NULL OR c.end_n > b.n)
-        AND (b.released_n IS NULL OR c.n > b.released_n OR c.end_n IS NOT NULL OR r.from_s IS NOT NULL)
+        -- An event from before the last release was that command's; a state may outlast it.
+        AND (b.released_n IS NULL OR c.n > b.released_n
+            OR c.end_n IS NOT NULL OR r.from_s IS NOT NULL)
         AND (c.spell >= b.spell OR offset_s >= -evidence_s())
         AND (r.brake IS NULL OR r.brake = b.brake OR (r.brake = 'emergency' AND tripped))
         AND (r.mode IS NULL OR list_contains(r.mode, b.mode))
         AND (r.trip IS NOT true OR b.trip_after_s IS NOT NULL)
-        AND (onset OR (NOT r.weak AND offset_s >= -evidence_s() AND c.n <= b.until_n))
+        AND (onset OR (
+            NOT r.weak AND r.due_s IS NULL AND offset_s >= -evidence_s() AND c.n <= b.until_n
+        ))
 ),
 
 own AS (
-    SELECT command_n, arg_min(cause, (weak, floor(abs(offset_s)), rank)) AS cause, bool_and(weak) AS weak
+    SELECT command_n, arg_min(cause, (weak, distance_s, rank)) AS cause, bool_and(weak) AS weak
     FROM weighed
     WHERE onset
     GROUP BY command_n

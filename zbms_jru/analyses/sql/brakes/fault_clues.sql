@@ -14,7 +14,8 @@ WITH faults AS (
 messages AS (
     SELECT
         s.n, s.end_n, s.verified, s.message,
-        arg_min(f, (NOT f.counts, abs(f.clock_s - s.clock_s), f.n, f.what)) FILTER (f.n IS NOT NULL) AS fault
+        arg_min(f, (NOT f.counts, abs(f.clock_s - s.clock_s), f.n, f.what)) FILTER (f.n IS NOT NULL)
+            AS fault
     FROM _statuses s
     LEFT JOIN faults f ON f.stretch = s.stretch AND abs(f.clock_s - s.clock_s) <= evidence_s()
     WHERE s.message = 'Balise read error'

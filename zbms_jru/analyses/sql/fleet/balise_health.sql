@@ -1,8 +1,8 @@
 -- One row per balise group, the worst first: its faults per passage in the period.
 --
--- A vehicle is suspect if it alone has faults at several groups that other vehicles passed. The
--- verdict is 'balise' where two or more other vehicles had faults, 'antenna' where only suspect
--- ones did, and 'undecided' where the log cannot tell.
+-- A vehicle is suspect if it has several faults at groups that other vehicles passed, at least as
+-- often, with none. The verdict is 'balise' where two or more vehicles that are not suspect had
+-- faults, 'antenna' where only suspect ones did, and 'undecided' where the log cannot tell.
 CREATE TEMP TABLE balise_health AS
 WITH visits AS (
     SELECT
@@ -24,13 +24,15 @@ WITH visits AS (
 compared AS (
     SELECT
         *,
-        faults > 0 AND count(*) FILTER (faults > 0) OVER g = 1 AND count(*) OVER g > 1 AS alone
+        CASE WHEN faults = sum(faults) OVER g
+            THEN least(faults, sum(passages) OVER g - passages) ELSE 0
+        END AS own_faults
     FROM visits
     WINDOW g AS (PARTITION BY nid_c, nid_bg)
 ),
 
 judged AS (
-    SELECT *, count(*) FILTER (alone) OVER (PARTITION BY nid_engine) >= antenna_groups() AS suspect
+    SELECT *, sum(own_faults) OVER (PARTITION BY nid_engine) >= antenna_faults() AS suspect
     FROM compared
 ),
 

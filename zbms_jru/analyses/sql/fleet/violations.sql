@@ -47,7 +47,8 @@ breaches AS (
         -- The on-board keeps national values that it received before this stretch of the log.
         r.national_value IS NOT NULL AND v.n IS NULL AND s.permitted_kmh IS NULL AS assumed,
         CASE WHEN assumed THEN 'warning' ELSE r.severity END AS severity,
-        r.message || CASE WHEN assumed THEN ', if the default national value held' ELSE '' END AS message
+        r.message || CASE WHEN assumed THEN ', if the default national value held' ELSE '' END
+            AS message
     FROM ruled r
     LEFT JOIN moving s USING (n)
     ASOF LEFT JOIN national_values v
@@ -76,7 +77,10 @@ episodes AS (
         max(n) AS end_n,
         rank,
         arg_max(b, (speed_kmh - limit_kmh, -n)) AS worst
-    FROM (SELECT *, n - row_number() OVER (PARTITION BY stretch, rank ORDER BY n) AS episode FROM breaches) b
+    FROM (
+        SELECT *, n - row_number() OVER (PARTITION BY stretch, rank ORDER BY n) AS episode
+        FROM breaches
+    ) b
     GROUP BY stretch, rank, episode
 )
 

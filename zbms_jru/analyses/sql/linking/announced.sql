@@ -11,7 +11,8 @@ WITH packet AS (
         END AS source,
         CASE WHEN source = 'infill' THEN ahead.passage WHEN own.accepted THEN own.passage END
             AS reference,
-        CASE source WHEN 'infill' THEN ahead.last_n WHEN 'balise' THEN own.last_n ELSE k.n END AS from_n
+        CASE source WHEN 'infill' THEN ahead.last_n WHEN 'balise' THEN own.last_n ELSE k.n END
+            AS from_n
     FROM (SELECT k.*, l.spell FROM _packets k JOIN _log l USING (n) WHERE packet = 5) k
     LEFT JOIN _passed own USING (passage)
     ASOF LEFT JOIN (SELECT * FROM _passed WHERE accepted AND seen) ahead

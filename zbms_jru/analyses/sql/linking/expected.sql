@@ -8,7 +8,7 @@ WITH candidates AS (
     SELECT DISTINCT passage, p.stretch, p.first_n, -1 - p.direction
     FROM _passed p
     JOIN _packets k USING (passage)
-    WHERE k.packet = 16 AND k.topic = 'balise_telegram'
+    WHERE k.packet = 16 AND k.topic = 'balise_telegram' AND p.linked
 ),
 
 sought AS (

@@ -32,6 +32,8 @@ explained AS (
     ASOF LEFT JOIN (SELECT passage, spell, bg, run_m FROM _passed WHERE seen) next
         ON next.spell = r.spell AND next.bg = r.bg AND next.run_m >= r.run_m - near_group_m()
     LEFT JOIN _passed p ON p.passage = next.passage AND p.run_m <= r.run_m + late_group_m()
+        -- A group read only after the train has backed up was still missing.
+        AND (p.run_m <= r.run_m OR p.place_m - r.along_m >= p.run_m - r.run_m - group_break_m())
     QUALIFY row_number() OVER (PARTITION BY r.n ORDER BY e.k, p.first_n) = 1
 ),
 

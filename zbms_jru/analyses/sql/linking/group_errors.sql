@@ -4,7 +4,10 @@ CREATE TEMP TABLE _group_errors AS
 WITH recorded AS (
     SELECT
         n, stretch, spell, clock_s,
-        group_id(value_of('NID_C', variable, raw), coalesce(value_of('NID_ERRORBG', variable, raw), value_of('NID_BG', variable, raw))) AS bg,
+        group_id(
+            value_of('NID_C', variable, raw),
+            coalesce(value_of('NID_ERRORBG', variable, raw), value_of('NID_BG', variable, raw))
+        ) AS bg,
         value_of('M_ERROR', variable, raw) AS m_error,
         any_value(label) FILTER (variable = 'M_ERROR') AS label,
         bool_and(verified) AS verified

@@ -8,7 +8,8 @@ WITH sighted AS (
         e.found_n <= e.to_n AND l.blind = e.blind AND list_contains(linking_modes(), l.mode_before)
             AS checked,
         _window(e, NULL, NULL) AS widest,
-        CASE WHEN l.lrbg = e.base_bg THEN _window(e, l.doubt_over_m, l.doubt_under_m) ELSE widest END
+        CASE WHEN l.lrbg = e.base_bg THEN _window(e, l.doubt_over_m, l.doubt_under_m)
+            ELSE widest END
             AS own,
         -- If the on-board accepted the group, only a place outside both windows overrules it.
         least((own).start_m, CASE WHEN e.accepted THEN (widest).start_m END) AS start_m,
@@ -33,11 +34,13 @@ overdue AS (
         CASE WHEN l.lrbg = e.base_bg
             THEN _window(e, l.doubt_over_m, l.doubt_under_m) ELSE _window(e, NULL, NULL)
         END AS own,
-        l.n > e.from_n AND l.blind = e.blind AND list_contains(linking_modes(), l.mode_before) AS checked
+        l.n > e.from_n AND l.blind = e.blind AND list_contains(linking_modes(), l.mode_before)
+            AS checked
     FROM (
         SELECT *, unnest(range(from_n, least(to_n, found_n - 1) + 1)) AS n
         FROM _expected
-        WHERE found_n IS NULL OR (from_n, k) IN (SELECT (from_n, k) FROM sighted WHERE kind = 'late')
+        WHERE found_n IS NULL
+            OR (from_n, k) IN (SELECT (from_n, k) FROM sighted WHERE kind = 'late')
     ) e
     JOIN _log l USING (n)
     WHERE reached_m > (own).end_m + decision_m() + slack_m() OR l.n >= e.overtaken_n
@@ -67,7 +70,8 @@ unsound AS (
         p.last_n AS n,
         p.bg,
         CASE WHEN p.complete THEN 'inconsistent' ELSE 'incomplete' END AS kind,
-        e.reaction, e.source, e.announced_n, e.base_bg, e.expected_m, e.measured_m, e.start_m, e.end_m
+        e.reaction, e.source, e.announced_n, e.base_bg, e.expected_m, e.measured_m, e.start_m,
+        e.end_m
     FROM _passed p
     JOIN _stretches s USING (stretch)
     JOIN _log before ON before.n = greatest(p.first_n - 1, p.stretch)

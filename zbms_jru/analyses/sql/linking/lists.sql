@@ -6,7 +6,11 @@
 CREATE TEMP TABLE _lists AS
 WITH entries AS (
     SELECT *
-    FROM (SELECT * FROM _announced UNION ALL BY NAME SELECT * EXCLUDE (undecided) FROM _site_announced)
+    FROM (
+        SELECT * FROM _announced
+        UNION ALL BY NAME
+        SELECT * EXCLUDE (undecided) FROM _site_announced
+    )
     QUALIFY rank() OVER (
         PARTITION BY from_n
         ORDER BY source = 'site', source = 'infill', announced_n DESC, packet_index DESC
@@ -20,7 +24,8 @@ spans AS (
     FROM (SELECT n, stretch, blind FROM _log WHERE n IN (SELECT from_n FROM entries)) l
     JOIN _stretches s USING (stretch)
     ASOF LEFT JOIN (
-        SELECT * FROM _changes WHERE mode <> mode_before AND NOT list_contains(linking_modes(), mode)
+        SELECT * FROM _changes
+        WHERE mode <> mode_before AND NOT list_contains(linking_modes(), mode)
     ) c ON c.stretch = l.stretch AND c.n > l.n
 ),
 

@@ -9,7 +9,8 @@ WITH heads AS (
         value_of('NID_LRBG', variable, raw) AS named,
         value_of('NID_C', variable, raw) AS nid_c,
         -- D_REF moves the reference; it is signed, and positive in the LRBG's nominal direction.
-        (value_of('D_REF', variable, raw) - 65536 * (value_of('D_REF', variable, raw) >> 15)) * scale_m(value_of('Q_SCALE', variable, raw)) AS d_ref_m
+        value_of('D_REF', variable, raw) AS d_ref,
+        (d_ref - 65536 * (d_ref >> 15)) * scale_m(value_of('Q_SCALE', variable, raw)) AS d_ref_m
     FROM _packet_fields
     WHERE packet IS NULL AND variable IN ('NID_LRBG', 'NID_C', 'D_REF', 'Q_SCALE')
         AND n IN (SELECT n FROM _packet_fields WHERE packet IS NOT NULL)
@@ -29,7 +30,8 @@ messages AS (
     SELECT * FROM by_radio
     UNION ALL BY NAME
     SELECT
-        r.n, r.stretch, 'balise_telegram' AS topic, passage, country_of(r.bg) AS nid_c, p.orientation
+        r.n, r.stretch, 'balise_telegram' AS topic, passage, country_of(r.bg) AS nid_c,
+        p.orientation
     FROM _readings r
     JOIN _passed p USING (passage)
     UNION ALL BY NAME

@@ -17,14 +17,16 @@ WITH read AS (
         -- The location reference is the first balise (3.4.2.2.1).
         arg_min(along_m, (n_pig, n)) AS read_at_m,
         min(n_pig) = 0 AS reference_read,
-        CASE sign(arg_max(n_pig, n) - arg_min(n_pig, n)) WHEN 1 THEN 1 WHEN -1 THEN 0 END AS direction,
+        CASE sign(arg_max(n_pig, n) - arg_min(n_pig, n)) WHEN 1 THEN 1 WHEN -1 THEN 0 END
+            AS direction,
         bool_or(lrbg = bg) AS is_lrbg,
         arg_max(orientation, n) FILTER (lrbg = bg) AS orientation,
         bool_or(q_link = 1) AS linked,
         max(n_total) + 1 AS balises,
         count(DISTINCT n_pig) AS balises_read,
         -- A duplicate stands in for its neighbour (3.16.2.4.2).
-        bit_or(1 << n_pig | CASE m_dup WHEN 1 THEN 2 << n_pig WHEN 2 THEN 1 << n_pig >> 1 ELSE 0 END)
+        bit_or(1 << n_pig | CASE m_dup WHEN 1 THEN 2 << n_pig WHEN 2 THEN 1 << n_pig >> 1
+            ELSE 0 END)
             & ((1 << balises) - 1) = (1 << balises) - 1 AS complete,
         -- 255 agrees with every counter, 254 with none; a duplicate may go unused (3.16.2.4.7).
         coalesce(
@@ -61,7 +63,8 @@ matched AS (
         a.place_m AS own_place_m,
         a.place_m IS NOT NULL OR coalesce(r.is_lrbg, false) AS accepted,
         coalesce(
-            a.orientation, r.orientation, CASE WHEN r.sense = 1 THEN r.direction ELSE 1 - r.direction END
+            a.orientation, r.orientation, CASE WHEN r.sense = 1 THEN r.direction
+                ELSE 1 - r.direction END
         ) AS facing,
         coalesce(
             median(r.read_at_m - a.place_m) FILTER (r.reference_read) OVER (PARTITION BY r.spell),

@@ -46,4 +46,5 @@ SELECT
     r.reference_accuracy_m
 FROM routes r
 JOIN _site_groups g ON g.bg = r.target
-QUALIFY row_number() OVER (PARTITION BY r.passage ORDER BY r.named_n, r.distance_m DESC, r.target) = 1;
+QUALIFY row_number()
+    OVER (PARTITION BY r.passage ORDER BY r.named_n, r.distance_m DESC, r.target) = 1;

@@ -44,9 +44,11 @@ SELECT
     * EXCLUDE (first, elapsed_ms, step_cm, clock_ms, run_cm, along_cm),
     elapsed_ms / 1000 AS step_s,
     abs(step_cm) / 100 AS step_m,
-    (clock_ms - last_value(CASE WHEN first THEN clock_ms END IGNORE NULLS) OVER so_far) / 1000 AS clock_s,
+    (clock_ms - last_value(CASE WHEN first THEN clock_ms END IGNORE NULLS) OVER so_far) / 1000
+        AS clock_s,
     (run_cm - last_value(CASE WHEN first THEN run_cm END IGNORE NULLS) OVER so_far) / 100 AS run_m,
-    (along_cm - last_value(CASE WHEN first THEN along_cm END IGNORE NULLS) OVER so_far) / 100 AS along_m
+    (along_cm - last_value(CASE WHEN first THEN along_cm END IGNORE NULLS) OVER so_far) / 100
+        AS along_m
 FROM summed
 WINDOW so_far AS (ROWS UNBOUNDED PRECEDING);
 

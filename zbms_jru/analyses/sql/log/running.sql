@@ -17,9 +17,11 @@ SELECT
     l.after_hole,
     l.permitted_kmh,
     l.intervention_kmh,
+    g.service_kmh AS service_above_kmh,
     l.target_kmh,
     l.dump,
     l.byte_offset
 FROM _supervised l
 JOIN _stretches s USING (stretch)
+LEFT JOIN _margins g ON g.permitted_kmh = CASE WHEN l.monitoring = 'CSM' THEN l.permitted_kmh END
 ORDER BY l.n;

@@ -44,9 +44,13 @@ SELECT
     nullif(last_value(target IGNORE NULLS) OVER w, -1)::INTEGER AS target_kmh,
     nullif(last_value(distance IGNORE NULLS) OVER w, -1) AS target_m,
     nullif(last_value(release IGNORE NULLS) OVER w, -1)::INTEGER AS release_kmh,
-    -- Baseline 2 does not name it: a permitted speed below the ceiling speed is a braking curve.
-    coalesce(monitoring, CASE sign(permitted_kmh - nullif(last_value(ceiling IGNORE NULLS) OVER w, -1))
-        WHEN 0 THEN 'CSM' WHEN -1 THEN 'TSM'
+    nullif(last_value(ceiling IGNORE NULLS) OVER w, -1) AS ceiling_kmh,
+    -- Baseline 2 does not name it. A permitted speed below the ceiling speed is a braking curve;
+    -- 2.0.0 has no ceiling speed, and there it is one above the target shown.
+    coalesce(monitoring, CASE
+        WHEN permitted_kmh = ceiling_kmh THEN 'CSM'
+        WHEN permitted_kmh < ceiling_kmh THEN 'TSM'
+        WHEN ceiling_kmh IS NULL AND permitted_kmh > target_kmh THEN 'TSM'
     END) AS monitoring
 FROM pivoted
 WINDOW w AS (PARTITION BY spell ORDER BY n ROWS UNBOUNDED PRECEDING);

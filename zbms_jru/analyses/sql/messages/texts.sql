@@ -19,7 +19,8 @@ FROM (
 ) d
 JOIN _log l USING (n)
 LEFT JOIN _log gone ON gone.n = d.end_n
-LEFT JOIN _track_texts known ON lower(strip_accents(known.text)) = lower(strip_accents(trim(d.plain)))
+LEFT JOIN _track_texts known
+    ON lower(strip_accents(known.text)) = lower(strip_accents(trim(d.plain)))
 LEFT JOIN _fixed_texts fixed USING (q_text)
 WHERE d.appears
 ORDER BY d.n;

@@ -15,10 +15,12 @@ SELECT first_n AS n, 'balise' AS event,
     'Passed group ' || group_name(country_of(bg), number_of(bg))
     || coalesce(', ' || direction_name(direction), '')
     || CASE WHEN balises_read = 0 THEN ', no telegram in the log'
-        WHEN balises_read < balises THEN ', ' || balises_read || ' of ' || balises || ' balises in the log'
+        WHEN balises_read < balises THEN ', ' || balises_read || ' of ' || balises
+            || ' balises in the log'
         ELSE ''
     END
-    || CASE WHEN NOT linked THEN ', unlinked' WHEN NOT accepted THEN ', not taken as LRBG' ELSE '' END
+    || CASE WHEN NOT linked THEN ', unlinked' WHEN NOT accepted THEN ', not taken as LRBG'
+        ELSE '' END
     || coalesce('; packets ' || array_to_string(g.packets, ', '), '') AS text
 FROM _passed
 LEFT JOIN groups g USING (passage)
@@ -37,7 +39,8 @@ WHERE n NOT IN (SELECT n FROM _readings)
 -- Position reports (136) come every few seconds; they are left out unless they report an error.
 UNION ALL
 SELECT n, 'radio',
-    CASE WHEN direction LIKE 'from%' THEN 'From ' ELSE 'To ' END || upper(right(direction, 3)) || ': '
+    CASE WHEN direction LIKE 'from%' THEN 'From '
+        ELSE 'To ' END || upper(right(direction, 3)) || ': '
     || coalesce(name || ' ', '') || '(message ' || coalesce(message::VARCHAR, 'unreadable') || ')'
     || CASE WHEN packets = [] THEN '' ELSE '; packets ' || array_to_string(packets, ', ') END
 FROM radio_messages
@@ -71,8 +74,10 @@ SELECT n, 'supervision', concat_ws(', ',
 )
 FROM _monitoring
 WINDOW w AS (PARTITION BY spell ORDER BY n)
-QUALIFY (monitoring, status, target_kmh) IS DISTINCT FROM lag((monitoring, status, target_kmh)) OVER w
-    OR (monitoring IS DISTINCT FROM 'TSM' AND permitted_kmh IS DISTINCT FROM lag(permitted_kmh) OVER w)
+QUALIFY (monitoring, status, target_kmh)
+    IS DISTINCT FROM lag((monitoring, status, target_kmh)) OVER w
+    OR (monitoring IS DISTINCT FROM 'TSM' AND permitted_kmh
+        IS DISTINCT FROM lag(permitted_kmh) OVER w)
 
 -- Any other record, by its name and the labels of its codes.
 UNION ALL
@@ -85,6 +90,8 @@ WHERE l.topic NOT IN (
     'driver_action', 'train_running_number', 'system_status', 'service_brake', 'emergency_brake',
     'dmi_symbols', 'dmi_sounds', 'proprietary'
 ) AND n NOT IN (
-    SELECT n FROM _monitoring UNION ALL SELECT n FROM _displayed UNION ALL SELECT n FROM _group_errors
+    SELECT n FROM _monitoring
+    UNION ALL SELECT n FROM _displayed
+    UNION ALL SELECT n FROM _group_errors
 )
 GROUP BY n, l.topic;

@@ -37,7 +37,8 @@ FROM _log
 WHERE (speed_kmh = 0) <> (speed_before_kmh = 0)
 
 UNION ALL
-SELECT start_n, 5, 'mission', CASE began WHEN 'log_starts' THEN 'Mission under way' ELSE 'Mission starts' END
+SELECT start_n, 5, 'mission',
+    CASE began WHEN 'log_starts' THEN 'Mission under way' ELSE 'Mission starts' END
     || coalesce(', train ' || train_number, '')
 FROM _missions
 
