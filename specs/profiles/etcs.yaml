@@ -61,6 +61,7 @@ rules:
       reduced_size_m: {180: 2.3, 300: 3, 500: 5}
       standard_size_m: {180: 2.6, 300: 3, 500: 5}
   G09: {title: Not too many balises in a short time, clause: SUBSET-040 4.1.1.6, limits: {balises: 8, window_s: 0.8}}
+  G10: {title: A reduced-size balise sends short telegrams at high speed, clause: SUBSET-036 5.2.2.3, limits: {above_kmh: 300}}
 
   L01: {title: An announced group exists, clause: SUBSET-026 3.16.2.3.1}
   L02: {title: An announced group is marked as linked, clause: SUBSET-040 4.2.4.8.1}
@@ -80,4 +81,3 @@ rules:
 undecided:
   SUBSET-040 4.1.1.3 to 4.1.1.5: The distances to the end of authority and to train detection sections need the signalling plan.
   SUBSET-040 4.2.4.1 (in part): Which data are safety-related is a matter of the project; T09 warns of packet 145 beside restrictive packets.
-  SUBSET-036 5.2.2.3: The telegram length of a reduced-size balise above 300 km/h is not checked.

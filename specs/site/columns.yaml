@@ -10,10 +10,10 @@ position_m: {kind: position, of: balise, aliases: [lage_m, standort_m], km_alias
 type:
   kind: word
   of: balise
-  aliases: [typ, balise_type, balisentyp, kind, art]
+  aliases: [typ, balise_type, balisentyp, kind, art, switchable, schaltbar]
   words:
-    fixed: [fix, fest, festdaten, festdatenbalise, f]
-    switchable: [switched, controlled, transparent, transparentbalise, schaltbar, gesteuert, s, t]
+    fixed: [fix, fest, festdaten, festdatenbalise, f, "no", nein]
+    switchable: [switched, controlled, transparent, transparentbalise, schaltbar, gesteuert, s, t, "yes", ja]
 size:
   kind: word
   of: balise
@@ -54,7 +54,11 @@ role:
 direction:
   kind: word
   aliases: [richtung, fahrrichtung]
-  words: {up: [rising, steigend, aufsteigend], down: [falling, fallend, absteigend]}
+  words:
+    up: [rising, steigend, aufsteigend]
+    down: [falling, fallend, absteigend]
+    nominal: []
+    reverse: []
 line_speed_kmh: {kind: number, range: [1, 600], aliases: [streckengeschwindigkeit, streckengeschwindigkeit_kmh, vmax, vmax_kmh]}
 mixed_gauge: {kind: flag, aliases: [dreischienengleis]}
 accuracy_m: {kind: number, range: [0, 1000], aliases: [genauigkeit_m]}

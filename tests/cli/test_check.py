@@ -37,7 +37,7 @@ def test_findings_as_rows(zbms):
 def test_standard_input_without_a_site_list(zbms):
     result = zbms("check", "-", stdin=(STATION / "readback.csv").read_bytes())
     assert result.exit_code == 0
-    assert "not checked: needs the site list column position_m" in result.stdout
+    assert "not checked: needs a site list with the column position_m" in result.stdout
     assert result.stderr.startswith("incomplete")
 
 

@@ -84,10 +84,12 @@ def _run(rule: Rule, line: Line) -> tuple[RuleResult, list[Finding]]:
     found: dict[Finding, None] = {}
     lacking: dict[str, dict[Subject | None, None]] = {}
     absent: dict[str, None] = {}
+    without_column: dict[Subject | None, None] = {}
     for outcome in _outcomes(rule, line):
         if isinstance(outcome, Lack):
             if columns := [name for name in outcome.columns if name not in line.site.columns]:
                 absent |= dict.fromkeys(columns)
+                without_column[outcome.subject] = None
             else:
                 need = outcome.what or f"a value for {listed(outcome.columns)} in the site list"
                 lacking.setdefault(need, {})[outcome.subject] = None
@@ -96,8 +98,9 @@ def _run(rule: Rule, line: Line) -> tuple[RuleResult, list[Finding]]:
         if outcome:
             found[_finding(rule, outcome)] = None
     if absent:
-        need = f"the site list column{'s' * (len(absent) > 1)} {listed(absent)}"
-        lacking[need] = {None: None}
+        need = "the site list column" if line.site.columns else "a site list with the column"
+        need += f"{'s' * (len(absent) > 1)} {listed(absent)}"
+        lacking[need] = without_column
     result = RuleResult(
         rule=rule,
         tests=tests,

@@ -117,7 +117,7 @@ def _extend(base: Profile, own: Profile) -> Profile:
 def _own(document: object, name: str) -> Profile:
     top = _mapping(document, ("title", "extends", "rules"), "top level")
     extends = top.get("extends")
-    bases = extends if isinstance(extends, list) else [extends]
+    bases = [str(base).lower() for base in (extends if isinstance(extends, list) else [extends])]
     if not bases or any(base not in BUNDLED for base in bases):
         raise InputError(f"name one or more of {', '.join(BUNDLED)}", "extends")
     if not isinstance(title := top.get("title", name), str):

@@ -154,6 +154,8 @@ GROUP = [
     Case("G08", UNCHECKED, site=at(1, 0, 3), shows="line_speed_kmh"),
     Case("G09", PASS, site=at(1, *range(0, 24, 3), line_speed_kmh=160)),
     Case("G09", FAIL, site=at(1, *range(0, 24, 3), line_speed_kmh=160) + at(2, 35)),
+    Case("G10", PASS, pair(1, *COVERED), at(1, 0, 5, line_speed_kmh=300, size="reduced")),
+    Case("G10", FAIL, pair(1, *COVERED), at(1, 0, 5, line_speed_kmh=301, size="reduced")),
 ]
 
 TWO = at(1, 0, 3) + at(2, 500, 503)

@@ -43,6 +43,7 @@ def test_findings_are_the_known_defects_of_the_published_data(reference, tmp_pat
         **{f"C0{n}": "shaped telegrams, not user data" for n in range(1, 8)},
         "G08": "the site list column line_speed_kmh",
         "G09": "the site list column line_speed_kmh",
+        "G10": "the site list column line_speed_kmh",
         "S04": "the site list column type",
     }
     # Every group is a duplicated pair, so a packet sent by both is no repetition.

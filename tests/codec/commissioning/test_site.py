@@ -88,6 +88,12 @@ def test_workbook_with_several_sheets(tmp_path):
     assert "role" not in found.columns
 
 
+def test_one_track_however_it_is_spelled(site):
+    tracks = ("Süd 1", "Su\u0308d\xa01", "2", "2.0")
+    rows = "".join(f"\n452;{n};0;{track};{n}" for n, track in enumerate(tracks))
+    assert site(HEADER + rows).tracks == ("Süd 1", "2")
+
+
 def test_links(site):
     found = site(
         f"{HEADER};link_to;link_distance_m;link_reaction\n"
@@ -124,6 +130,7 @@ def test_links(site):
         (f"{HEADER}\n452;1;1;1;5\n452;1;2;1;8", "count from 0"),
         (f"{HEADER}\n452;1;0;1;5\n452;;0;1;80", ":3: group 452-1 has n_pig 0 twice"),
         (f"{HEADER}\n452;1;0;1;5\n452;1;1;2;8", "'2' here, '1' on another row"),
+        (f"{HEADER};link_to\n452;1;0;1;5;2\n;;;;;3", ":3: no value for n_pig, position_m"),
         (f"{HEADER};role\n452;1;0;1;5;mian", "'mian' is none of: entry, exit"),
         (f"{HEADER};link_to\n452;1;0;1;5;2,3", "is not a group"),
         (f"{HEADER};link_to;link_distance_m\n452;1;0;1;5;2|3;9", "1 values, link_to has 2"),
@@ -145,6 +152,21 @@ def test_not_strict_leaves_out_the_whole_group(site):
     found = site(f"{HEADER}\n452;1;0;1;5\n452;1;1;1;x\n452;2;0;1;90", strict=False)
     assert list(found.groups) == [(452, 2)]
     assert [problem.place[-2:] for problem in found.problems] == [":3"]
+
+
+def test_not_strict_keeps_a_group_with_a_bad_optional_value(site):
+    found = site(f"{HEADER};role;line_speed_kmh\n452;1;0;1;5;mian;60", strict=False)
+    assert (found.groups[452, 1].role, found.groups[452, 1].line_speed_kmh) == (None, 60)
+    assert len(found.problems) == 1
+
+
+@pytest.mark.parametrize(
+    ("direction", "signal", "expected"),
+    [("steigend", 0, 1), ("nominal", "", -1), ("reverse", "", 1), ("", 3, -1), ("", 6, None)],
+)
+def test_direction(site, direction, signal, expected):
+    found = site(f"{HEADER};direction;signal_m\n452;1;0;1;8;{direction};{signal}\n452;1;1;1;5")
+    assert found.groups[452, 1].direction == expected
 
 
 @given(st.lists(st.text("0123456789.,'+-|e km", max_size=9), min_size=4, max_size=4))

@@ -3,6 +3,7 @@
 from zbms_codec.commissioning.groups import FITS_NONE, TWIN_STEP, Group, twin
 from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.rules.base import (
+    Lack,
     Limits,
     Outcome,
     Outcomes,
@@ -12,6 +13,7 @@ from zbms_codec.commissioning.rules.base import (
     rule,
 )
 from zbms_codec.commissioning.telegrams import Telegram
+from zbms_codec.language.builder import LENGTHS
 
 
 def _agrees(group: Group, name: str) -> Outcome:
@@ -121,3 +123,23 @@ def link_flag(line: Line, limits: Limits) -> Outcomes:
             yield require(
                 line.groups[telegram.key].linked, telegram, "an unlinked group sends linking"
             )
+
+
+@rule("G10", "line_speed_kmh")
+def short_at_high_speed(line: Line, limits: Limits) -> Outcomes:
+    for telegram in line.telegrams:
+        entry = line.entry(telegram)
+        if entry is None or len(telegram.message.bits) <= LENGTHS["short"]:
+            continue
+        size = next((b.size for b in entry.balises if b.n_pig == telegram.n_pig), None)
+        if entry.line_speed_kmh is None:
+            yield Lack(entry, ("line_speed_kmh",))
+        elif entry.line_speed_kmh <= limits["above_kmh"]:
+            yield None
+        elif size is None:
+            yield Lack(entry, ("size",))
+        else:
+            message = (
+                f"a reduced-size balise sends a long telegram above {limits['above_kmh']} km/h"
+            )
+            yield require(size == "standard", telegram, message, "long", "short")

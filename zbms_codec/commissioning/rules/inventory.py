@@ -8,7 +8,7 @@ from zbms_codec.commissioning.rules.base import Limits, Outcomes, lacks, require
 def readable(line: Line, limits: Limits) -> Outcomes:
     yield from (None for _ in line.site.groups)
     for problem in line.site.problems:
-        yield require(False, problem.place, f"{problem.cause}; the group is left out of the list")
+        yield require(False, problem.place, problem.cause)
 
 
 @rule("S02", "nid_bg")

@@ -1,18 +1,18 @@
 """Packets that refer to something elsewhere on the line: revocations, loops and infill."""
 
+import math
+from bisect import bisect_right, insort
 from collections import defaultdict
 
 from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.restrictions import (
     FIRST_FROM_RBC,
     NOT_REVOCABLE,
-    Restriction,
     running_direction,
 )
 from zbms_codec.commissioning.rules.base import (
     Lack,
     Limits,
-    Outcome,
     Outcomes,
     advise,
     listed,
@@ -29,48 +29,51 @@ _TEST_CODE = 15  # Q_SSCODE
 
 @rule("L07")
 def revocations(line: Line, limits: Limits) -> Outcomes:
-    by_number = defaultdict(list)
-    for restriction in line.restrictions:
-        by_number[restriction.number].append(restriction)
+    numbers = {each.number for each in line.restrictions}
+    unplaced = {each.number for each in line.restrictions if not each.span}
+    received: dict[tuple[int, int], list[tuple[float, float]]] = defaultdict(list)
+    for each in line.restrictions:
+        if each.group and (way := each.direction):
+            at = each.group.position_m * way
+            insort(received[each.number, way], (at, each.distance_m + each.length_m))
     for telegram, part in line.packets(66):
         number, entry = part.raw("NID_TSR"), line.entry(telegram)
         if number == NOT_REVOCABLE:
             yield require(False, telegram, f"NID_TSR {number} cannot be revoked")
-        elif number not in by_number and number >= FIRST_FROM_RBC:
+        elif number not in numbers and number >= FIRST_FROM_RBC:
             yield Lack(telegram, what="the restrictions that the RBC sends")
-        elif number not in by_number:
+        elif number not in numbers:
             yield advise(False, telegram, f"packet 66 revokes {number}, which no packet 65 sets")
         elif entry is None or entry.nominal is None:
             yield Lack(telegram, ("position_m",) if entry is None else ("direction",))
+        elif lasts := _last_received(entry, part, received):
+            # A switched revocation lifts a restriction on purpose, as at a secured level crossing.
+            switched = line.switches(entry, telegram.n_pig)
+            for gap, reach in lasts:
+                yield advise(
+                    switched or gap == 0 or gap >= reach,
+                    telegram,
+                    f"restriction {number} is always revoked before its end",
+                    f"{metres(gap)} after the group that sets it",
+                    f"at least {metres(reach)}",
+                )
+        elif number in unplaced:
+            yield Lack(telegram, what="the group that sets the restriction in the site list")
         else:
-            ways = [running_direction(entry, orientation) for orientation in part.directions]
-            named = [each for each in by_number[number] if each.direction in (*ways, None)]
-            yield _revocation(line, telegram, entry, named, number)
+            yield advise(False, telegram, f"no train has received restriction {number} by here")
 
 
-def _revocation(
-    line: Line, telegram: Telegram, entry: SiteGroup, named: list[Restriction], number: int
-) -> Outcome:
-    passed = [
-        (along(each.group.position_m, entry.position_m, each.direction), each)
-        for each in named
-        if each.group and each.direction
-    ]
-    behind = [(gap, each) for gap, each in passed if gap >= 0]
-    if not behind and len(passed) < len(named):
-        return Lack(telegram, what="the group that sets the restriction in the site list")
-    if not behind:
-        return advise(False, telegram, f"no train has received restriction {number} at this group")
-    gap, last = min(behind, key=lambda pair: pair[0])
-    # A switched revocation lifts a restriction on purpose, as at a secured level crossing.
-    early = gap < last.distance_m + last.length_m and not line.switches(entry, telegram.n_pig)
-    return advise(
-        not early or gap == 0,
-        telegram,
-        f"restriction {number} is always revoked before its end",
-        f"{metres(gap)} after the group that sets it",
-        f"at least {metres(last.distance_m + last.length_m)}",
-    )
+def _last_received(
+    entry: SiteGroup, part: Part, received: dict[tuple[int, int], list[tuple[float, float]]]
+) -> list[tuple[float, float]]:
+    """For each direction revoked: how far back the restriction was set, and how far it reaches."""
+    lasts = []
+    for way in filter(None, (running_direction(entry, each) for each in part.directions)):
+        here, earlier = entry.position_m * way, received.get((part.raw("NID_TSR"), way), [])
+        if count := bisect_right(earlier, (here, math.inf)):
+            at, reach = earlier[count - 1]
+            lasts.append((along(at, here, 1), reach))
+    return lasts
 
 
 @rule("L08")

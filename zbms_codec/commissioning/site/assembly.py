@@ -1,4 +1,4 @@
-"""Put the rows of a site list together into groups. A group with a bad row is left out whole."""
+"""Put the rows of a site list together into groups. A group that is unsound is left out."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,18 +9,24 @@ from zbms_codec.commissioning.site.model import Key, SiteBalise, SiteGroup, Site
 from zbms_codec.errors import InputError
 
 _DIRECTIONS = {"up": 1, "down": -1}
+_ORIENTATIONS = {"nominal": 1, "reverse": -1}
 
 
 @dataclass
 class Entry:
-    """One row: its values by what they belong to (balise, group, link), and its faults."""
+    """One row: its values by what they belong to (balise, group, link), and its faults.
+
+    A fault in an optional cell costs only that value; any other leaves the row not `usable`.
+    """
 
     place: str
     values: dict[str, dict[str, Any]] = field(default_factory=lambda: defaultdict(dict))
     problems: list[InputError] = field(default_factory=list)
+    usable: bool = True
 
-    def refuse(self, cause: str) -> None:
+    def refuse(self, cause: str, *, usable: bool = False) -> None:
         self.problems.append(InputError(cause, self.place))
+        self.usable &= usable
 
 
 def assemble(entries: list[Entry]) -> tuple[dict[Key, SiteGroup], list[InputError]]:
@@ -39,10 +45,10 @@ def _by_group(entries: list[Entry]) -> dict[Key, list[Entry]]:
     for entry in entries:
         balise = entry.values["balise"]
         # Cells merged over a group's rows are saved empty from the second row on.
-        if not entry.problems and balise.get("nid_bg") in (None, above.get("nid_bg")):
+        if entry.usable and balise.get("nid_bg") in (None, above.get("nid_bg")):
             balise = above | balise
         missing = [n for n in ("nid_c", "nid_bg", "n_pig", "position_m") if n not in balise]
-        if missing and not entry.problems:
+        if missing and entry.usable:
             entry.refuse(f"no value for {', '.join(missing)}")
         above = {name: balise[name] for name in ("nid_c", "nid_bg") if name in balise}
         if len(above) == 2:
@@ -51,7 +57,7 @@ def _by_group(entries: list[Entry]) -> dict[Key, list[Entry]]:
 
 
 def _group(key: Key, rows: list[Entry]) -> SiteGroup | None:
-    if any(row.problems for row in rows):
+    if not all(row.usable for row in rows):
         return None
     balises: dict[int, SiteBalise] = {}
     shared: dict[str, Any] = {}
@@ -70,7 +76,7 @@ def _group(key: Key, rows: list[Entry]) -> SiteGroup | None:
     if sorted(balises) != list(range(len(balises))):
         listed = ", ".join(map(str, sorted(balises)))
         rows[0].refuse(f"group {label(key)} has n_pig {listed}: count from 0, leave none out")
-    if any(row.problems for row in rows):
+    if not all(row.usable for row in rows):
         return None
     ordered = tuple(balises[n_pig] for n_pig in sorted(balises))
     shared["direction"] = _direction(shared, ordered)
@@ -79,8 +85,12 @@ def _group(key: Key, rows: list[Entry]) -> SiteGroup | None:
 
 def _direction(shared: dict[str, Any], balises: tuple[SiteBalise, ...]) -> int | None:
     """As stated; else towards the signal, since a group lies before its signal."""
-    if "direction" in shared or "signal_m" not in shared:
-        return _DIRECTIONS.get(shared.get("direction", ""))
+    stated = shared.get("direction", "")
+    if stated in _ORIENTATIONS:
+        length = balises[-1].position_m - balises[0].position_m
+        return _ORIENTATIONS[stated] * (1 if length > 0 else -1) if length else None
+    if stated or "signal_m" not in shared:
+        return _DIRECTIONS.get(stated)
     sides = {shared["signal_m"] > balise.position_m for balise in balises}
     return None if len(sides) > 1 else 1 if sides.pop() else -1
 
@@ -91,7 +101,8 @@ def _check_link_counts(row: Entry) -> None:
     targets = len(link.get("link_to", ()))
     for name, allowed in (("link_distance_m", {targets}), ("link_reaction", {targets, 1})):
         if name in link and len(link[name]) not in allowed:
-            row.refuse(f"{name} has {len(link[name])} values, link_to has {targets}")
+            cause = f"{name} has {len(link.pop(name))} values, link_to has {targets}"
+            row.refuse(cause, usable=True)
 
 
 def _links(group: SiteGroup, rows: list[Entry], groups: dict[Key, SiteGroup]) -> Iterator[SiteLink]:

@@ -1,6 +1,7 @@
 """Recognise the columns of a site list and read one cell of each."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -43,7 +44,7 @@ class Column:
     def read(self, text: str, mark: str | None) -> Any:
         """One value. ValueError says what is wrong with it."""
         if self.kind == "text":
-            return text
+            return _plain(text)
         if self.kind == "group":
             return _group(text)
         if self.words:
@@ -60,6 +61,12 @@ class Column:
         if self.kind == "integer" and value != int(value):
             raise ValueError("is not a whole number")
         return int(value) if self.kind == "integer" else float(value)
+
+
+def _plain(text: str) -> str:
+    """One spelling of a name, so that `1.0` from a spreadsheet is still track `1`."""
+    text = " ".join(unicodedata.normalize("NFC", text).split())
+    return text.removesuffix(".0") if text.removesuffix(".0").isdecimal() else text
 
 
 def _group(text: str) -> tuple[int | None, int]:

@@ -2,7 +2,9 @@
 
 import hashlib
 import os
+import re
 from collections.abc import Iterator
+from typing import Any
 
 from zbms_codec.commissioning.site.assembly import Entry, assemble
 from zbms_codec.commissioning.site.columns import Column, find_column
@@ -19,6 +21,8 @@ MAX_VALUES = 32  # in one cell
 
 _REQUIRED = ("nid_c", "nid_bg", "n_pig", "track", "position_m")
 _SHOWN_PROBLEMS = 20
+_WORDY = ("text", "word", "flag")
+_NUMBER = re.compile(r"\W*\d")
 
 
 def read_site(
@@ -26,8 +30,8 @@ def read_site(
 ) -> Site:
     """Read a site list. Every sheet of a workbook that has a column nid_bg is part of it.
 
-    A row that cannot be read raises InputError. With `strict=False` its group is left out
-    instead, and the error is kept in `Site.problems`.
+    A row that cannot be read raises InputError. With `strict=False` the error is kept in
+    `Site.problems` instead, and the value is left out; if it is a required one, its whole group.
     """
     data, place = read_bytes(path, limit=MAX_BYTES), place_of(path)
     workbook = is_workbook(data)
@@ -85,34 +89,32 @@ def _columns(table: Table, header: Row) -> dict[int, Column]:
 def _entries(
     table: Table, columns: dict[int, Column], rows: list[Row], workbook: bool
 ) -> Iterator[Entry]:
-    index = {column.name: number for number, column in columns.items()}
-    # Headings between sections, a row of units, a note at the foot.
-    rows = [
-        row
-        for row in rows
-        if any(c.isdigit() for c in row.cell(index["nid_bg"]) + row.cell(index["n_pig"]))
-    ]
+    # Rows without a number are headings between sections, a row of units, or a note at the foot.
+    numeric = [i for i, c in columns.items() if c.kind not in _WORDY and c.name != "nid_c"]
+    rows = [row for row in rows if any(_NUMBER.match(row.cell(index)) for index in numeric)]
     mark = _mark(columns, rows, workbook)
     for row in rows:
         entry = Entry(f"{table.place}:{row.line}")
         for number, column in columns.items():
-            parts = column.parts(row.cell(number))
-            if len(parts) > MAX_VALUES:
-                entry.refuse(f"{column.name}: more than the limit of {MAX_VALUES} values")
-            elif parts:
-                _read_cell(entry, column, parts, mark)
+            try:
+                if values := _values(column, row.cell(number), mark):
+                    entry.values[column.of][column.name] = values if column.many else values[0]
+            except ValueError as error:
+                name = column.name.removesuffix("_m") + "_km" if column.in_km else column.name
+                entry.refuse(f"{name}: {error}", usable=column.name not in _REQUIRED)
         yield entry
 
 
-def _read_cell(entry: Entry, column: Column, parts: list[str], mark: str | None) -> None:
+def _values(column: Column, cell: str, mark: str | None) -> tuple[Any, ...]:
+    if len(parts := column.parts(cell)) > MAX_VALUES:
+        raise ValueError(f"more than the limit of {MAX_VALUES} values")
     values = []
     for part in parts:
         try:
             values.append(column.read(part, mark))
         except ValueError as error:
-            entry.refuse(f"{'km' if column.in_km else column.name}: {part[:40]!r} {error}")
-            return
-    entry.values[column.of][column.name] = tuple(values) if column.many else values[0]
+            raise ValueError(f"{part[:40]!r} {error}") from None
+    return tuple(values)
 
 
 def _mark(columns: dict[int, Column], rows: list[Row], workbook: bool) -> str | None:
