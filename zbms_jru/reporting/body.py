@@ -8,7 +8,7 @@ from zbms_jru.reporting.events import Timeline, timeline
 from zbms_jru.reporting.evidence import Exhibit
 from zbms_jru.reporting.findings import Finding, Key, foremost, key_of
 from zbms_jru.reporting.pictures import Picture
-from zbms_jru.reporting.subject import Span, Subject
+from zbms_jru.reporting.subject import Subject
 
 MOST_DETAILED = 20
 MOST_EVENTS, MOST_EVENTS_NEARBY = 300, 25
@@ -54,7 +54,7 @@ def compose(subject: Subject, findings: Sequence[Finding], trips: int, *, driver
     )
     drawn = subject.spans() if single else overview.busiest(spans, findings)
     detailed = foremost(findings, MOST_DETAILED)
-    nearby = [Span(each.engine, each.start_s, each.end_s) for each in detailed]
+    nearby = [each.span for each in detailed]
     traces = trace.load(subject, drawn + nearby)
     events = subject.rows(f"FROM timeline WHERE {trace.covering(drawn if single else nearby)}")
     pieces = {each: traces[each.engine].around(each) for each in detailed}

@@ -7,7 +7,7 @@ from datetime import datetime
 from math import inf
 
 from zbms_jru.reporting.phrases import Row
-from zbms_jru.reporting.subject import Subject
+from zbms_jru.reporting.subject import Span, Subject
 
 Key = tuple[str, int]
 TONES = ("error", "warning", "info")
@@ -49,6 +49,10 @@ class Finding:
         """The last time that is known to belong to it."""
         times = (brake["end"] or brake["start"] for brake in self.brakes)
         return max((time.timestamp() for time in times if time), default=self.start_s)
+
+    @property
+    def span(self) -> Span:
+        return Span(self.engine, self.start_s, self.end_s)
 
     @property
     def tripped(self) -> bool:

@@ -17,7 +17,8 @@ _STRIP_HOURS = (4, 8)
 def spells(subject: Subject) -> list[Span]:
     """A spell ends at a long pause in a vehicle's log."""
     hours = subject.rows(
-        """SELECT nid_engine, min(epoch_ms(time)) / 1000 AS first, max(epoch_ms(time)) / 1000 AS last
+        """SELECT
+            nid_engine, min(epoch_ms(time)) / 1000 AS first, max(epoch_ms(time)) / 1000 AS last
         FROM records WHERE in_period(time) AND time IS NOT NULL
         GROUP BY nid_engine, date_trunc('hour', time) ORDER BY ALL"""
     )

@@ -41,7 +41,7 @@ def plot(
             cause = f"{len(subject.vehicles)} vehicles are too many for one plot"
             raise InputError(f"{cause} (limit {MOST_CHARTS}): name one with --engine", str(store))
         findings, trips = find(subject), subject.lasting("trips")
-        pieces = _pieces(subject)
+        pieces = _pieces(subject, findings)
         for place, piece in enumerate(pieces):
             engine = piece.trace.engine
             if against == "time" and not piece.dated:
@@ -60,9 +60,10 @@ def plot(
     return path
 
 
-def _pieces(subject: Subject) -> list[trace.Piece]:
+def _pieces(subject: Subject, findings: list[Finding]) -> list[trace.Piece]:
     """A long log wraps into several charts, as long as they stay few."""
-    traces = trace.load(subject, subject.spans())
+    begun = [each.span for each in findings if each.start_s < subject.start]
+    traces = trace.load(subject, subject.spans() + begun)
     spans = overview.wrapped(overview.spells(subject), MOST_CHARTS)
     if not len(traces) < len(spans) <= MOST_CHARTS or {s.engine for s in spans} != set(traces):
         spans = subject.spans()

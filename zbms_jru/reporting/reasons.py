@@ -65,7 +65,8 @@ def fault(row: Row) -> str:
     subject = f"Balise group {name}" if name else "A balise group that the log does not name"
     if row["kind"] in ("early", "late") and None not in (row["measured_m"], row["expected_m"]):
         off = row["measured_m"] - row["expected_m"]
-        return f"{subject} was read {metres(abs(off))} {'later' if off > 0 else 'earlier'} than expected."
+        side = "later" if off > 0 else "earlier"
+        return f"{subject} was read {metres(abs(off))} {side} than expected."
     return f"{subject} {KINDS.get(row['kind'], 'was ' + phrases.words(row['kind']))}."
 
 

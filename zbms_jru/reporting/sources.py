@@ -33,8 +33,9 @@ def gather(subject: Subject, cited: set[str], site: str | PathLike[str] | None) 
         row
         for row in subject.rows(
             """SELECT d.*, coalesce(used, 0) AS used FROM dumps d
-            LEFT JOIN (SELECT dump, count(*) AS used FROM records WHERE in_period(time) GROUP BY dump)
-                ON dump = sha256
+            LEFT JOIN (
+                SELECT dump, count(*) AS used FROM records WHERE in_period(time) GROUP BY dump
+            ) ON dump = sha256
             ORDER BY first_time, name, sha256"""
         )
         if row["used"] or row["sha256"] in cited or subject.everything

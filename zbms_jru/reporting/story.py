@@ -21,7 +21,8 @@ def label(finding: Finding) -> str:
     """Two short lines."""
     faults = [f"{phrases.group(f) or 'group'} {words(f['kind'])}" for f in finding.faults]
     causes = [words(c) for c in finding.causes if not (faults and c in reasons.GROUP_CAUSES)]
-    return f"{what(finding)}\n{', '.join((causes + faults)[:2]) or 'cause unknown'}"
+    held = ", no release" * any(brake["duration_s"] is None for brake in finding.brakes)
+    return f"{what(finding)}{held}\n{', '.join((causes + faults)[:2]) or 'cause unknown'}"
 
 
 def why(finding: Finding) -> str:

@@ -54,12 +54,8 @@ class Subject:
 
     def lasting(self, view: str) -> list[Row]:
         """The rows of a view that reach into the period, even if they began before it."""
-        return self.rows(
-            f'FROM {view} WHERE in_period(start) OR (start < period_start() AND "end" >= period_start())'
-        )
-
-    def dated(self, view: str) -> list[Row]:
-        return self.rows(f"FROM {view} WHERE in_period(time)")
+        begun = 'start < period_start() AND "end" >= period_start()'
+        return self.rows(f"FROM {view} WHERE in_period(start) OR ({begun})")
 
 
 @contextmanager

@@ -87,7 +87,8 @@ def _balises(health: Sequence[Row]) -> Iterator[Remark]:
         )
     repeated = [each for each in health if each["verdict"] == "undecided" and each["faults"] > 2]
     for row in repeated[:_MOST_NAMED]:
-        lead = f"Balise group {phrases.group(row)} had faults in {row['faults']} of {row['passages']} passages."
+        share = f"{row['faults']} of {row['passages']} passages"
+        lead = f"Balise group {phrases.group(row)} had faults in {share}."
         text = "It takes more vehicles to tell whether the group or an antenna is at fault."
         yield Remark("warning", lead, text, "balises")
     spared = [each for each in health if each["verdict"] == "antenna"]

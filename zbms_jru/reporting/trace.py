@@ -28,7 +28,8 @@ _MARGIN_S = 600
 _COLUMNS = """coalesce(nid_engine, -1) AS engine, epoch_ms(time) / 1000 AS time_s, record_no, run_m,
     after_hole, coalesce(topic, '') AS topic, coalesce(mode, '') AS mode,
     coalesce(level, '') AS level, speed_kmh::DOUBLE AS speed, permitted_kmh::DOUBLE AS permitted,
-    intervention_kmh::DOUBLE AS intervention, coalesce(nid_c || '/' || nid_bg, '') AS lrbg,
+    intervention_kmh::DOUBLE AS intervention, service_above_kmh AS by_margin,
+    coalesce(nid_c || '/' || nid_bg, '') AS lrbg,
     d_lrbg_m, dump, byte_offset"""
 
 
@@ -37,6 +38,7 @@ class Trace:
 
     `restarts` marks a record that begins a new piece of log, `breaks` one that may have records
     missing before it. `clock_s` is `time_s` with the last known time where that is unknown.
+    `by_margin` is the intervention speed by the profile's margins, where none is recorded.
     """
 
     def __init__(self, engine: int | None, columns: dict[str, NDArray[Any]]) -> None:
@@ -57,6 +59,9 @@ class Trace:
         self.stale: Mask = stale & ~np.isnan(columns["permitted"])
         self.permitted: Floats = np.where(stale, np.nan, columns["permitted"])
         self.intervention: Floats = np.where(stale, np.nan, columns["intervention"])
+        self.by_margin: Floats = np.where(
+            stale | ~np.isnan(self.intervention), np.nan, columns["by_margin"]
+        )
         self._keys = columns["dump"], columns["byte_offset"]
         self.passages: list[tuple[int, Row]] = []
 
@@ -186,7 +191,7 @@ def pieces(traces: Mapping[int | None, Trace], spans: Sequence[Span]) -> list[Pi
 
 
 def covering(spans: Sequence[Span]) -> str:
-    """The SQL condition for rows in or near any of the spans. A row without a time may be in any."""
+    """The SQL condition for rows in or near any of the spans. An undated row may be in any."""
     terms = []
     for span in spans:
         bounds = [

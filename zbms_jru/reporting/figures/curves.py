@@ -15,6 +15,7 @@ _HOLE: dict[str, Any] = {"facecolor": "white", "edgecolor": "#aab2bb", "hatch": 
 _LIMITS: dict[str, dict[str, Any]] = {
     "Permitted speed": {"color": GREEN, "lw": 1.2, "dashes": (4, 2)},
     "Intervention speed": {"color": AMBER, "lw": 1.4, "dashes": (1, 1.4)},
+    "Intervention, worked out": {"color": AMBER, "lw": 1, "dashes": (6, 1.5, 1, 1.5)},
 }
 
 
@@ -40,7 +41,7 @@ def draw_speed(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale, width: flo
 def draw_limits(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale) -> float:
     """Each value holds until the next is recorded. Returns the highest drawn."""
     highest = 0.0
-    limits = piece.trace.permitted, piece.trace.intervention
+    limits = piece.trace.permitted, piece.trace.intervention, piece.trace.by_margin
     for (name, style), values in zip(_LIMITS.items(), limits, strict=True):
         x, y = line(piece, scale, values)
         if not np.isnan(y).all():

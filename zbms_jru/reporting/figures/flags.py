@@ -60,13 +60,12 @@ class Flags:
             y = 1 + self._row_height * (flag.row + 0.5) / plot_height
             axes.plot([flag.x] * 2, [0, y], c=colour, lw=0.6, transform=across, clip_on=False)
             solid = finding.tone == "error"
-            shape = (
-                "round,pad=0.25,rounding_size=0.7" if finding.tone == "info" else "square,pad=0.25"
-            )
+            shape = "round,pad=0.25,rounding_size=0.7" if not finding.brakes else "square,pad=0.25"
+            badge = {"boxstyle": shape, "fc": colour if solid else "white", "ec": colour, "lw": 0.8}
             axes.text(
                 flag.x, y, str(finding.number), transform=across, ha="center", va="center_baseline",
                 size=_DIGITS, weight="bold", c="white" if solid else colour, zorder=7,
-                bbox={"boxstyle": shape, "fc": colour if solid else "white", "ec": colour, "lw": 0.8},
+                bbox=badge,
             )  # fmt: skip
             if flag.worded:
                 reach = _badge_width(finding) / 2 + 3
