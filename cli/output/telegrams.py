@@ -54,7 +54,7 @@ def write_messages(messages: Iterable[Message], fmt: str, out: Path | None = Non
                 stream.write(json_line({"telegram": number} | to_record(message)) + "\n")
             elif fmt == "yaml":
                 _write_yaml(message, stream)
-            else:
+            elif message.kind:
                 _write_tree(message, stream)
     return all(verdicts)
 

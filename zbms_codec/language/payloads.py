@@ -9,7 +9,16 @@ from typing import Any
 from zbms_codec.errors import LayoutError
 from zbms_codec.inputs.text import read_text
 from zbms_codec.language.definitions import PAYLOAD_PACKET, TO_TRACK, TO_TRAIN, Language
-from zbms_codec.layout import Embed, Rest, Variable, parse_layout, parse_variable, walk
+from zbms_codec.layout import (
+    Embed,
+    Layout,
+    Read,
+    Rest,
+    Variable,
+    parse_layout,
+    parse_variable,
+    walk,
+)
 from zbms_codec.layout.notation import expect, expect_keys
 from zbms_codec.specfiles import SPECS, load_yaml
 
@@ -73,12 +82,9 @@ def with_payloads(standard: Language, layouts: Layouts) -> Language:
         fields = parse_layout(
             entry.get("fields"), variables, place, groups=layouts.groups, version=standard.version
         )
-        if any(isinstance(item, Embed) for item in walk(fields)):
-            raise LayoutError("embed is not for payloads", place)
+        _check_payload(fields, place)
         *head, rest = envelope.layout
-        has_rest = any(isinstance(item, Rest) for item in walk(fields))
-        if has_rest and not isinstance(fields[-1], Rest):
-            raise LayoutError("rest cannot be conditional in a payload", place)
+        has_rest = any(isinstance(item, Rest) for item in fields)
         payload = replace(
             envelope,
             name=expect(entry.get("name", f"NID_XUSER {nid_xuser}"), str, "name", place),
@@ -90,3 +96,17 @@ def with_payloads(standard: Language, layouts: Layouts) -> Language:
         payloads = {**envelope.payloads, nid_xuser: payload}
         packets[direction, PAYLOAD_PACKET] = replace(envelope, payloads=payloads)
     return replace(standard, packets=packets)
+
+
+def _check_payload(fields: Layout, place: str) -> None:
+    """What the notation allows for recorder layouts only."""
+    read: set[str | None] = {None}
+    for item in walk(fields):
+        if isinstance(item, Embed):
+            raise LayoutError("embed is not for payloads", place)
+        if isinstance(item, Rest) and item is not fields[-1]:
+            raise LayoutError("rest cannot be conditional in a payload", place)
+        if isinstance(item, Read):
+            if (variable := item.variable).scaled_by not in read:
+                raise LayoutError(f"{variable.scaled_by} must come before {variable.name}", place)
+            read.add(variable.name)
