@@ -3,6 +3,7 @@ from pathlib import Path
 import click
 
 from zbms_cli.output.messages import printable, tell
+from zbms_jru.editions import EDITIONS
 
 
 @click.command()
@@ -14,7 +15,11 @@ from zbms_cli.output.messages import printable, tell
     show_default=True,
     help="The folder for dumps/ and truth/.",
 )
-@click.option("--edition", help="The recorder edition, in place of the scenario's.")
+@click.option(
+    "--edition",
+    type=click.Choice(EDITIONS),
+    help="The recorder edition, in place of the scenario's.",
+)
 @click.option("--seed", type=click.IntRange(min=0), help="The seed, in place of the scenario's.")
 def command(scenario: str, out: Path, edition: str | None, seed: int | None) -> None:
     """Write synthetic recorder dumps with known answers.

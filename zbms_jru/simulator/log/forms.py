@@ -1,6 +1,6 @@
 """Records that are built once and then stamped out, with other values in their fields.
 
-Building a record from its layout takes most of a millisecond, and a fleet needs millions. Only
+Building a record from its layout is too slow for a fleet, which needs millions of them. Only
 fields that leave the layout as it is may be stamped.
 """
 

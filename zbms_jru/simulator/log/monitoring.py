@@ -18,15 +18,14 @@ _MODE_KMH = {"SH": 30, "OS": 30, "UN": 100, "RV": 30, "SM": 30, "PT": 10}  # A.3
 _NOT_MONITORED = ("SB", "TR", "PT", "SF", "SN")
 _NORMAL, _INDICATION, _OVERSPEED, _WARNING, _INTERVENTION = range(5)  # M_SDMSUPSTAT
 _NO_SPEED, _NO_DISTANCE = 1023, 32767
+# The least and the largest margin, and the speed from which that holds, in km/h (A.3.1).
+_MARGINS = {"warning": (4, 5, 140), "service": (5.5, 10, 210), "emergency": (7.5, 15, 210)}
 
 
-def service_margin(limit_kmh: float) -> float:
-    """dV_sbi (3.13.9.2.5, A.3.1)."""
-    return 5.5 + 4.5 * min(max(limit_kmh - 110, 0), 100) / 100
-
-
-def _warning_margin(limit_kmh: float) -> float:
-    return 4 + min(max(limit_kmh - 110, 0), 30) / 30
+def margin(kind: str, limit_kmh: float) -> float:
+    """How far above a limit the on-board warns or brakes (3.13.9.2.3 to 3.13.9.2.6)."""
+    least, most, up_to = _MARGINS[kind]
+    return least + (most - least) * (min(max(limit_kmh, 110), up_to) - 110) / (up_to - 110)
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,13 +88,13 @@ class Monitor:
         if self.intervening:
             status = _INTERVENTION
         elif excess > CLOSE:
-            status = _WARNING if excess > _warning_margin(permitted) else _OVERSPEED
+            status = _WARNING if excess > margin("warning", permitted) else _OVERSPEED
         else:
             status = _INDICATION if target else _NORMAL
         shown = (
             status,
             round(permitted),
-            release or int(permitted + service_margin(permitted) + 0.5),
+            release or int(permitted + margin("service", permitted) + 0.5),
             target.speed_kmh if target else _NO_SPEED,
             min(round(max(target.start - self._motion.place, 0)), 32766)
             if target

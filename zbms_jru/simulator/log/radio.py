@@ -85,11 +85,14 @@ class Radio:
             codes["Q_DIRTRAIN"] = position[2]
             codes["M_MODE"], codes["M_LEVEL"] = recorder.mode_code, LEVELS[recorder.level]
         topic = "to_rbc" if number >= _FIRST_TO_TRACK else "from_rbc"
+        # The RBC is built in: 2.2.x has no NID_C of its own, so a stamp would hit a packet's.
+        sent, rbc = (
+            bits or _message(number, version),
+            {"NID_C": self._line.nid_c, "NID_RBC": NID_RBC},
+        )
         recorder.write(
-            form(recorder.edition, topic, bits or _message(number, version), version),
+            form(recorder.edition, topic, sent, version, **rbc),
             **(codes | {"NID_LRBG": position[0]}),
-            NID_C=self._line.nid_c,
-            NID_RBC=NID_RBC,
             NID_ENGINE=recorder.train.nid_engine,
             T_TRAIN=recorder.tick * 5 % ((1 << 32) - 1),  # in 10 ms; all ones is unknown
         )

@@ -94,9 +94,10 @@ class Recorder:
         self._write_general()
 
     def action(self, label: str) -> None:
+        """What the driver did, if the edition has a code for it."""
         code = code_of(self.edition, "M_DRIVERACTIONS", label, _ALSO_CALLED.get(label, label))
-        assert code is not None, label
-        self.log("driver_action", M_DRIVERACTIONS=code)
+        if code is not None:
+            self.log("driver_action", M_DRIVERACTIONS=code)
 
     def status(self, bit: int | None, shown: bool) -> None:
         """A system status message, by its bit from 1. Each record holds all that are shown."""

@@ -63,4 +63,4 @@ CAUSES = {
     "no_power": Script(s.no_power, (_EMERGENCY,), "3.1.0"),
     "unknown": Script(s.shown(None), (_EMERGENCY, _SERVICE)),
 }
-SCRIPTS = CAUSES | {"unknown_group": Script(s.unknown_group, (_SERVICE,))}
+SCRIPTS = CAUSES | {"unreadable": Script(s.unreadable, (_SERVICE,))}

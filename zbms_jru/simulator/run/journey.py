@@ -57,13 +57,18 @@ class Journey:
         self.motion.place, self.motion.speed, self.motion.way = self.place_of(run.from_m), 0.0, 1
         self.monitor, self.radio = Monitor(recorder, self.line), Radio(recorder, self.line)
         self.linking = Linking(self, passages)
-        self.awaits_authority = False
+        self.awaits_authority = self.service_brake_fails = False
         self.powered = True
         self._reactions: list[_Reaction] = []
         self._driver_ms2 = DRIVER_SHARE * recorder.train.service_ms2
 
     def place_of(self, position_m: float) -> float:
         return position_m * self.run.direction * self.stretch
+
+    @property
+    def held(self) -> bool:
+        """Whether a brake is on that holds to standstill."""
+        return bool(self._reactions)
 
     @property
     def stopping_m(self) -> float:
@@ -107,7 +112,8 @@ class Journey:
     def step(self, aim: float, rate: float, seconds: float = inf, metres: float = inf) -> None:
         """Move until something is due, and deal with it. A commanded brake overrules the driver."""
         recorder, motion, radio = self.recorder, self.motion, self.radio
-        if brake := recorder.truth.braking():
+        brake = recorder.truth.braking()
+        if brake == "emergency" or (brake and (self.held or not self.service_brake_fails)):
             train = recorder.train
             aim, rate = 0.0, train.emergency_ms2 if brake == "emergency" else train.service_ms2
         seconds = min(seconds, recorder.general_due - motion.time, radio.due - motion.time)
@@ -128,7 +134,7 @@ class Journey:
 
     def drive(self, *, stop_at: float = inf, seconds: float = inf, metres: float = inf) -> None:
         """One step of a driver who keeps to the limits, or first deals with a brake command."""
-        if self._reactions:
+        if self.held:
             return self.recover()
         motion, gentle = self.motion, self._driver_ms2
         speed, pull = motion.speed, self.recorder.train.acceleration_ms2
@@ -151,13 +157,13 @@ class Journey:
 
     def steer(self, speed_kmh: float, *, seconds: float = inf, metres: float = inf) -> None:
         """One step of a driver who aims at this speed, whatever the limits."""
-        if self._reactions:
+        if self.held:
             return self.recover()
         aim, pull = speed_kmh * KMH, self.recorder.train.acceleration_ms2
         self.step(aim, pull if aim > self.motion.speed else self._driver_ms2, seconds, metres)
 
     def reach(self, speed_kmh: float) -> None:
-        while self._reactions or self.motion.speed != speed_kmh * KMH:
+        while self.held or self.motion.speed != speed_kmh * KMH:
             self.steer(speed_kmh)
 
     def wait(self, seconds: float, up_to: float | None = None) -> None:

@@ -60,7 +60,7 @@ class Linking:
 
     def forget(self) -> None:
         self._links.clear()
-        self._repositioned = None
+        self._repositioned, self._silent_window = None, False
         self.plan()
 
     def handle(self) -> None:
@@ -131,9 +131,13 @@ class Linking:
     def _found(self, passage: Passage, link: Link) -> None:
         if passage.orientation not in (None, link.orientation):  # 3.4.4.4.7
             self._fault(passage.key, "wrong_direction", "trip", _LINKING)
+        elif passage.refused:
+            self._fault(passage.key, "unknown", link.reaction, _LINKING)
         elif passage.fault:  # 3.16.2.4.1
             self._fault(passage.key, passage.fault, link.reaction, _LINKED_MESSAGE)
         else:
+            # The groups still expected are now counted from this one.
+            self._origin = self.place_of(passage.reference_m) - link.distance_m
             self._accept(passage, link.orientation, link.accuracy_m)
 
     def _unannounced(self, passage: Passage) -> None:

@@ -1,5 +1,6 @@
 """The steps that several scripts share."""
 
+from collections.abc import Callable
 from typing import Any
 
 from zbms_jru.simulator.log.forms import form
@@ -14,17 +15,17 @@ _NID_NTC = 6
 
 
 def above(journey: Journey, speed_kmh: float) -> bool:
-    return journey.motion.speed > speed_kmh * KMH and not journey.recorder.truth.braking()
+    return journey.motion.speed > speed_kmh * KMH and not journey.held
 
 
 def drive_for(journey: Journey, seconds: float) -> None:
     end = journey.motion.time + seconds
-    while (left := end - journey.motion.time) > CLOSE or journey.recorder.truth.braking():
+    while (left := end - journey.motion.time) > CLOSE or journey.held:
         journey.drive(seconds=left)
 
 
 def drive_to(journey: Journey, place: float) -> None:
-    while (left := place - journey.motion.place) > CLOSE or journey.recorder.truth.braking():
+    while (left := place - journey.motion.place) > CLOSE or journey.held:
         journey.drive(metres=left)
 
 
@@ -57,12 +58,26 @@ def start_in(journey: Journey, mode: str, action: str) -> None:
     journey.enter(mode)
 
 
-def intervene(journey: Journey, fault: Fault) -> None:
+def intervene(journey: Journey, fault: Fault, exceed: Callable[[str], None]) -> None:
+    """`exceed` drives until that brake is due. A service brake that fails brings the other."""
+    exceed("service")
+    if fault.reaction == "service_brake":
+        return hold(journey, "service", fault.name)
+    journey.monitor.intervening = journey.service_brake_fails = True  # SUBSET-026 3.14.1.2
+    journey.monitor.update()
+    journey.recorder.command("service", fault.name)
+    exceed("emergency")
+    hold(journey, "emergency", fault.name)
+    journey.recorder.release("service")
+    journey.service_brake_fails = False
+
+
+def hold(journey: Journey, brake: str, cause: str) -> None:
     """The service brake holds down to the permitted speed, the emergency brake to standstill."""
-    monitor, motion, brake = journey.monitor, journey.motion, BRAKES[fault.reaction]
+    monitor, motion = journey.monitor, journey.motion
     monitor.intervening = True
     monitor.update()
-    journey.recorder.command(brake, fault.name)
+    journey.recorder.command(brake, cause)
     while motion.speed > (monitor.permitted_kmh * KMH if brake == "service" else 0):
         journey.wait(0.25)
     journey.recorder.release(brake)
@@ -71,7 +86,7 @@ def intervene(journey: Journey, fault: Fault) -> None:
 
 
 def acknowledge_late(journey: Journey, fault: Fault, seconds: float, action: str) -> None:
-    """The brake is released by the acknowledgement (SUBSET-026 3.14.1.7.3, 3.14.1.7.5)."""
+    """The brake is released by the acknowledgement (3.14.1.7.3, 3.14.1.7.5)."""
     journey.wait(seconds)
     journey.recorder.command(BRAKES[fault.reaction], fault.name)
     journey.wait(6, 9)

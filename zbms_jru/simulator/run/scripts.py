@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 from zbms_jru.simulator.log.forms import form
 from zbms_jru.simulator.log.header import code_of
-from zbms_jru.simulator.log.monitoring import service_margin
+from zbms_jru.simulator.log.monitoring import margin
 from zbms_jru.simulator.log.radio import NID_RBC
 from zbms_jru.simulator.run import moves
 from zbms_jru.simulator.run.journey import BRAKES, Journey, RunOver
@@ -28,33 +28,40 @@ def shown(status: int | None) -> Play:
 
 
 def overspeed(journey: Journey, fault: Fault) -> None:
-    """3.13.10. Without a service brake interface, the emergency brake acts (3.13.10.2.3)."""
+    """The driver speeds up, past the ceiling speed (3.13.10)."""
     monitor = journey.monitor
-    while not moves.above(
-        journey, limit := monitor.ceiling_kmh + service_margin(monitor.ceiling_kmh)
-    ):
-        journey.steer(limit + 0.3, seconds=1)
-    moves.intervene(journey, fault)
+
+    def exceed(brake: str) -> None:
+        while not moves.above(
+            journey, limit := monitor.ceiling_kmh + margin(brake, monitor.ceiling_kmh)
+        ):
+            journey.steer(limit + 0.3, seconds=1)
+
+    moves.intervene(journey, fault, exceed)
 
 
 def braking_curve(journey: Journey, fault: Fault) -> None:
     """The driver holds the speed towards a stop, which clears once the brake is released."""
-    monitor = journey.monitor
-    journey.reach(min(journey.run.speed_kmh, monitor.ceiling_kmh))
+    monitor, speed = journey.monitor, min(journey.run.speed_kmh, journey.monitor.ceiling_kmh)
+
+    def exceed(brake: str) -> None:
+        while not moves.above(
+            journey, monitor.permitted_kmh + margin(brake, monitor.permitted_kmh)
+        ):
+            journey.steer(max(speed, 8), seconds=0.5)
+
+    journey.reach(speed)
     monitor.stop_at = journey.motion.place + monitor.reach(0)
-    while not moves.above(journey, monitor.permitted_kmh + service_margin(monitor.permitted_kmh)):
-        journey.steer(min(journey.run.speed_kmh, monitor.ceiling_kmh), seconds=0.5)
-    moves.intervene(journey, fault)
+    moves.intervene(journey, fault, exceed)
 
 
 def release_speed(journey: Journey, fault: Fault) -> None:
-    monitor = journey.monitor
-    release = min(20, journey.line.speed_kmh - 5)
+    monitor, release = journey.monitor, min(20, journey.line.speed_kmh - 5)
     journey.reach(release - 2)
     monitor.stop_at, monitor.release_kmh = journey.motion.place + 25, release
     while not moves.above(journey, release + 1):
         journey.steer(release + 1.2, seconds=1)
-    moves.intervene(journey, fault)
+    moves.hold(journey, "emergency", fault.name)
 
 
 def passed_end_of_authority(journey: Journey, fault: Fault) -> None:
@@ -247,8 +254,8 @@ def no_power(journey: Journey, fault: Fault) -> None:
     raise RunOver("a loss of power")
 
 
-def unknown_group(journey: Journey, fault: Fault) -> None:
+def unreadable(journey: Journey, fault: Fault) -> None:
     """Balises of which nothing can be decoded count as an unlinked group (3.16.2.2.1)."""
     place = moves.clear_place(journey)
     key = journey.line.nid_c, UNKNOWN_BG
-    moves.pass_group(journey, Passage(key, (), place, place, fault="unknown"))
+    moves.pass_group(journey, Passage(key, (), place, place, fault="incomplete"))

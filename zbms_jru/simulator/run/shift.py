@@ -79,7 +79,7 @@ def _leg(journey: Journey, stop: float, scripts: deque[Fault]) -> None:
         left = journey.place_of(scripts[0].at_m) - motion.place if scripts else stop - motion.place
         if left > CLOSE:
             journey.drive(stop_at=stop, metres=left)
-        elif recorder.mode != "FS" or recorder.truth.braking():
+        elif recorder.mode != "FS" or journey.held:
             journey.drive(stop_at=stop)
         else:
             fault = scripts.popleft()

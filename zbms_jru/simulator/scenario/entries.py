@@ -1,5 +1,6 @@
 """A value of the scenario that knows where it stands, so that each refusal names file and path."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -8,6 +9,7 @@ from typing import Any
 from zbms_codec.errors import InputError
 
 MAX_POSITION_M = 10_000_000
+_NUMBER = re.compile(r"[-+]?[0-9]{1,20}(\.[0-9]{1,20})?")
 
 
 @dataclass(frozen=True)
@@ -62,17 +64,17 @@ class Entry:
         return items
 
     def number(self, low: float, high: float, default: float | None = None) -> float:
-        value = self.value if self.given else default
-        if type(value) not in (int, float) or not low <= value <= high:  # type: ignore[operator]
+        value = self._numeric(default)
+        if value is None or not low <= value <= high:
             raise self._refusal(f"a number from {low:,} to {high:,}, without a unit")
-        return float(value)  # type: ignore[arg-type]
+        return float(value)
 
     def whole(self, low: int, high: int, default: int | None = None, *, step: int = 1) -> int:
-        value = self.value if self.given else default
-        if type(value) is not int or not low <= value <= high or value % step:
+        value = self._numeric(default)
+        if value is None or not low <= value <= high or value % step:
             steps = f", in steps of {step}" if step > 1 else ""
             raise self._refusal(f"a whole number from {low:,} to {high:,}{steps}")
-        return value
+        return int(value)
 
     def position(self, default: float | None = None) -> float:
         return self.number(-MAX_POSITION_M, MAX_POSITION_M, default)
@@ -95,6 +97,13 @@ class Entry:
         if (value := self.text(", ".join(choices))) not in choices:
             raise self._refusal(", ".join(choices), _hint(value, choices))
         return value
+
+    def _numeric(self, default: float | None) -> float | None:
+        """A number may stand in quotes."""
+        value = self.value if self.given else default
+        if isinstance(value, str) and _NUMBER.fullmatch(value):
+            return float(value) if "." in value else int(value)
+        return value if type(value) in (int, float) else None
 
     def _refusal(self, allowed: str, hint: str = "") -> InputError:
         if not self.given:

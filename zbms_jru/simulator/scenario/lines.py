@@ -1,5 +1,6 @@
 """The `line` of a scenario: groups that it lists, spaces evenly, or takes from a site's files."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -30,8 +31,11 @@ def read_line(entry: Entry, edition: Edition, folder: Path) -> Line:
     if version > edition.highest_version:
         highest = f"edition {edition.name} goes up to system version {edition.highest_version}"
         raise entry.error(f"{highest}, and this line has {version}")
+    level = entry["level"].whole(1, 2, 1)
+    if from_site and level == 2:
+        raise entry["level"].error("a site's files say nothing of radio messages; allowed: 1")
     return Line(
-        level=entry["level"].whole(1, 1 if from_site else 2, 1),
+        level=level,
         version=version,
         speed_kmh=entry["speed_kmh"].whole(10, 400, 80, step=5),
         sr_speed_kmh=entry["sr_speed_kmh"].whole(10, 400, 40, step=5),  # V_NVSTFF, A.3.2
@@ -43,7 +47,9 @@ def read_line(entry: Entry, edition: Edition, folder: Path) -> Line:
 def find_group(entry: Entry, groups: Iterable[Group]) -> Group:
     """The group that a NID_BG names, or `NID_C-NID_BG`."""
     name = entry.text("a NID_BG, or NID_C-NID_BG")
-    found = [each for each in groups if name in (str(each.key[1]), "{}-{}".format(*each.key))]
+    parts = name.split("-") if re.fullmatch(r"([0-9]{1,9}-)?[0-9]{1,9}", name) else []
+    wanted = tuple(map(int, parts))
+    found = [each for each in groups if each.key[-len(wanted) :] == wanted]
     if len(found) != 1:
         cause = "is in several countries: write NID_C-NID_BG" if found else "is not on this way"
         raise entry.error(f"group {name[:60]} {cause}")

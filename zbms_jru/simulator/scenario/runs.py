@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from zbms_jru.editions import Edition
-from zbms_jru.simulator.run.causes import CAUSES, SCRIPTS
+from zbms_jru.simulator.run.causes import CAUSES, SCRIPTS, Script
 from zbms_jru.simulator.scenario.entries import Entry
 from zbms_jru.simulator.scenario.lines import MAX_GROUPS, find_group
 from zbms_jru.simulator.scenario.model import MAX_SPACING_M, Fault, Group, Line, Run, Selection
@@ -79,10 +79,11 @@ def _aspect(name: Entry, aspect: Entry, groups: list[Group]) -> tuple[tuple[int,
 def _selection(entry: Entry, setting: Setting) -> Selection:
     def numbers(key: str, known: Collection[int]) -> frozenset[int] | None:
         items = entry[key].items(least=int(entry[key].given), most=len(known))
-        for item in items:
-            if item.whole(0, 1 << 24) not in known:
-                raise item.error(f"{item.value} is not one of the scenario's {key}")
-        return frozenset(item.value for item in items) or None
+        chosen = {item.whole(0, 1 << 24): item for item in items}
+        for number, item in chosen.items():
+            if number not in known:
+                raise item.error(f"{number} is not one of the scenario's {key}")
+        return frozenset(chosen) or None
 
     return Selection(
         numbers("engines", setting.engines), numbers("days", range(1, setting.days + 1))
@@ -91,8 +92,7 @@ def _selection(entry: Entry, setting: Setting) -> Selection:
 
 def _fault(entry: Entry, run: Run, setting: Setting) -> Fault:
     entry.mapping("brake", "linking", "at_m", "group", "reaction", "by_m", "chance", *_SELECTING)
-    name = _name(entry)
-    script = SCRIPTS.get(name)
+    name, script = _kind(entry)
     reactions = script.reactions if script else ()
     for key, taken in (
         ("reaction", len(reactions) > 1),
@@ -133,13 +133,12 @@ def _fault(entry: Entry, run: Run, setting: Setting) -> Fault:
     )
 
 
-def _name(fault: Entry) -> str:
-    brake, linking = fault["brake"], fault["linking"]
+def _kind(fault: Entry) -> tuple[str, Script | None]:
+    """The cause or the kind, and the script unless it is a change to a group."""
+    brake, linking, kinds = fault["brake"], fault["linking"], (*KINDS, "unreadable")
     if brake.given == linking.given:
         raise fault.error("a fault has either `brake: CAUSE` or `linking: KIND`")
     if brake.value in ("linking_error", "balise_error"):
-        raise brake.error(f"it follows from a fault of a group: write `linking: {'|'.join(KINDS)}`")
-    if brake.given:
-        return brake.choice(CAUSES)
-    kind = linking.choice((*KINDS, "unknown"))
-    return "unknown_group" if kind == "unknown" else kind
+        raise brake.error(f"it follows from a fault of a group: write `linking: {'|'.join(kinds)}`")
+    name = brake.choice(CAUSES) if brake.given else linking.choice(kinds)
+    return name, None if linking.given and name in KINDS else SCRIPTS[name]

@@ -12,6 +12,7 @@ KINDS = (
     "incomplete",
     "inconsistent",
     "double_repositioning",
+    "unknown",  # a linking error for which the log shows no reason
 )
 _NEED_TWO_BALISES = ("wrong_direction", "incomplete", "double_repositioning")
 
@@ -20,8 +21,8 @@ def refusal(kind: str, group: Group, edition: Edition, line: Line) -> str | None
     """Why this fault cannot be planted here."""
     if kind in _NEED_TWO_BALISES and len(group.balises) < 2:
         return "it needs a group of at least two balises"
-    if kind == "double_repositioning" and line.from_site:
-        return "it needs other telegrams than the site has"
+    if kind == "double_repositioning" and (line.from_site or not group.linked):
+        return "it needs a linked group whose telegrams the simulator writes"
     if kind == "double_repositioning" and edition.name < "3":
         return f"edition {edition.name} cannot record it (it has no M_ERROR 8); 3.1.0 and later can"
     return None

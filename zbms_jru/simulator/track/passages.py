@@ -41,7 +41,8 @@ class Orders:
 class Passage:
     """`orders` are by the train's orientation. `end_m` is where no more balises can come.
 
-    `fault` is what makes the message unusable. `authority` is the RBC's answer in level 2.
+    `fault` is what makes the message unusable. A `refused` group gives a linking error for no
+    reason that the log shows. `authority` is the RBC's answer in level 2.
     """
 
     key: Key
@@ -51,6 +52,7 @@ class Passage:
     linked: bool = False
     orientation: int | None = None
     fault: str | None = None
+    refused: bool = False
     orders: tuple[Orders, Orders] = (Orders(), Orders())
     authority: tuple[frozenbitarray, Orders] | None = None
 

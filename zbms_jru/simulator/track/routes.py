@@ -58,13 +58,15 @@ class Routes:
             else:
                 sent = list(self._telegrams(group, *(ahead, behind)[::way], line))
             readings = self._readings(group, way, sent)
-            for fault in faults:
-                if fault.group is run.groups[index]:
-                    readings = changed(readings, fault, _beyond_window_m(group, behind))
+            own = [fault for fault in faults if fault.group is run.groups[index]]
+            for fault in own:
+                readings = changed(readings, fault, _beyond_window_m(group, behind))
             if group.repositioning:
                 passages.append(self._twin(group, way))
             if readings:
                 passage = read_group(group.key, readings)
+                if any(fault.name == "unknown" for fault in own):
+                    passage = replace(passage, refused=True)
                 if line.level == 2 and group.linked:
                     passage = replace(passage, authority=self._authority(group, ahead, way))
                 passages.append(passage)
