@@ -103,6 +103,7 @@ def test_sql_cannot_change_the_store(zbms, store):
     [
         (["sql", "SELECT nothing_here FROM dumps"], 1, "nothing_here"),
         (["sql", "SELECT name::INTEGER FROM dumps"], 1, "Conversion"),
+        (["sql", "SELECT '\udcff'"], 1, "not UTF-8"),
         (["trips", "--from", "yesterday"], 2, "not a time"),
         (["trips", "--tz", "Zurich"], 2, "not a time zone"),
         (["timeline", "--around", "2026-05-04", "--to", "2026-05-05"], 2, "not both"),

@@ -1,5 +1,6 @@
 """One in-memory DuckDB over a store, in which each analysis is defined when it is first read."""
 
+import operator
 import re
 import warnings
 from collections.abc import Iterable, Iterator
@@ -32,7 +33,8 @@ class Session:
         if unknown := selection.keys() - Selection.__annotations__.keys():
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         self._directory = Path(directory)
-        self._engine = selection.get("engine")
+        engine = selection.get("engine")
+        self._engine = None if engine is None else operator.index(engine)
         self._zone = time_zone(selection.get("tz"))
         self._start, self._end = period(selection)
         self._settings = Settings(selection.get("profile", "etcs"), selection.get("site"))
@@ -56,6 +58,8 @@ class Session:
 
     def sql(self, query: str) -> "pa.Table":
         """One read-only statement. The views hold the period and some of the log around it."""
+        if re.search("[\ud800-\udfff]", query):
+            raise InputError("it holds bytes that are not UTF-8", "query")
         words = set(re.findall(r"\w+", query.lower()))
         describes = _DESCRIBES.match(query)
         if not describes:

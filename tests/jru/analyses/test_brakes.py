@@ -133,6 +133,7 @@ def test_a_release_lost_in_a_hole_does_not_join_two_commands(brakes):
 
 
 def test_evidence_ages_while_the_time_is_unknown(brakes):
+    assert picked(brakes["undated"], "duration_s", "deceleration_ms2")[0] == (None, None)
     assert picked(brakes["undated"], "start", "cause") == [
         (None, "unknown"),
         (None, "runaway_movement"),

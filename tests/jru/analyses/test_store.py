@@ -114,6 +114,8 @@ def test_wrong_options(shifts):
         Store(shifts).trips(form="2026-01-01")
     with pytest.raises(TypeError, match="'engine'"):
         Store(shifts).balise_health(engine=7011)
+    with pytest.raises(TypeError, match="integer"):
+        Store(shifts).trips(engine="7011")
     with pytest.raises(InputError, match="profiles"):
         Store(shifts).trips(profile="sbb")
 

@@ -17,5 +17,9 @@ CREATE TEMP MACRO scale_m(q_scale) AS
 CREATE TEMP MACRO value_of(name, variable, raw) AS
     (any_value(raw) FILTER (variable = name))::BIGINT;
 
+-- Between two rows of _log. Where a time is unknown, clock_s is a guess and no result.
+CREATE TEMP MACRO seconds_between(a, b) AS
+    CASE WHEN a.time IS NOT NULL AND b.time IS NOT NULL THEN round(b.clock_s - a.clock_s, 2) END;
+
 CREATE TEMP MACRO in_period(t) AS
     (period_start() IS NULL OR t >= period_start()) AND (period_end() IS NULL OR t < period_end());

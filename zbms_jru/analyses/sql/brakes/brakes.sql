@@ -65,13 +65,13 @@ SELECT
     country_of(l.lrbg) AS nid_c,
     number_of(l.lrbg) AS nid_bg,
     l.d_lrbg_m,
-    round(off.clock_s - l.clock_s, 2) AS duration_s,
+    seconds_between(l, off) AS duration_s,
     off.speed_kmh AS end_speed_kmh,
-    round(stop.run_m - l.run_m, 1) AS stopping_distance_m,
+    round(stop.run_m - from_m, 1) AS stopping_distance_m,
     -- By the distance to the stop, or else to the release: a stop's time is known only to 5 s.
     round(
         (pow(l.speed_kmh / 3.6, 2) - pow(coalesce(stop.speed_kmh, off.speed_kmh) / 3.6, 2))
-        / (2 * nullif(coalesce(stop.run_m, off.run_m) - l.run_m, 0)),
+        / (2 * nullif(coalesce(stop.run_m, off.run_m) - from_m, 0)),
         2
     ) AS deceleration_ms2,
     driver.time AS acknowledged,
@@ -80,7 +80,10 @@ SELECT
     l.dump,
     l.byte_offset
 FROM _braking b
-JOIN _log l USING (n)
+-- With neither a time nor a position, the distance run is a guess too.
+JOIN (
+    SELECT *, CASE WHEN time IS NOT NULL OR ahead_m IS NOT NULL THEN run_m END AS from_m FROM _log
+) l USING (n)
 LEFT JOIN _log off ON off.n = b.end_n
 LEFT JOIN _log stop ON stop.n = b.stop_n
 LEFT JOIN reasons r ON r.command_n = b.n

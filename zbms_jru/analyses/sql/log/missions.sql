@@ -89,7 +89,7 @@ SELECT
         FROM _train_numbers t
         WHERE t.spell = s.spell AND t.n <= e.n
     ) AS train_number,
-    round(e.clock_s - s.clock_s, 2) AS duration_s,
+    seconds_between(s, e) AS duration_s,
     round(e.run_m - s.run_m, 1) AS distance_m,
     round(coalesce(t.integrated_m, 0), 1) AS integrated_m,
     greatest(s.speed_kmh, t.max_speed_kmh) AS max_speed_kmh,
