@@ -7,7 +7,7 @@ notes:
 
 rules:
   C01: {title: Check bits, clause: SUBSET-036 4.3.2.4}
-  C02: {title: Control bits, clause: "SUBSET-036 4.3.1.2, 4.3.4.2"}
+  C02: {title: Control bits, clause: SUBSET-036 4.3.4.2}
   C03: {title: Alphabet condition, clause: SUBSET-036 4.3.2.5.2}
   C04: {title: Off-synch-parsing condition, clause: SUBSET-036 4.3.2.5.3}
   C05: {title: Aperiodicity condition, clause: SUBSET-036 4.3.2.5.4}
@@ -16,7 +16,7 @@ rules:
   C08: {title: Every input can be read, clause: SUBSET-036 4.3.1}
 
   T01: {title: No spare values, clause: SUBSET-026 3.16.1.1.1}
-  T02: {title: L_PACKET is the length of its packet, clause: SUBSET-026 7.5.1}
+  T02: {title: L_PACKET is the length of its packet, clause: SUBSET-026 7.3.3.2}
   T03: {title: Whole packets; packet 0 first and packet 255 last, clause: SUBSET-026 8.4.2.1 to 8.4.2.3}
   T04: {title: The system version is known and has every packet, clause: SUBSET-026 3.17.3}
   T05: {title: The medium may send every packet, clause: SUBSET-026 7.4.2}

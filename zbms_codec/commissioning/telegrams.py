@@ -49,7 +49,7 @@ def amount(block: Block, name: str) -> float:
 
 
 def named_group(block: Block, country: int) -> Key:
-    """The group that a block names; without NID_C it is in `country` (SUBSET-026 7.5.1.121)."""
+    """The group that a block names; without NID_C it is in `country`, as Q_NEWCOUNTRY 0 says."""
     nid_c = block.raw("NID_C")
     return country if nid_c is None else nid_c, block["NID_BG"].raw
 
