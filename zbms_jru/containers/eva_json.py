@@ -11,12 +11,13 @@ from zbms_jru.containers.extracted import Extracted
 from zbms_jru.containers.interface import Stream
 
 _OPENING = re.compile(r"\{\s*[\"}]|\[\s*[{\]]")
-_RAW_DATA = re.compile(r'"rawData"\s*+:\s*+\[([^\]"]*+)(\]?)')
+_RAW_DATA = re.compile(r'"rawData"\s*+:\s*+\[([^\][{}]*+)(\]?)')
 _LONGEST_RECORD = 2047
 
 
 def recognises(content: Content) -> bool:
-    return _OPENING.match(content.text_head or "") is not None
+    head = content.text_head or ""
+    return bool(_OPENING.match(head) or _RAW_DATA.search(head))
 
 
 def unwrap(content: Content) -> Stream:
@@ -28,14 +29,16 @@ def unwrap(content: Content) -> Stream:
         else:
             line, counted = line + text.count("\n", counted, match.start()), match.start()
             records.add_unreadable(match[1], line, "rawData is not a whole list of bytes")
-    if records.found and not text[-1000:].rstrip().endswith(("]", "}")):
+    if records.found and not text[-1000:].rstrip(" \t\n`").endswith(("]", "}")):
         records.add_unreadable(text[-20:], text.count("\n") + 1, "the JSON breaks off")
     return records.stream("JSON without value.record.rawData, not a recorder dump")
 
 
 def _record(listed: str) -> bytes:
+    """Tools that have passed the file on may have written 6 as 6.0 or in quotes."""
+    words = listed.replace('"', "").split(",", _LONGEST_RECORD)
     try:
-        numbers = [int(word) for word in listed.split(",", _LONGEST_RECORD)]
+        numbers = [int(word.strip().removesuffix(".0")) for word in words]
         return bytes(number + 256 if -128 <= number < 0 else number for number in numbers)
     except ValueError:
         return b""

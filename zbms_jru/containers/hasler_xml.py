@@ -56,7 +56,7 @@ class _Reader:
             return
         text, self.text = "".join(self.text), None
         try:
-            self.records.add(bytes.fromhex(text))
+            self.records.add(bytes.fromhex(text.replace("\xa0", " ")))
         except ValueError:
             self.records.add_unreadable(text, self.parser.CurrentLineNumber, "<binary> is not hex")
 

@@ -8,7 +8,8 @@ from zbms_jru.containers.extracted import Extracted
 from zbms_jru.containers.interface import Stream
 
 _LINE = re.compile(r"^.*$", re.MULTILINE)
-_COMMENT = re.compile(r"#|//")
+# A spreadsheet's error value in another column is no comment.
+_COMMENT = re.compile(r"(?<![^\s])(?:#(?!N/A|[A-Z/0]{3,5}[!?])|//)")
 _DECORATION = re.compile(r"0[xX]|[\s\"',;:-]")
 _BYTES = re.compile(r"[\s\"',;]*+(?:(?:0[xX])?+[0-9a-fA-F]{2}[\s\"',;:-]*+)++")
 # Beside other columns, only a run too long to be a time or a number is taken for a record.
@@ -26,7 +27,7 @@ def unwrap(content: Content) -> Stream:
         line = _COMMENT.split(match[0], maxsplit=1)[0].strip()
         if record := _record(line):
             records.add(record)
-        elif _is_damaged_record(line, after_first=records.found):
+        elif _is_damaged_record(line, number, after_first=records.found):
             records.add_unreadable(line, number, "not a record in hex")
     return records.stream(f"text without records, not a recorder dump ({refusals.EXPORTS})")
 
@@ -42,9 +43,9 @@ def _record(line: str) -> bytes:
     return bytes.fromhex(_DECORATION.sub("", line)) if _BYTES.fullmatch(line) else b""
 
 
-def _is_damaged_record(line: str, *, after_first: bool) -> bool:
+def _is_damaged_record(line: str, number: int, *, after_first: bool) -> bool:
     """Titles above the first record are not; further down, all but an empty row is."""
-    if after_first:
+    if after_first or (number > 1 and line[:1].isdigit()):
         return bool(line.strip(",; \t\"'"))
     digits = _DECORATION.sub("", line[:_LONGEST_LINE])
     return len(digits) > 20 and len(re.sub("[0-9a-fA-F]", "", digits)) <= 2

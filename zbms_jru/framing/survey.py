@@ -19,6 +19,7 @@ ERASED = (0x00, 0xFF)
 BORROWED = 3
 # Headers with spare values are looked for only for the most frequent vehicles.
 _VEHICLES_SOUGHT = 16
+_RUN_OF_STRANGERS = 5
 
 
 @dataclass(frozen=True)
@@ -88,8 +89,16 @@ def _teachers(window: Window, shape: Shape, sound: Headers) -> Headers:
     """Those of the sound headers that vouch for themselves."""
     follows = sound.ends + window.lead
     after = np.minimum(np.searchsorted(sound.starts, follows), len(follows) - 1)
-    paired = (sound.starts[after] == follows) & (sound.fits | sound.fits[after])
+    linked = sound.starts[after] == follows
+    paired = linked & (sound.fits | sound.fits[after])
     paired &= (sound.identities[after] == sound.identities) & (sound.days[after] == sound.days)
+    # Records that have nothing in common, as test vectors, need a longer run.
+    run = np.arange(len(follows))[None]
+    for _ in range(_RUN_OF_STRANGERS - 1):
+        run = run[:, linked[run[-1]] & sound.fits[run[-1]] & sound.fits[after[run[-1]]]]
+        run = np.vstack([run, after[run[-1]]])
+    if run.shape[1] > 2 * paired.sum():
+        paired[run] = True
     if paired.any():
         # Like records make like phantoms, which can pair up too, but enclose real ones.
         pairs = sound.only(paired)

@@ -49,6 +49,7 @@ FORMS = {
         "hex_lines",
     ),
     "hex in a table": (f"n;data\n{lines(LOG, '12;2026-03-12 22:40;{hex};')}".encode(), "hex_lines"),
+    "hex beside an error cell": (lines(LOG, "#N/A,{hex}").encode(), "hex_lines"),
     "hex, wrapped": (b"".join(LOG).hex("\n", -16).encode(), "hex_lines"),
     "json": (eva(LOG).encode(), "eva_json"),
     "json pages": ((eva(LOG[:60]) + eva(LOG[60:])).encode("utf-8-sig"), "eva_json"),

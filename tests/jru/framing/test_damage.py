@@ -12,6 +12,7 @@ from tests.jru.dumps import (
     of_engine,
     resized,
     set_bits,
+    shifted,
     undated,
 )
 from tests.jru.framing.damage import KINDS, damaged
@@ -168,6 +169,11 @@ def test_a_cut_record_before_another_vehicles_dump():
     other = of_engine(LEVEL1[300:400], 99)
     found = Framing([*SOME[:TELEGRAM], SOME[TELEGRAM][: -len(other[0])], *other])
     assert found.records == SOME[:TELEGRAM] + other
+
+
+def test_records_that_share_neither_vehicle_nor_date():
+    records = [shifted(of_engine([each], 500 + at), days=at)[0] for at, each in enumerate(SOME)]
+    assert Framing([*records[:99], Random(4).randbytes(50), *records[99:]]).records == records
 
 
 def test_single_records_between_noise():
