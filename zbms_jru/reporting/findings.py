@@ -18,6 +18,11 @@ def key_of(row: Row) -> Key:
     return row["dump"], row["byte_offset"]
 
 
+def released(brake: Row) -> bool:
+    """The record of a release may lack its time."""
+    return brake["end"] is not None or brake["end_speed_kmh"] is not None
+
+
 @dataclass(eq=False)
 class Finding:
     """Brake commands that overlap, with the faults they cite; or a fault that braked nothing."""

@@ -52,9 +52,10 @@ def _context(subject: Subject, selection: Selection, driver: bool) -> dict[str, 
     body = compose(subject, findings, len(trips), driver=driver)
     cited = body.dumps | {row["dump"] for row in (*breaches, *(each.first for each in findings))}
     basis = sources.gather(subject, cited, selection.get("site"))
+    announced = (fault["expected_m"] is not None for each in findings for fault in each.faults)
     remarks = [
         *summary.patterns(breaches, health, odometry),
-        *summary.doubts(basis, trips, odometry),
+        *summary.doubts(basis, trips, linked=bool(odometry) or any(announced)),
         *(summary.nearest(subject) if subject.kind == "incident" and not findings else ()),
     ]
     times = [row[name] for row in subject.vehicles for name in ("first", "last") if row[name]]

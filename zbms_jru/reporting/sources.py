@@ -29,6 +29,8 @@ class Sources:
 
 def gather(subject: Subject, cited: set[str], site: str | PathLike[str] | None) -> Sources:
     """The dumps with records in the period, and the `cited` ones beside them."""
+    holes = _holes(subject)
+    cited = cited | {hole["dump"] for hole in holes}
     dumps = [
         row
         for row in subject.rows(
@@ -50,7 +52,7 @@ def gather(subject: Subject, cited: set[str], site: str | PathLike[str] | None) 
     return Sources(
         dumps=numbered,
         gaps=[gap for gap in gaps if gap["dump"] in numbered],
-        holes=_holes(subject),
+        holes=holes,
         flagged=subject.rows(
             """SELECT dump, status, count(*) AS records, min(byte_offset) AS byte_offset
             FROM records WHERE in_period(time) AND status <> 'ok' GROUP BY ALL ORDER BY ALL"""

@@ -101,8 +101,8 @@ def _balises(health: Sequence[Row]) -> Iterator[Remark]:
         yield Remark("error", lead, text, "balises")
 
 
-def doubts(sources: Sources, trips: Sequence[Row], odometry: Sequence[Row]) -> Iterator[Remark]:
-    """Why the findings may not be all there is."""
+def doubts(sources: Sources, trips: Sequence[Row], *, linked: bool) -> Iterator[Remark]:
+    """Why the findings may not be all there is. `linked`: some group was held against linking."""
     said = []
     if moving := sum(hole["moving"] for hole in sources.holes):
         said.append(f"Records may be missing in {count(moving, 'place')} while the train moves.")
@@ -116,7 +116,7 @@ def doubts(sources: Sources, trips: Sequence[Row], odometry: Sequence[Row]) -> I
         said.append(f"The log stops during {count(cut, 'trip')}.")
     if said:
         yield Remark("warning", "The log is not whole.", " ".join(said), "sources")
-    if trips and not odometry:
+    if trips and not linked:
         text = (
             "No two groups passed were linked by the log or a site list, so a group that is missing"
             " or misplaced may show only if the on-board recorded it. ZBMS needs --site."

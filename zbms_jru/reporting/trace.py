@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zbms_jru.reporting import phrases
-from zbms_jru.reporting.findings import Finding, Key, key_of
+from zbms_jru.reporting.findings import Finding, Key, key_of, released
 from zbms_jru.reporting.phrases import Row
 from zbms_jru.reporting.subject import Span, Subject
 
@@ -22,6 +22,7 @@ BEFORE_S, AFTER_S = 45, 10
 _BASE_S = 120
 _UNDATED_RECORDS = 20
 _MOST_PIECES = 3
+_LIMIT_TOPICS = ("speed_monitoring", "permitted_speed", "indications")
 # Read around each span, for the group from which linking counts and for a brake with no release.
 _MARGIN_S = 600
 
@@ -54,7 +55,7 @@ class Trace:
         self.run_m: Floats = np.cumsum(steps, dtype=np.float64)
         self.clock_s: Floats = self.time_s[_latest(~np.isnan(self.time_s))]
         # The record that changed a limit may be among those lost: it holds again once rewritten.
-        written = np.isin(self.topic, ("speed_monitoring", "permitted_speed"))
+        written = np.isin(self.topic, _LIMIT_TOPICS)
         stale = (columns["after_hole"] & ~written)[_latest(written | self.breaks)]
         self.stale: Mask = stale & ~np.isnan(columns["permitted"])
         self.permitted: Floats = np.where(stale, np.nan, columns["permitted"])
@@ -128,7 +129,7 @@ class Trace:
         ends = self.topic[later] == f"{brake['brake']}_brake"
         if brake["end"]:
             ends &= self.clock_s[later] >= brake["end"].timestamp()
-        elif brake["duration_s"] is None:
+        elif not released(brake):
             ends |= np.append(self.breaks[first + 2 :], True)[: len(ends)]
             ends |= self.speed[later] == 0
         cut = first + int(np.argmax(np.append(self.restarts[later], True)))

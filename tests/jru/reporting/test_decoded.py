@@ -5,6 +5,7 @@ from bitarray import bitarray
 
 from tests.jru.reporting.logs import DRIVER, Driven
 from zbms_codec.bits import from_bytes
+from zbms_codec.language import build
 from zbms_jru import parse_record
 from zbms_jru.reporting.decoded import lay_out
 
@@ -58,8 +59,11 @@ def test_a_damaged_record_shows_only_what_was_understood(damage):
 
 
 def test_packet_44_from_the_track_is_shown_whole():
-    packet = {"packet": 44, "Q_DIR": 1, "NID_XUSER": 511, "OTHER_DATA": {"hex": "CAFE"}}
-    raw = Driven().group(7, packet, read=(0,)).records[0]
+    packet = {"packet": 44, "Q_DIR": 1, "NID_XUSER": 511, "OTHER_DATA": {"bits": 16, "hex": "CAFE"}}
+    header = {"M_VERSION": "2.0", "N_PIG": 0, "N_TOTAL": 0, "M_DUP": 0, "M_MCOUNT": 255}
+    header |= {"NID_C": 453, "NID_BG": 7, "Q_LINK": 1}
+    telegram = build({"kind": "balise", "header": header, "packets": [packet]})
+    (raw,) = Driven().add("balise_telegram", telegram).records
     decoded, _, values = shown(raw, "4.0.0")
     assert values["OTHER_DATA"].meaning == "CAFE"
     assert decoded.withheld == [(144, 271)]

@@ -30,7 +30,9 @@ def test_what_the_log_does_not_show_is_said(findings):
     (finding,) = findings[UNRELEASED]
     assert story.why(finding) == "The log holds no evidence of a cause."
     assert story.account(finding)[0].endswith("The log shows no release of the brake.")
-    assert story.account(findings[UNDATED][0])[0].startswith("The service brake was commanded, at")
+    (undated,) = story.account(findings[UNDATED][0])
+    assert undated.startswith("The service brake was commanded, at")
+    assert undated.endswith("level 1. The brake was released, at standstill.")
 
 
 def test_a_cut_keeps_the_gravest_and_one_of_each_sort(findings):

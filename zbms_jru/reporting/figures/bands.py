@@ -133,7 +133,7 @@ class Bands:
         style: dict[str, Any] = {"ms": 8, "mfc": fill, "mec": RED, "mew": 0.8, "zorder": 5}
         (legend[f"Fault, {name}"],) = self.axes.plot(scale.x[index], y, "X", **style)
         window = self._window(fault, index) if scale.origin_s is None else None
-        if window and (window[1] - window[0]) * scale.points_per_unit > 8:
+        if window and (window[1] - window[0]) * scale.points_per_unit > 4:
             self._boxes([window], y - _BOX / 2, **_WINDOW)
             legend["Expectation window"] = Patch(**_WINDOW)
 

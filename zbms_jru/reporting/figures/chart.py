@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import tzinfo
 from typing import Literal
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
@@ -60,9 +61,8 @@ def draw_chart(
     bands.axes.set_xlabel(f"Time ({unit})" if against == "time" else f"Distance {counted} ({unit})")
     sheet.skip(46 if any("\n" in text for text in texts) else 35)
     if piece.trace.stale[piece.rows].any():
-        note = "After missing records, the speed limits are drawn only once they are recorded anew."
-        sheet.line(note, 12, size=SMALL, color=MUTED)
-    _say_what_is_left_out(sheet, flags)
+        _note(sheet, "After missing records, speed limits are drawn only once recorded anew.")
+    _caveats(sheet, piece, scale, flags)
     return flags.unworded
 
 
@@ -84,13 +84,23 @@ def draw_strip(
     axes.tick_params(labelsize=SMALL)
     axes.set_ylabel("km/h", size=SMALL)
     sheet.skip(20)
-    _say_what_is_left_out(sheet, flags)
+    _caveats(sheet, piece, scale, flags)
 
 
-def _say_what_is_left_out(sheet: Canvas, flags: Flags) -> None:
+def _caveats(sheet: Canvas, piece: Piece, scale: Scale, flags: Flags) -> None:
+    if (np.diff(scale.x[piece.rows]) < 0).any():
+        _note(sheet, "The clock was set back, so two parts of the log share these times.")
+    if not piece.dated and np.isnan(piece.trace.d_lrbg_m[piece.rows]).any():
+        _note(
+            sheet, "Where the log has neither a time nor a position, the distance is an estimate."
+        )
     if flags.left_out:
-        note = f"No room to flag {phrases.count(flags.left_out, 'finding')}: draw a shorter period."
-        sheet.line(note, 12, size=SMALL, color=MUTED)
+        left_out = phrases.count(flags.left_out, "finding")
+        _note(sheet, f"No room to flag {left_out}: choose a shorter period.")
+
+
+def _note(sheet: Canvas, text: str) -> None:
+    sheet.line(text, 12, size=SMALL, color=MUTED)
 
 
 def _speed_axis(axes: Axes, scale: Scale, places: list[float], highest: float, steps: int) -> None:

@@ -52,6 +52,7 @@ def draw_limits(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale) -> float:
 
 def draw_holes(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale) -> None:
     after = piece.start + 1 + np.flatnonzero(piece.trace.breaks[piece.start + 1 : piece.stop])
+    after = after[scale.x[after] >= scale.x[after - 1]]
     if scale.origin_s is None:
         # A pause at a standstill takes up no distance.
         moving = piece.trace.speed != 0
