@@ -79,7 +79,7 @@ variables:
     kind: id
     values: {4294967295: unknown}
     verified: false
-    note: 'a number; a second decoder has 80 bits of text, see header_alternatives'
+    note: 'a number; a second decoder has 80 bits of text (the rival 2.0.0-h257)'
   V_TARGET: {bits: 7, step: 5, values: {127: no longer shown, 1023: null}, spare: null}
   T_CUT_OFF: {bits: 8}
   V_PERMITTED: {values: {127: no longer shown}, spare: null, note: null}

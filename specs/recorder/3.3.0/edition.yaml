@@ -118,7 +118,7 @@ variables:
       108: null
       109: null
     verified: false
-    note: taken from 3.1.0; bits 28 and 38 agree with an export; check that the record is 50 bytes
+    note: taken from 3.1.0; bits 28 and 38 agree with an export; a record that is not 50 bytes long is flagged
   SYSTEM_STATUS_MESSAGE:
     bits: 23
     flags:
@@ -131,7 +131,7 @@ variables:
       28: null
       29: null
       30: null
-    note: taken from 3.1.0; check that the record is 42 bytes
+    note: taken from 3.1.0; a record that is not 42 bytes long is flagged
   Q_RBCENTRY:
     values: {2: RBC data entered, 3: null}
     spare: [[3, 3]]
