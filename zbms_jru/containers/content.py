@@ -5,6 +5,7 @@ import hashlib
 import io
 import os
 import re
+import struct
 import tempfile
 import zipfile
 import zlib
@@ -17,12 +18,13 @@ from typing import IO, cast
 from zbms_codec.errors import InputError
 from zbms_codec.inputs.text import decode_text, find_encoding
 from zbms_jru.containers import limits, refusals
-from zbms_jru.containers.sources import ZIP_ERRORS, Source
+from zbms_jru.containers.sources import ZIP_ERRORS, ZIP_MAGIC, Source
 
 HEAD_BYTES = 2**16
 _BLOCK = 2**20
 _IN_MEMORY = 8 * limits.MIB
 _GZIP_MAGIC = b"\x1f\x8b\x08"
+_LOCAL_HEADER = struct.Struct("<4s22xHH")  # of a zip member
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
@@ -97,7 +99,8 @@ def _expand(source: Source, file: io.BufferedReader, spool: IO[bytes]) -> Conten
     try:
         reader, packed = file, source.size
         if source.member is not None:
-            reader, packed = _open_member(source.member, file, source.place)
+            reader = _open_member(source.member, file, source.place)
+            packed = source.member.compress_size
         if reader.peek(3).startswith(_GZIP_MAGIC):
             reader = cast(io.BufferedReader, gzip.GzipFile(fileobj=reader))
         while block := reader.read1(_BLOCK):
@@ -109,20 +112,22 @@ def _expand(source: Source, file: io.BufferedReader, spool: IO[bytes]) -> Conten
         cut_short = True
     except InputError:
         raise
-    except (*ZIP_ERRORS, gzip.BadGzipFile, zlib.error, IndexError) as error:
+    except (*ZIP_ERRORS, gzip.BadGzipFile, zlib.error, struct.error) as error:
         raise InputError(f"a damaged archive: {error}", source.place) from None
     return _content(source, spool, digest.hexdigest(), cut_short)
 
 
-def _open_member(number: int, file: IO[bytes], place: str) -> tuple[io.BufferedReader, int]:
-    archive = zipfile.ZipFile(file)
-    member = archive.infolist()[number]
+def _open_member(member: zipfile.ZipInfo, file: IO[bytes], place: str) -> io.BufferedReader:
+    """`ZipFile.open` would read the whole directory again for each of thousands of members."""
     limits.check_size(member.file_size, place)
-    if member.header_offset < 0:
-        raise zipfile.BadZipFile("a member lies before the start of the file")
     if member.flag_bits & 1:
         raise InputError("protected by a password; unpack it first", place)
     # zipfile expands the other methods without bound before any limit can be checked.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise InputError("packed by a method other than deflate; unpack it first", place)
-    return cast(io.BufferedReader, archive.open(member)), member.compress_size
+    file.seek(min(max(member.header_offset, 0), _state(file)[0]))
+    magic, name_size, extra_size = _LOCAL_HEADER.unpack(file.read(_LOCAL_HEADER.size))
+    if magic != ZIP_MAGIC[0]:
+        raise zipfile.BadZipFile("a member is not where the directory says")
+    file.seek(name_size + extra_size, os.SEEK_CUR)
+    return cast(io.BufferedReader, zipfile.ZipExtFile(file, "r", member))

@@ -4,6 +4,7 @@ import io
 
 from zbms_codec.errors import InputError
 from zbms_jru.containers.interface import Stream
+from zbms_jru.containers.limits import MAX_UNREADABLE
 
 _MAX_WARNINGS = 10
 
@@ -24,6 +25,9 @@ class Extracted:
         """The text itself goes into the stream, where it becomes a gap and so is kept."""
         self._data.write(text.encode("utf-8", "replace") or b"?")
         self._faults += 1
+        if self._faults > MAX_UNREADABLE:
+            cause = f"more than the limit of {MAX_UNREADABLE:,} lines cannot be read"
+            raise InputError(f"{cause}; {self._warnings[0]}", self._place)
         if self._faults <= _MAX_WARNINGS:
             self._warnings.append(f"line {line}: {cause}")
 

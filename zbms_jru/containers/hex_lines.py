@@ -7,7 +7,7 @@ from zbms_jru.containers.content import Content
 from zbms_jru.containers.extracted import Extracted
 from zbms_jru.containers.interface import Stream
 
-_LINE = re.compile(r"^.*$", re.MULTILINE)
+_LINE = re.compile(r".+")
 # A spreadsheet's error value in another column is no comment.
 _COMMENT = re.compile(r"(?<![^\s])(?:#(?!N/A|[A-Z/0]{3,5}[!?])|//)")
 _DECORATION = re.compile(r"0[xX]|[\s\"',;:-]")
@@ -15,6 +15,7 @@ _BYTES = re.compile(r"[\s\"',;]*+(?:(?:0[xX])?+[0-9a-fA-F]{2}[\s\"',;:-]*+)++")
 # Beside other columns, only a run too long to be a time or a number is taken for a record.
 _LONG_RUN = re.compile(r"(?<![\w:.-])(?:0[xX])?+((?:[0-9a-fA-F]{2} ?){27,}+)(?!\w)")
 _LONGEST_LINE = 2**15
+_MAX_TITLE_LINES = 10_000
 
 
 def recognises(content: Content) -> bool:
@@ -22,9 +23,15 @@ def recognises(content: Content) -> bool:
 
 
 def unwrap(content: Content) -> Stream:
-    records = Extracted("hex_lines", content.place)
-    for number, match in enumerate(_LINE.finditer(content.text()), 1):
-        line = _COMMENT.split(match[0], maxsplit=1)[0].strip()
+    records, text = Extracted("hex_lines", content.place), content.text()
+    number, counted = 1, 0
+    for match in _LINE.finditer(text):
+        number, counted = number + text.count("\n", counted, match.start()), match.start()
+        if number > _MAX_TITLE_LINES and not records.found:
+            break
+        line = match[0].strip()
+        if "#" in line or "//" in line:
+            line = _COMMENT.split(line, maxsplit=1)[0].strip()
         if record := _record(line):
             records.add(record)
         elif _is_damaged_record(line, number, after_first=records.found):

@@ -18,14 +18,14 @@ _LITTER = {"thumbs.db", "desktop.ini", "__macosx"}
 
 @dataclass(frozen=True)
 class Source:
-    """A file, or member number `member` of a zip file. `place` is its name in messages.
+    """A file, or a `member` of a zip file. `place` is its name in messages.
 
     A path that cannot be a dump is a source too, with `refusal` saying why.
     """
 
     path: Path
     place: str
-    member: int | None = None
+    member: zipfile.ZipInfo | None = None
     size: int = 0
     refusal: str = ""
 
@@ -40,7 +40,7 @@ def find_sources(paths: Iterable[Path], *, store: Path) -> list[Source]:
     for path in paths:
         inside = _in_folder(path, store.resolve()) if os.path.isdir(path) else in_file(path)  # noqa: PTH112
         for source in list(inside) or [_refused(path, "holds no files")]:
-            found.setdefault((source.path, source.member), source)
+            found.setdefault((source.path, source.member and source.member.header_offset), source)
     return list(found.values())
 
 
@@ -96,8 +96,8 @@ def _in_zip(path: Path, place: str, packed: int) -> list[Source]:
         raise InputError(f"an office document: {refusals.EXPORTS}")
     limits.check_expansion(packed, sum(member.file_size for member in members), place)
     sources = [
-        Source(path.absolute(), f"{place}/{member.filename}", number, member.file_size)
-        for number, member in enumerate(members)
+        Source(path.absolute(), f"{place}/{member.filename}", member, member.file_size)
+        for member in members
         if not member.filename.endswith("/")
         and not any(map(_is_litter, PurePosixPath(member.filename).parts))
     ]

@@ -49,7 +49,8 @@ def detect_headers(stream: Stream) -> list[Family]:
         words = Words(sample)
         starts = _chained(words, len(sample), shapes, stream.lead)
         scores = np.array([_scores(shape, words, starts) for shape in shapes])
-        if scores.any():
+        rows = zip(shapes, scores, strict=True)
+        if any(_has_run(shape, words, starts[row > 0], stream.lead) for shape, row in rows):
             break
     else:
         scores = _scores_of_scattered(stream, shapes)
@@ -94,6 +95,13 @@ def _chained(words: Words, size: int, shapes: list[Shape], lead: int) -> Ints:
         first = first[agrees[follows[first]]]
         found[first] = found[follows[first]] = found[follows[follows[first]]] = True
     return np.flatnonzero(found)
+
+
+def _has_run(shape: Shape, words: Words, starts: Ints, lead: int) -> bool:
+    """Whether three of these follow each other. Any large file has one or two by chance."""
+    ends = starts + shape.lengths(words, starts) + lead
+    follows = dict(zip(starts.tolist(), ends.tolist(), strict=True))
+    return any(follows.get(after) in follows for after in follows.values())
 
 
 def _scores(shape: Shape, words: Words, starts: Ints) -> Ints:

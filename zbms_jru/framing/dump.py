@@ -8,19 +8,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from zbms_codec.errors import InputError
-from zbms_jru.columnar.bits import Bytes, Ints
+from zbms_jru.columnar.bits import Ints
 from zbms_jru.containers import Stream
 from zbms_jru.editions import Edition
 from zbms_jru.framing.detection import Family, detect_headers, families
 from zbms_jru.framing.gaps import Gap, find_gaps
 from zbms_jru.framing.index import Index
 from zbms_jru.framing.order import Clock
+from zbms_jru.framing.plausibility import fills_stream, is_convincing
 from zbms_jru.framing.scan import scan
-from zbms_jru.framing.shape import Shape, shape_of
+from zbms_jru.framing.shape import shape_of
 from zbms_jru.framing.siblings import Siblings
 
 _INDEX_IN_MEMORY = 2**21
-_GENERAL = 1
 _NO_DUMP = "not a recorder dump: no SUBSET-027 records found"
 
 
@@ -73,21 +73,21 @@ def frame(
     shape = shape_of(edition or family[0])
     clock, siblings = Clock(), Siblings(family)
     with tempfile.SpooledTemporaryFile(_INDEX_IN_MEMORY, dir=scratch) as file:
-        index, is_dump = Index(file), bool(detected)
+        index, is_dump = Index(file), False
         for window, starts, lengths in scan(stream, shape, lenient=family not in detected):
             index.append(starts + window.origin, lengths)
             clock.add(shape.times(window.words, starts))
             siblings.add(window, starts, lengths)
-            is_dump = is_dump or _has_general_message(shape, window.bytes[starts], lengths)
-        if family in detected:
+            is_dump = is_dump or is_convincing(window, shape, starts, lengths)
+        likely = [each for other in detected for each in other]
+        if detected == [family] or (edition and family in detected):
             likely = siblings.remaining()
-        else:
-            likely = [each for other in detected for each in other]
-        if not (index.count and is_dump):
-            wrong = f"no records of edition {shape.edition.name}; it looks like {_names(likely)}"
+        if not (is_dump or (index.count and detected and fills_stream(stream, shape, index))):
+            wrong = f"no records of edition {shape.edition.name}; try without --edition"
             raise InputError(wrong if detected and family not in detected else _NO_DUMP, place)
         if edition is None and len(likely) > 1:
-            raise _unsettled(likely, place)
+            cause = f"the bytes do not settle the edition, which may be {_names(likely)}"
+            raise InputError(f"{cause}: give --edition", place)
         warnings: tuple[str, ...] = ()
         if edition is not None and edition not in likely:
             looks = f"look like {_names(likely)}" if likely else "fit no edition"
@@ -103,17 +103,10 @@ def _choose_header(
     if edition is None:
         if not detected:
             raise InputError(_NO_DUMP, place)
-        if len(detected) > 1:
-            raise _unsettled([each for family in detected for each in family], place)
         return detected[0], None
     if len(detected) == 1:
         edition = next((each for each in detected[0] if each.name in edition.rivals), edition)
     return next(family for family in families() if edition in family), edition
-
-
-def _has_general_message(shape: Shape, numbers: Bytes, lengths: Ints) -> bool:
-    """It is written every 5 s, and tells a dump with odd headers from a file of like blocks."""
-    return bool(((numbers == _GENERAL) & shape.fits(numbers.astype(np.int64), lengths)).any())
 
 
 def _seam(clock: Clock, index: Index, lead: int) -> int:
@@ -127,8 +120,3 @@ def _seam(clock: Clock, index: Index, lead: int) -> int:
 
 def _names(editions: list[Edition]) -> str:
     return " or ".join(each.name for each in editions)
-
-
-def _unsettled(editions: list[Edition], place: str) -> InputError:
-    cause = f"the bytes do not settle the edition, which may be {_names(editions)}: give --edition"
-    return InputError(cause, place)

@@ -44,8 +44,13 @@ def find_gaps(stream: Stream, shape: Shape, index: Index, seam: int) -> Iterator
                 yield Gap(offset, reason or _damage(stream, shape, raw, int(neighbour[0])), raw)
 
 
+def written_size(raw: bytes) -> int:
+    """The size without the erased flash at either end."""
+    return min(len(raw.strip(bytes([fill]))) for fill in ERASED)
+
+
 def _harmless(stream: Stream, raw: bytes, offset: int, behind: int, seam: int, count: int) -> str:
-    written = min(len(raw.strip(bytes([fill]))) for fill in ERASED)
+    written = written_size(raw)
     if not written:
         return "erased"
     if stream.foreign and stream.foreign(raw if offset else raw[stream.head :]):

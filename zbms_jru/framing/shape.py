@@ -87,6 +87,13 @@ class Shape:
         within: Mask = (least[numbers] <= lengths) & (lengths <= most[numbers])
         return within
 
+    def has_fixed_length(self, numbers: Ints) -> Mask:
+        """Whether the message's length varies by no more than the header's does."""
+        least, most = self._length_ranges
+        header = -(-(max(self.edition.header_bits) - min(self.edition.header_bits)) // 8)
+        fixed: Mask = (most - least <= header)[numbers]
+        return fixed
+
     def sound(self, words: Words, starts: Ints, *, time_only: bool = False) -> Mask:
         """Whether no variable holds a spare value, and M_VERSION names a version that exists."""
         result = np.zeros(len(starts), np.bool_)

@@ -127,9 +127,10 @@ def test_a_bad_line_is_named_and_the_rest_is_read(tmp_path, text, kept, warning)
         (b"<html><p>hello</p></html>", "XML without <binary> records"),
         (b'<!DOCTYPE a [<!ENTITY b "01">]><a><binary>&b;</binary></a>', "declares entities"),
         (b"<a>" * 9000, "nested deeper"),
+        (b"00\n" + b"x\n" * 100_001, "more than the limit"),
         (b"%PDF-1.7\n", "a PDF document"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_what_holds_no_records_is_refused(tmp_path, data, cause):
     result = run(tmp_path, data)

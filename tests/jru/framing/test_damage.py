@@ -176,6 +176,11 @@ def test_records_that_share_neither_vehicle_nor_date():
     assert Framing([*records[:99], Random(4).randbytes(50), *records[99:]]).records == records
 
 
+def test_no_two_records_in_a_row():
+    random = Random(1)
+    assert Framing([record + random.randbytes(5) for record in LEVEL2]).records == LEVEL2
+
+
 def test_single_records_between_noise():
     noise = Random(3).randbytes(50)
     assert Framing([noise, SOME[5], noise, SOME[6], noise]).records == SOME[5:7]

@@ -5,6 +5,10 @@ import pytest
 from tests.jru.dumps import LEVEL1, LEVEL2, Framing, as_310, as_baseline_2, set_bits
 from zbms_codec.errors import InputError
 
+# A table of like rows that read as plain text messages, within a file of something else.
+ROW = b"\x12\x10\x02\x08\x40".ljust(64, b"\0")
+TABLE = Random(2).randbytes(9000) + ROW * 20 + Random(3).randbytes(9000)
+
 
 @pytest.mark.parametrize(
     ("records", "edition"),
@@ -72,8 +76,15 @@ def test_a_wrong_edition_is_obeyed_with_a_warning(edition):
 
 @pytest.mark.parametrize(
     "data",
-    [Random(1).randbytes(100_000), bytes(5000), b"\xff" * 5000, b"\x01", bytes(range(256)) * 50],
-    ids=["noise", "zeros", "ones", "one byte", "ramp"],
+    [
+        Random(1).randbytes(100_000),
+        bytes(5000),
+        b"\xff" * 5000,
+        b"\x01",
+        bytes(range(256)) * 50,
+        TABLE,
+    ],
+    ids=["noise", "zeros", "ones", "one byte", "ramp", "table"],
 )
 @pytest.mark.parametrize("edition", [None, "2.2.9"])
 def test_what_is_no_dump_is_refused(data, edition):
