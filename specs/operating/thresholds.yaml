@@ -40,6 +40,7 @@ brake_acknowledgements: [acknowledged trip, acknowledged brake release, released
 trend_pairs: 5        # fewer pairs of groups give no finding
 trend_days: 7         # a shorter time gives no drift
 wheel_pct: 1          # a median error this large points to the wheel diameter
+drift_pct: 0.75       # an error that moves this far over the period is drifting
 slip_pct: 3           # a pair this far from the median points to slip or slide...
 slip_m: 10            # ...if that is also this many metres
 antenna_faults: 3     # this many faults where no other vehicle has any point to the antenna

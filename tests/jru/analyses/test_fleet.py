@@ -36,7 +36,7 @@ def store(tmp_path_factory):
         run(SLIP, 3, slip_at=7, missed=[2]),
         run(ANTENNA, 4, missed=[3, 5, 7], default_at=8),
         run(WEARING, 10),
-        run(WEARING, 40, metres=402),
+        run(WEARING, 40, metres=404),
     ]
     return write_store(tmp_path_factory.mktemp("fleet"), logs)
 
@@ -68,10 +68,10 @@ def test_the_trend_tells_a_wheel_from_slip(session):
         WHEEL: "wheel_diameter",
         SLIP: "slip",
         ANTENNA: "too_few_pairs",
-        WEARING: "ok",
+        WEARING: "drifting",
     }
     assert (trend[SLIP]["slips"], trend[SLIP]["worst_pct"]) == (1, 5)
-    assert trend[WEARING]["drift_pct_per_30d"] == pytest.approx(0.5, abs=0.01)
+    assert trend[WEARING]["drift_pct_per_30d"] == pytest.approx(1, abs=0.01)
     assert trend[GOOD]["drift_pct_per_30d"] is None
 
 

@@ -27,6 +27,8 @@ SELECT
     CASE
         WHEN count(*) < trend_pairs() THEN 'too_few_pairs'
         WHEN abs(median_pct) >= wheel_pct() THEN 'wheel_diameter'
+        WHEN abs(drift_pct_per_30d) * (epoch(last_time) - epoch(first_time)) / 86400 / 30
+            >= drift_pct() THEN 'drifting'
         WHEN slips > 0 THEN 'slip'
         ELSE 'ok'
     END AS finding
