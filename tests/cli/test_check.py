@@ -19,7 +19,7 @@ def test_clean_station(zbms):
 def test_findings_to_read_and_a_protocol(zbms, tmp_path):
     result = run(zbms, STATION / "faulty", "--report", tmp_path / "p.html")
     assert result.exit_code == 1
-    assert "error   Z42 452-101/0: restriction 1 is too long" in result.stdout
+    assert "error   Z42 452/101 pig 0: restriction 1 is too long" in result.stdout
     assert "measured: 2000 m; allowed: at most 1360 m" in result.stdout
     assert "Balise check protocol" in (tmp_path / "p.html").read_text(encoding="utf-8")
 

@@ -2,7 +2,7 @@ def test_both_flows_tell_one_story(demo):
     shown = demo.result.stdout
     assert demo.result.exit_code == 0, demo.result.output
     assert "Balise 1 of 2 in group 452/101" in shown
-    assert "452-151, announced at 297 m, will be missed" in shown
+    assert "452/151, announced at 297 m, will be missed" in shown
     assert "linking_error" in shown
     assert "group 452/151: early" in shown
     for page in ("protocol.html", "report.html"):

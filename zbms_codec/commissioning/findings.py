@@ -27,7 +27,7 @@ class Finding:
 
     @property
     def subject(self) -> str:
-        """The group, balise or loop, such as `452-111/1 (stop)`; empty if there is none."""
+        """The group, balise or loop, such as `452/111 pig 1 (stop)`; empty if there is none."""
         return identity(self.nid_c, self.nid_bg, self.n_pig, self.nid_loop, self.aspect)
 
 
@@ -36,8 +36,8 @@ def identity(
 ) -> str:
     if nid_c is None:
         return ""
-    name = f"{nid_c}-{nid_bg}" if nid_loop is None else f"loop {nid_c}-{nid_loop}"
-    return name + ("" if n_pig is None else f"/{n_pig}") + (f" ({aspect})" if aspect else "")
+    name = f"{nid_c}/{nid_bg}" if nid_loop is None else f"loop {nid_c}/{nid_loop}"
+    return name + ("" if n_pig is None else f" pig {n_pig}") + (f" ({aspect})" if aspect else "")
 
 
 @dataclass(frozen=True, kw_only=True)

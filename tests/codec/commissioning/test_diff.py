@@ -40,10 +40,10 @@ def test_shaping_length_and_fill_are_no_difference():
 
 def test_missing_and_unexpected():
     assert statuses([*pair(1), loop(1)], [balise(1, 0), balise(2, 0), loop(1)]) == [
-        ("identical", "452-1/0"),
-        ("missing", "452-1/1"),
-        ("unexpected", "452-2/0"),
-        ("identical", "loop 452-1"),
+        ("identical", "452/1 pig 0"),
+        ("missing", "452/1 pig 1"),
+        ("unexpected", "452/2 pig 0"),
+        ("identical", "loop 452/1"),
     ]
 
 
@@ -101,14 +101,14 @@ def test_the_right_telegram_under_the_wrong_aspect():
 
 def test_an_aspect_that_was_not_read_is_missing_though_another_has_its_content():
     design = [balise(1, 1, aspect="stop"), balise(1, 1, aspect="default")]
-    assert ("missing", "452-1/1 (default)") in statuses(design, design[:1])
+    assert ("missing", "452/1 pig 1 (default)") in statuses(design, design[:1])
 
 
 def test_a_fault_fails_the_comparison():
     telegram = balise()
     damaged = encode(telegram)
     damaged.invert(30)
-    assert statuses(telegram, damaged) == [("unreadable", ""), ("missing", "452-1/0")]
+    assert statuses(telegram, damaged) == [("unreadable", ""), ("missing", "452/1 pig 0")]
     result = diff(
         telegram, replace(telegram, problems=(Problem("off_synch", "error", "too long"),))
     )

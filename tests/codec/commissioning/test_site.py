@@ -128,7 +128,7 @@ def test_links(site):
         (f"{HEADER}\n1024;1;0;1;5", "outside 0 to 1023"),
         (f"{HEADER}\n452;1,5;0;1;5", "not a whole number"),
         (f"{HEADER}\n452;1;1;1;5\n452;1;2;1;8", "count from 0"),
-        (f"{HEADER}\n452;1;0;1;5\n452;;0;1;80", ":3: group 452-1 has n_pig 0 twice"),
+        (f"{HEADER}\n452;1;0;1;5\n452;;0;1;80", ":3: group 452/1 has n_pig 0 twice"),
         (f"{HEADER}\n452;1;0;1;5\n452;1;1;2;8", "'2' here, '1' on another row"),
         (f"{HEADER};link_to\n452;1;0;1;5;2\n;;;;;3", ":3: no value for n_pig, position_m"),
         (f"{HEADER};role\n452;1;0;1;5;mian", "'mian' is none of: entry, exit"),

@@ -17,7 +17,7 @@ MAIN_SIGNALS = frozenset({"entry", "exit", "block", "main"})
 
 
 def label(key: Key) -> str:
-    return f"{key[0]}-{key[1]}"
+    return f"{key[0]}/{key[1]}"
 
 
 def along(start_m: float, end_m: float, direction: int) -> float:
