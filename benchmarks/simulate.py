@@ -8,12 +8,13 @@ from pathlib import Path
 import yaml
 from measure import ZBMS, arguments, figure, run
 
+import zbms_fixtures
 from zbms_codec.specfiles import load_yaml
 from zbms_jru.editions import edition
 from zbms_jru.record import build_record
 from zbms_jru.simulator.log.forms import fitted
-from zbms_jru.simulator.scenario.reader import BUNDLED
 
+FLEET = Path(zbms_fixtures.__file__).parent / "scenarios" / "fleet.yaml"
 VEHICLES = 37
 
 
@@ -28,7 +29,7 @@ def built_per_second() -> float:
 
 def main() -> None:
     scale = arguments(__doc__).parse_args().scale
-    scenario = load_yaml((BUNDLED / "fleet.yaml").read_text(encoding="utf-8"), "fleet")
+    scenario = load_yaml(FLEET.read_text(encoding="utf-8"), "fleet")
     scenario["trains"] = {"nid_engine": 8001, "count": max(4, round(VEHICLES * scale))}
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

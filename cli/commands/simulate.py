@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+import zbms_fixtures
 from zbms_cli.output.messages import printable, tell
 from zbms_jru.editions import EDITIONS
 
@@ -34,6 +35,9 @@ def command(scenario: str, out: Path, edition: str | None, seed: int | None) -> 
     """
     from zbms_jru.simulator import simulate
 
-    for dump in simulate(scenario, out, edition=edition, seed=seed):
+    folder = Path(zbms_fixtures.__file__).parent / "scenarios"
+    bundled = {path.stem: path for path in folder.glob("*.yaml")}
+    source = bundled[scenario] if scenario in bundled and not Path(scenario).is_file() else scenario
+    for dump in simulate(source, out, edition=edition, seed=seed):
         click.echo(printable(str(dump)))
     tell(f"The logs are scripted, not from an on-board model. Truth: {(out / 'truth').as_posix()}")

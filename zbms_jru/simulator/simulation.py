@@ -38,8 +38,8 @@ def simulate(
 ) -> list[SimulatedDump]:
     """Write a synthetic dump for each vehicle and day to `out/dumps`, and its truth to `out/truth`.
 
-    `scenario` is a YAML file, the name of a bundled one, or the same as a mapping. `edition` and
-    `seed` stand in for its own. The same scenario and seed give the same bytes.
+    `scenario` is a YAML file, or the same as a mapping. `edition` and `seed` stand in for its own.
+    The same scenario and seed give the same bytes.
 
     Raises `InputError`, naming file and path, for a scenario that is wrong, is past a limit, or
     plants what the edition cannot record.

@@ -1,5 +1,7 @@
 """Small scenarios, and the records of a dump as the single-record parser reads them."""
 
+from pathlib import Path
+
 from zbms_codec.errors import InputError
 from zbms_jru.editions import edition
 from zbms_jru.record import parse_record
@@ -7,6 +9,7 @@ from zbms_jru.simulator.run.causes import CAUSES
 from zbms_jru.simulator.scenario.reader import read_scenario
 from zbms_jru.simulator.track.faults import KINDS
 
+SCENARIOS = Path(__file__).parents[3] / "fixtures" / "scenarios"
 # Groups 1 to 6 at 100, 700, ... 3100 m. Group 4 trips a train, and 5 has no reaction.
 GROUPS = [
     {"nid_bg": 1, "position_m": 100, "count": 3, "spacing_m": 600},

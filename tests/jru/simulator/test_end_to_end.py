@@ -4,7 +4,7 @@ from datetime import datetime
 
 import pytest
 
-from tests.jru.simulator.scenarios import every_fault, recordable, scenario, split
+from tests.jru.simulator.scenarios import SCENARIOS, every_fault, recordable, scenario, split
 from zbms_jru.analyses.session import Session
 from zbms_jru.editions import EDITIONS
 from zbms_jru.ingestion import ingest
@@ -84,7 +84,7 @@ def test_clean_runs_give_no_rows_but_show_the_odometer_error(tmp_path):
 
 
 def test_the_misplaced_group_of_the_station_trips_the_demo_trains(tmp_path):
-    dumps = simulate("demo", tmp_path)
+    dumps = simulate(SCENARIOS / "demo.yaml", tmp_path)
     found = views(tmp_path)
     assert_agree(found, dumps)
     assert exact(found["brakes"], ("nid_engine", "cause")) == [
@@ -97,7 +97,7 @@ def test_the_misplaced_group_of_the_station_trips_the_demo_trains(tmp_path):
 
 
 def test_damage_leaves_the_findings_as_they_were(tmp_path):
-    dumps = simulate("level2", tmp_path)
+    dumps = simulate(SCENARIOS / "level2.yaml", tmp_path)
     assert_agree(views(tmp_path), dumps)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.jru.simulator.scenarios import code, every_fault, records, scenario, split
+from tests.jru.simulator.scenarios import SCENARIOS, code, every_fault, records, scenario, split
 from zbms_codec.commissioning import check
 from zbms_jru.editions import EDITIONS
 from zbms_jru.simulator import simulate
@@ -30,7 +30,7 @@ def told(rows, *names):
 
 
 def test_the_truth_has_the_shape_of_the_reference_files(tmp_path):
-    (dump,) = simulate("level1", tmp_path)
+    (dump,) = simulate(SCENARIOS / "level1.yaml", tmp_path)
     reference = json.loads((ROOT / "tests/data/synthetic_330_level1.expected.json").read_bytes())
     assert json.loads(dump.truth_path.read_bytes()) == dump.truth
     assert list(dump.truth) == list(reference)
@@ -39,10 +39,10 @@ def test_the_truth_has_the_shape_of_the_reference_files(tmp_path):
 
 
 def test_the_same_seed_gives_the_same_bytes_everywhere(tmp_path):
-    digests = [
-        hashlib.sha256(simulate("level2", tmp_path, seed=seed)[0].path.read_bytes()).hexdigest()
-        for seed in (2, 3)
-    ]
+    digests = []
+    for seed in (2, 3):
+        (dump,) = simulate(SCENARIOS / "level2.yaml", tmp_path, seed=seed)
+        digests.append(hashlib.sha256(dump.path.read_bytes()).hexdigest())
     assert digests[0][:16] == "4eec7d19349dde54" != digests[1][:16]
 
 

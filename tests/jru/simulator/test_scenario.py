@@ -1,14 +1,11 @@
 """A scenario that is wrong is refused, with the path of the value and the cause."""
 
-from pathlib import Path
-
 import pytest
 
-from tests.jru.simulator.scenarios import GROUPS, scenario
+from tests.jru.simulator.scenarios import GROUPS, SCENARIOS, scenario
 from zbms_codec.errors import InputError
 from zbms_jru.simulator import simulate
 
-SCENARIOS = Path(__file__).parents[3] / "fixtures" / "scenarios"
 STATION = {
     "groups": None,
     "site": str(SCENARIOS / "../station/site.csv"),
@@ -93,4 +90,7 @@ def test_a_file_saved_by_windows_with_a_local_time_reads_the_same(tmp_path):
     text = text.replace("speed_kmh: 80", "speed_kmh: '80'").replace("group: 300", "group: 453-300")
     (tmp_path / "saved.yaml").write_bytes(text.encode("utf-16"))
     (saved,) = simulate(tmp_path / "saved.yaml", tmp_path / "saved")
-    assert saved.path.read_bytes() == simulate("level1", tmp_path)[0].path.read_bytes()
+    assert (
+        saved.path.read_bytes()
+        == simulate(SCENARIOS / "level1.yaml", tmp_path)[0].path.read_bytes()
+    )

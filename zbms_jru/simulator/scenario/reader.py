@@ -1,4 +1,4 @@
-"""From a file, a bundled name or a mapping to a `Scenario`, within stated limits."""
+"""From a file or a mapping to a `Scenario`, within stated limits."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -6,7 +6,6 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-import zbms_fixtures
 from zbms_codec.inputs.text import place_of, read_text
 from zbms_codec.specfiles import load_yaml
 from zbms_jru import editions
@@ -17,7 +16,6 @@ from zbms_jru.simulator.scenario.lines import read_line
 from zbms_jru.simulator.scenario.model import Damage, Line, Run, Scenario, Train
 from zbms_jru.simulator.scenario.runs import Setting, read_run
 
-BUNDLED = Path(zbms_fixtures.__file__).parent / "scenarios"
 MAX_FILE_BYTES = 1 << 20
 MAX_RUNS = 500
 MAX_DUMPS = 200_000
@@ -45,9 +43,6 @@ def read_scenario(
     if isinstance(source, Mapping):
         top, folder = Entry(source, "scenario"), Path()
     else:
-        bundled = {path.stem: path for path in BUNDLED.glob("*.yaml")}
-        if str(source) in bundled and not Path(source).is_file():
-            source = bundled[str(source)]
         text, place = read_text(source, limit=MAX_FILE_BYTES), place_of(source)
         top, folder = Entry(load_yaml(text, place), place), Path(source).parent
     top.mapping(*_KEYS)
