@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-TOPICS = ("shaping", "vectors", "check", "ingest", "analyses", "report")
+TOPICS = ("shaping", "vectors", "check", "ingest", "analyses", "report", "simulate")
 
 
 def main() -> int:

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from zbms_codec.commissioning import check, diff, read_site
     from zbms_codec.errors import EncodeError, InputError, LayoutError, ZbmsError
     from zbms_codec.language import Message, Packet, load_layouts
+    from zbms_codec.language.documents import to_document
     from zbms_codec.language.explain import explain
     from zbms_codec.layout import Field
     from zbms_codec.provenance import Origin, Problem
@@ -22,6 +23,7 @@ else:
             "commissioning": ("check", "diff", "read_site"),
             "errors": ("EncodeError", "InputError", "LayoutError", "ZbmsError"),
             "language": ("Message", "Packet", "load_layouts"),
+            "language.documents": ("to_document",),
             "language.explain": ("explain",),
             "layout": ("Field",),
             "provenance": ("Origin", "Problem"),
@@ -48,5 +50,6 @@ __all__ = [
     "load_layouts",
     "read_site",
     "shape",
+    "to_document",
     "unshape",
 ]
