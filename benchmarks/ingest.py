@@ -1,7 +1,7 @@
 """Ingest: rate on one core against construct, two jobs, peak memory, and a query on a big store.
 
 The records are those of the synthetic level 2 shift, repeated with other times and vehicles so
-that no two are equal. The whole run needs about 2 GB of scratch space for each unit of --scale.
+that no two are equal. The whole run needs about 1 GB of scratch space for each unit of --scale.
 """
 
 import shutil
@@ -26,7 +26,8 @@ HEADER = (
     "NID_SOLR 24 D_SOLR 15 Q_DIRSOLR 2 Q_DSOLR 2 L_DOUBTOVER 15 L_DOUBTUNDER 15 Q_LRBG 2 "
     "V_TRAIN 10 DRIVER_ID 128 NID_ENGINE 24 M_VERSION 7 M_LEVEL 3 M_MODE 5"
 )
-PARTS = ("rate", "jobs", "memory", "query")
+# Memory comes first: on Linux a child's peak starts at its parent's size, which DuckDB raises.
+PARTS = ("memory", "rate", "jobs", "query")
 
 
 class Shift:
@@ -115,10 +116,12 @@ def rate(shift: Shift, folder: Path, records: int) -> None:
         ((distinct, fields),) = connection.execute(query).fetchall()
     assert distinct == records
     figure("  fields decoded for each record", f"{fields / records:.1f}")
+    # Repeated shifts pack better than real ones would, so the size is taken from a single one.
+    ingest(SHIFT, store, repeats=1)
     figure(
-        "  bytes stored for each record",
-        f"{stored_bytes(store) / records:.1f}",
-        baseline=f"the dump's {source.stat().st_size / records:.1f}",
+        "bytes stored for each record, one shift",
+        f"{stored_bytes(store / 'dumps') / len(shift.records):.1f}",
+        baseline=f"the dump's {SHIFT.stat().st_size / len(shift.records):.1f}",
     )
 
 
@@ -130,7 +133,7 @@ def two_jobs(shift: Shift, folder: Path, records: int) -> None:
     figure(
         f"--jobs 2 on {files:,} files of 25,000 records",
         f"{two.seconds:.1f} s, {one.seconds / two.seconds:.2f}x",
-        baseline=f"one job {one.seconds:.1f} s",
+        baseline=f"one job {one.seconds:.1f} s; CPU time {two.cpu_seconds / one.cpu_seconds:.2f}x",
         target="1.7x",
         met=one.seconds / two.seconds >= 1.7,
     )
@@ -163,7 +166,6 @@ def query(shift: Shift, folder: Path, records: int) -> None:
         f"ingest {dumps:,} dumps of 5,000 records, two jobs",
         f"{dumps * 5000 / filled.seconds:,.0f}/s, {filled.seconds:.0f} s",
     )
-    figure("  bytes stored for each record", f"{stored_bytes(store) / dumps / 5000:.1f}")
     day = datetime(2026, 3, 20)
     period = ["--from", day.isoformat(), "--to", (day + timedelta(days=1)).isoformat()]
     command = [*ZBMS, "brakes", "--store", store, "--engine", "1", *period, "--format", "csv"]
@@ -182,7 +184,7 @@ def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--only", choices=PARTS, action="append", help="run just this part")
     options, shift = parser.parse_args(), Shift()
-    for name, part in zip(PARTS, (rate, two_jobs, memory, query), strict=True):
+    for name, part in zip(PARTS, (memory, rate, two_jobs, query), strict=True):
         if name in (options.only or PARTS):
             with tempfile.TemporaryDirectory() as folder:
                 part(shift, Path(folder), int(1_000_000 * options.scale))

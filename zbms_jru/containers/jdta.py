@@ -12,11 +12,13 @@ from zbms_jru.containers.interface import Stream
 _HEAD = 47
 _LEAD = 26
 _ENTRY = re.compile(rb"...(JRU[ \0]{4}|DRUETCS)[ \d]{8}( *\d+ *)", re.DOTALL)
+_TYPE_AT = 3
 _LENGTH_ENDS = 23
 
 
 def recognises(content: Content) -> bool:
-    return _ENTRY.search(content.head) is not None
+    types = re.finditer(rb"RU(?:[ \0]{4}|ETCS)", content.head)  # much faster to search for
+    return any(_ENTRY.match(content.head, each.start() - _TYPE_AT - 1) for each in types)
 
 
 def unwrap(content: Content) -> Stream:

@@ -1,7 +1,5 @@
 """A big-endian 16-bit length before each record, as sent over an on-board TCP link."""
 
-import numpy as np
-
 from zbms_jru.containers.content import Content
 from zbms_jru.containers.interface import Stream
 
@@ -12,6 +10,8 @@ _ENOUGH = 8
 
 def recognises(content: Content) -> bool:
     """Look for a chain of prefixes that repeat the 11-bit L_MESSAGE behind them."""
+    import numpy as np  # the process that only lists files and hands them out needs none
+
     data = np.frombuffer(content.head, np.uint8).astype(np.uint16)
     prefix, length = data[:-4] << 8 | data[1:-3], data[3:-1] << 3 | data[4:] >> 5
     # No source says whether the prefix counts itself.

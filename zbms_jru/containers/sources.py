@@ -40,7 +40,8 @@ def find_sources(paths: Iterable[Path], *, store: Path) -> list[Source]:
     for path in paths:
         inside = _in_folder(path, store.resolve()) if os.path.isdir(path) else in_file(path)  # noqa: PTH112
         for source in list(inside) or [_refused(path, "holds no files")]:
-            found.setdefault((source.path, source.member and source.member.header_offset), source)
+            member = source.member.header_offset if source.member else None
+            found.setdefault((source.path, member), source)
     return list(found.values())
 
 

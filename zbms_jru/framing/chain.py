@@ -1,4 +1,4 @@
-"""The fast way through a window: one vehicle's records, end to end, and nothing else.
+"""The fast way through a window: records end to end, and nothing else.
 
 Following lengths alone would be a Python loop, and would miss a record swallowed by one that was
 cut short. So every place that holds the vehicle's identity is found at once, and the headers
@@ -11,16 +11,30 @@ from zbms_jru.columnar.bits import Ints
 from zbms_jru.framing.shape import IDENTITY_BITS, Shape
 from zbms_jru.framing.window import Window
 
+_VEHICLES = 8
 _ROUNDS = 12
 _SAMPLE = 32
 
 
 def follow_chain(window: Window, shape: Shape) -> tuple[Ints, Ints] | None:
     """Starts and lengths from `window.first` on, or None if the window needs a closer look."""
-    if window.first >= window.size:
-        return None
-    words, first = window.words, np.array([window.first])
-    starts = places_of(int(shape.identities(words, first)[0]), window, shape)
+    position, parts = window.first, []
+    # Dumps of several vehicles may have been joined into one file.
+    for _ in range(_VEHICLES):
+        if position >= window.size or not (part := _one_vehicle(window, shape, position)):
+            break
+        parts.append(part)
+        end = part[0][-1:] + part[1][-1:]
+        if window.closes(end)[0]:
+            starts, lengths = map(np.concatenate, zip(*parts, strict=True))
+            return starts, lengths
+        position = int(end[0]) + window.lead
+    return None
+
+
+def _one_vehicle(window: Window, shape: Shape, first: int) -> tuple[Ints, Ints] | None:
+    words = window.words
+    starts = places_of(int(shape.identities(words, np.array([first]))[0]), window, shape)
     starts = starts[starts >= window.first]
     lengths = shape.lengths(words, starts)
     keep = lengths >= shape.shortest
@@ -29,17 +43,15 @@ def follow_chain(window: Window, shape: Shape) -> tuple[Ints, Ints] | None:
     for _ in range(_ROUNDS):
         dropped.append(starts[~keep])
         starts, lengths = starts[keep], lengths[keep]
-        if len(starts) < 2 or starts[0] != window.first:
+        if len(starts) < 2:
             return None
         follows = starts + lengths + window.lead
-        if np.array_equal(starts[1:], follows[:-1]):
+        if starts[0] == first and np.array_equal(starts[1:], follows[:-1]):
             break
-        reached = np.zeros(int(follows.max()) + 1, np.bool_)
-        reached[follows] = reached[window.first] = True
+        reached = np.zeros(max(first, int(follows.max())) + 1, np.bool_)
+        reached[follows] = reached[first] = True
         keep = reached[starts]
     else:
-        return None
-    if not window.closes(starts[-1:] + lengths[-1:])[0]:
         return None
     sample, others = starts[:: 1 + len(starts) // _SAMPLE], np.concatenate(dropped)
     sound = shape.sound(words, np.concatenate([sample, others]))

@@ -72,6 +72,8 @@ def _pool() -> ProcessPoolExecutor:
 
 def _start_worker() -> None:
     """A worker ends at Ctrl-C without a traceback, and does not outlive a killed parent."""
+    # Nothing here is linear algebra, and its idle threads would spin on the other workers' cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 

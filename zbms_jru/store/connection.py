@@ -32,7 +32,8 @@ def connect(
 
     `engine` keeps one vehicle. `start` and `end` (UTC unless zoned) keep whole dumps: those
     within a day of the period and the next on either side. `dumps` keeps those with these
-    hashes. A `locked` connection can open no other file and change no setting.
+    hashes. A `locked` connection can open no other file and change no setting. DuckDB lets it
+    write to the files it may read, so a user's SQL must still be checked for `COPY`.
     """
     import duckdb
 
@@ -86,8 +87,9 @@ def _empty(connection: "DuckDBPyConnection", table: str) -> str:
 
     from zbms_jru.store.schemas import SCHEMAS
 
-    connection.from_arrow(pa.Table.from_batches([], SCHEMAS[table])).create(f"_no_{table}")
-    return f"_no_{table}"
+    name = f"internal.no_{table}"
+    connection.from_arrow(pa.Table.from_batches([], SCHEMAS[table])).create(name)
+    return name
 
 
 def _lock(connection: "DuckDBPyConnection", paths: Sequence[str]) -> None:

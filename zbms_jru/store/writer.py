@@ -113,7 +113,10 @@ class DumpWriter:
         schema = SCHEMAS[name]
         if name not in self._writers:
             path = self._draft / f"{name}.parquet"
-            self._writers[name] = pq.ParquetWriter(str(path), schema, **parquet_options(schema))
+            options = parquet_options(schema)
+            if "ordinal" in schema.names:
+                options["column_encoding"] |= {"ordinal": "DELTA_BINARY_PACKED"}
+            self._writers[name] = pq.ParquetWriter(str(path), schema, **options)
         if len(columns[0]):
             self._writers[name].write_table(pa.Table.from_arrays(columns, schema=schema))
 

@@ -7,6 +7,7 @@ from zbms_codec.errors import InputError
 
 # A table of like rows that read as plain text messages, within a file of something else.
 ROW = b"\x12\x10\x02\x08\x40".ljust(64, b"\0")
+RAMP = bytes(range(256)) * 50
 TABLE = Random(2).randbytes(9000) + ROW * 20 + Random(3).randbytes(9000)
 
 

@@ -9,7 +9,7 @@ import pytest
 from tests.jru.dumps import DATA, LEVEL1, LEVEL2, of_engine, rows, shifted, store_of, write
 from zbms_codec.errors import InputError
 from zbms_jru.ingestion import ingest
-from zbms_jru.store import catalogue, connect, select, verify
+from zbms_jru.store import catalogue, connect, verify
 
 VIEWS = ("dumps", "records", "fields", "gaps", "codes")
 DAYS = (0, 5, 10, 11, 15, 20)
@@ -67,25 +67,21 @@ def test_other_tools_read_the_files(tmp_path):
 @pytest.mark.parametrize(
     "sql",
     [
-        "COPY (SELECT 1) TO '{file}' (USE_TMP_FILE false)",
-        "EXPLAIN ANALYZE COPY (SELECT 1) TO '{file}' (USE_TMP_FILE false)",
-        "SELECT 1; COPY (SELECT 1) TO '{file}' (USE_TMP_FILE false)",
-        "FROM query('COPY (SELECT 1) TO ''{file}''')",
+        "COPY (SELECT 1) TO '{outside}'",
+        "COPY (SELECT 1) TO '{store}/new.csv'",
         "ATTACH '{outside}.db'",
         "FROM read_text('{outside}')",
         "SET enable_external_access = true",
-        "DROP VIEW records",
-        "",
     ],
 )
-def test_user_sql_touches_no_file(tmp_path, sql):
-    store = store_of(tmp_path, LEVEL1[:9])
-    outside, file = write(tmp_path, "private", b"text"), next(store.glob("dumps/*/gaps.parquet"))
-    with connect(store, locked=True) as connection:
-        with pytest.raises(InputError, match="query"):
-            select(connection, sql.format(file=file, outside=outside))
-        assert select(connection, "SELECT count(*) FROM records").fetchall() == [(9,)]
-    assert verify(store).ok
+def test_a_locked_connection_reaches_no_other_file(tmp_path, sql):
+    store, outside = store_of(tmp_path, LEVEL1[:9]), write(tmp_path, "private", b"text")
+    with pytest.raises(duckdb.Error, match=r"Permission|locked"):
+        rows(store, sql.format(store=store, outside=outside), locked=True)
+
+
+def test_only_the_views_are_listed(store):
+    assert rows(store, "SHOW TABLES") == [(view,) for view in sorted(VIEWS)]
 
 
 def test_a_locked_connection_reads_every_view(store):

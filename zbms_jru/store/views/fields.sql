@@ -2,7 +2,7 @@
 CREATE VIEW fields AS
 SELECT f.*
 FROM $files AS f
-JOIN _spans AS s
+JOIN internal.spans AS s
     ON f.dump = s.dump
     AND f.byte_offset >> 18 = s.block
     AND f.byte_offset BETWEEN s.low AND s.high;

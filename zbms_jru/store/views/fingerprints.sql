@@ -1,6 +1,7 @@
 -- What it takes to tell which records overlapping dumps share. -1 stands for unknown.
 SELECT
-    md5_number_lower(raw) AS key,
+    -- Twice, a byte apart: one fast hash alone can miss changes that are eight bytes apart.
+    hash(raw, raw[2:]) AS key,
     coalesce(epoch_ms(time), -1) AS time,
     coalesce(nid_engine, -1) AS engine,
     nid_message AS number,

@@ -7,7 +7,7 @@ SELECT
     r.ordinal + s.shift AS seq,
     r.* EXCLUDE (dump, byte_offset, ordinal) REPLACE (r.time::TIMESTAMP AS time)
 FROM $files AS r
-JOIN _spans AS s
+JOIN internal.spans AS s
     ON r.dump = s.dump
     AND r.byte_offset >> 18 = s.block
     AND r.byte_offset BETWEEN s.low AND s.high;

@@ -1,6 +1,7 @@
 -- The stretches of each dump that count, and what turns an ordinal there into `seq`.
 -- A span has a row for each block of 2^18 bytes that it touches, so that joins can hash on it.
-CREATE TABLE _spans AS
+CREATE SCHEMA internal;
+CREATE TABLE internal.spans AS
 SELECT dump, unnest(range(low >> 18, (high >> 18) + 1)) AS block, low, high, shift
 FROM (
     SELECT part[1] AS dump, part[2]::BIGINT AS low, part[3]::BIGINT AS high, part[4]::BIGINT AS shift
