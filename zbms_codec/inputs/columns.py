@@ -15,7 +15,8 @@ _ROLES: dict[str, Role | None] = {
     **dict.fromkeys(("deshaped", "unshaped", "userdata", "userbits", "userhex"), "user"),
     **dict.fromkeys(("telegram", "telegramm", "télégramme", "telegramma", "hex", "base64"), None),
 }
-_DIGITS = re.compile(r"[0-9A-Fa-f]{10,}")
+_DIGITS = re.compile(r"[0-9A-Fa-f]+")
+_NUMBER = re.compile(r"[0-9]+")
 _TIME = len("2026-03-04 22:40:20.050")  # which is all hex digits and separators
 
 
@@ -44,6 +45,8 @@ def find_columns(lines: list[Line], wanted: str | None) -> Columns:
     """Columns are known by what they hold; names decide only where that is all damaged."""
     filled = {index for line in lines for index in line.whole}
     first = next((i for i, line in enumerate(lines) if _holds_bits(line, filled)), len(lines))
+    while 0 < first < len(lines) and _is_sibling(lines[first - 1].row, lines[first].row):
+        first -= 1
     at = _find_header([line.row for line in lines[:first]], filled, wanted)
     names = [] if at is None else lines[at].row.cells
     start = first if at is None else at + 1
@@ -56,10 +59,20 @@ def find_columns(lines: list[Line], wanted: str | None) -> Columns:
 
 def _holds_bits(line: Line, filled: set[int]) -> bool:
     """Or is meant to: a damaged first telegram must not pass for a title."""
+    fewest = 6 if len(line.row.cells) > 1 else 10  # alone on its line, 20260304 may be a date
     return bool(line.whole) or any(
-        (index in filled and _DIGITS.fullmatch(cell)) or (len(cell) > _TIME and resembles(cell))
+        (index in filled and len(cell) >= fewest and _DIGITS.fullmatch(cell))
+        or (len(cell) > _TIME and resembles(cell))
         for index, cell in enumerate(line.row.cells)
     )
+
+
+def _is_sibling(row: Row, below: Row) -> bool:
+    """`BG1` above `BG2` is a row whose telegram is bad or missing, not a title or header."""
+    if len(below.cells) < 2 or not _NUMBER.search(name := below.cells[0]):
+        return False
+    own = row.cells[0] if len(row.cells) > 1 else row.cells[0].partition(": ")[0]
+    return _NUMBER.sub("0", own) == _NUMBER.sub("0", name)
 
 
 def _find_header(rows: list[Row], filled: set[int], wanted: str | None) -> int | None:

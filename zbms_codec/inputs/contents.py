@@ -10,7 +10,7 @@ from zbms_codec.inputs.bulk import from_bulk
 from zbms_codec.inputs.found import Found, refusal, remark
 from zbms_codec.inputs.hexdump import without_offsets
 from zbms_codec.inputs.model import ReadOptions
-from zbms_codec.inputs.text import LEGACY_CODE_PAGES, decode_text, find_encoding
+from zbms_codec.inputs.text import LEGACY_CODE_PAGES, decode_text, find_encoding, guessed_encoding
 from zbms_codec.inputs.workbooks import is_workbook
 
 _SAMPLE = 2**16
@@ -32,8 +32,8 @@ def from_content(data: bytes, place: str, options: ReadOptions) -> Iterator[Foun
         yield from _from_binary(data, place, options)
         return
     founds = from_text(decode_text(data, place, options.get("encoding")), place, options)
-    if encoding in LEGACY_CODE_PAGES and not options.get("encoding"):
-        founds = (_with_guess(found, encoding) for found in founds)
+    if guess := guessed_encoding(data, options.get("encoding")):
+        founds = (_with_guess(found, guess) for found in founds)
     yield from founds
 
 

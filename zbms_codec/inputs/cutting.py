@@ -11,10 +11,10 @@ from typing import NamedTuple
 from bitarray import bitarray
 
 from zbms_codec.airgap import unshape
-from zbms_codec.airgap.formats import WORD_BITS
+from zbms_codec.airgap.formats import LONG, WORD_BITS
 from zbms_codec.inputs import outline
 from zbms_codec.inputs.model import ReadOptions
-from zbms_codec.inputs.notation import BITS_PER_DIGIT, spell
+from zbms_codec.inputs.notation import BITS_PER_DIGIT, resembles, spell
 from zbms_codec.inputs.streams import is_stream
 from zbms_codec.inputs.tables import Row
 
@@ -23,7 +23,7 @@ NARROWEST = 8  # characters a line
 _LONGEST = max(outline.LENGTHS)
 _HEAD_LINES = 3  # even the narrowest hold the length field of a message
 _USUAL_WIDTHS = (128, 256)  # bits a line: such lines belong together even if they make no sense
-_HEX_LIKE = re.compile(r"[0-9A-Fa-f]")
+_NOT_HEX = re.compile(r"[^0-9A-Fa-f]")
 
 
 class Piece(NamedTuple):
@@ -40,7 +40,7 @@ class Cutter:
         text = "".join(piece.digits for piece in block)
         whole = spell(text, options)
         sample = text[: len(block[0].digits) * 2]
-        like_hex = len(_HEX_LIKE.findall(sample)) >= 0.85 * len(sample)
+        like_hex = len(_NOT_HEX.findall(sample)) <= 0.15 * len(sample)
         form = whole.form if whole else options.get("form") or ("hex" if like_hex else "base64")
         self.options: ReadOptions = {"form": form}
         self.digit_bits = BITS_PER_DIGIT[form]
@@ -91,13 +91,23 @@ class Cutter:
         last = min(start + _LONGEST // self.width + 1, len(self.block))
         for stop in range(start + 1, last + 1):
             bits = self._bits(start, stop)
-            if bits is None:  # a mistyped line of fill still belongs to the telegram
-                return None if "FFFF" in self.block[stop - 1].digits.upper() else end
+            if bits is None or (stop > start + 1 and self._begins_paragraph(stop - 1)):
+                break
             if outline.is_unfilled(bits):
                 end = stop
+                full = outline.USER_LENGTHS.get(len(bits))
+                if full == LONG.user_bits or (full and self._is_break(stop)):
+                    break
             elif end or (len(bits) > 40 and not outline.has_header(bits)):
                 break
         return end
+
+    def _begins_paragraph(self, index: int) -> bool:
+        """A header stands after a blank line, and not every line has a blank one after it."""
+        if not self._is_break(index) or self._is_break(index + 1):
+            return False
+        bits = self._bits(index, index + 2)
+        return bits is not None and outline.has_known_version(bits)
 
     def _message_end(self, start: int) -> int | None:
         """At a length that it states. A full line of a wrapped message may do so by chance."""
@@ -142,5 +152,9 @@ class Cutter:
         return index == len(block) or block[index].row.line > block[index - 1].row.line + 1
 
     def _bits(self, start: int, stop: int) -> bitarray | None:
-        spelling = spell("".join(piece.digits for piece in self.block[start:stop]), self.options)
+        """A mistyped hex digit is read as F here, so that its telegram still has an end."""
+        text = "".join(piece.digits for piece in self.block[start:stop])
+        spelling = spell(text, self.options)
+        if spelling is None and self.options["form"] == "hex" and resembles(text):
+            spelling = spell(_NOT_HEX.sub("F", text), self.options)
         return spelling.bits if spelling else None

@@ -33,6 +33,12 @@ def judge(batch: list[tuple[str, Found]], options: ReadOptions) -> Iterator[Read
             yield _reading(found, sha256, (), bits)
         elif stream:
             yield from _from_stream(found, bits, sha256) or [_no_stream(found, bits, sha256)]
+        elif found.role is None and len(bits) in USER_LENGTHS and _is_cut_shaped(bits):
+            cause = (
+                f"{len(bits)} bits are the length of user data, but they begin like a shaped "
+                "telegram, so bits were lost; --unshaped takes them as user data"
+            )
+            yield _reading(found, sha256, (), None, Problem("length", "error", cause))
         elif found.role == "user" or (found.role is None and len(bits) in USER_LENGTHS):
             yield _from_user_data(found, bits, sha256)
         else:
@@ -45,6 +51,10 @@ def _as_told(found: Found, options: ReadOptions) -> Found:
     if found.stated is not None:
         return found._replace(bits=found.stated, stated=None, role="user")
     return found if found.role == "shaped" else found._replace(role="user")
+
+
+def _is_cut_shaped(bits: bitarray) -> bool:
+    return outline.begins_shaped(bits) and outline.packets_end(bits) is None
 
 
 def _shaped_bits(found: Found) -> bitarray | None:
@@ -109,6 +119,12 @@ def _from_user_data(found: Found, bits: bitarray, sha256: str) -> Reading:
     if end and end > LONG.user_bits:
         cause = f"packet 255 ends at bit {end}; a long telegram holds {LONG.user_bits}"
         return _reading(found, sha256, ("unshaped",), user, Problem("overlong", "warning", cause))
+    if end and outline.has_fill(user, end):
+        cause = (
+            f"filled to {len(user)} bits, not to {SHORT.user_bits} or {LONG.user_bits}: "
+            "digits or a line may have been lost or added"
+        )
+        return _reading(found, sha256, ("unshaped",), user, Problem("odd_fill", "warning", cause))
     return _reading(found, sha256, ("unshaped", "unfilled") if end else ("unshaped",), user)
 
 

@@ -37,8 +37,13 @@ def has_header(bits: bitarray) -> bool:
 
 
 def has_known_version(bits: bitarray) -> bool:
-    """M_VERSION is X.Y with X from 1 to 3 and Y up to 3."""
-    return has_header(bits) and bits[2:4].any() and not bits[4:6].any()
+    return has_header(bits) and _is_version(bits[1:8])
+
+
+def _is_version(m_version: bitarray) -> bool:
+    """X.Y with X from 1 to 3 and Y up to 3."""
+    x, y = divmod(ba2int(m_version), 16)
+    return 1 <= x <= 3 and y <= 3
 
 
 def begins_shaped(bits: bitarray) -> bool:
@@ -53,9 +58,18 @@ def packets_end(bits: bitarray) -> int | None:
 
 
 def ends_properly(bits: bitarray) -> bool:
-    """Unfilled, or ending right after packet 255 whatever the header holds (see `--kind`)."""
+    """Unfilled, or ending right after packet 255 whatever Q_UPDOWN and Q_MEDIA say.
+
+    Then the version must be known, or a stray line of fill would pass for a telegram.
+    """
     ends = (_end_from(bits, at) for at in _HEADER_BITS)
-    return is_unfilled(bits) or any(end and len(bits) - end <= _PADDING for end in ends)
+    exact = any(end and not has_fill(bits, end) for end in ends)
+    return is_unfilled(bits) or (exact and _is_version(bits[1:8]))
+
+
+def has_fill(bits: bitarray, end: int) -> bool:
+    """More follows `end` than the padding to a byte."""
+    return len(bits) - end > _PADDING
 
 
 def _end_from(bits: bitarray, at: int) -> int | None:

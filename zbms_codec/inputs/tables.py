@@ -23,6 +23,7 @@ _DELIMITERS = "\t;|,"
 _SAMPLE_LINES = 200
 _SEP_LINE = re.compile(r'"?sep=(.)"?[\t;,]*$', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
+_AS_TEXT = re.compile(r'^="([^"]*)"$')  # how exports keep a spreadsheet from rounding digits
 # Cells that start no comment: `#` above row numbers, `#12` among them, and a spreadsheet's errors.
 _HASH_CELL = r"\d{0,4}|[A-ZÀ-Þ¡¿/0_]{3,12}[!?]|N/?[ABDV]"
 _COMMENT = re.compile(rf"\s*#(?!(?:{_HASH_CELL})[\t;|,])")
@@ -110,6 +111,7 @@ def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]
         if line and not _COMMENT.match(line):
             if '"' in line:
                 cells, span = _quoted_record(lines, index, delimiter)
+                cells = [_AS_TEXT.sub(r"\1", cell) for cell in cells]
             else:
                 cells = line.split(delimiter)
             yield index + 1, cells

@@ -100,6 +100,12 @@ def find_encoding(data: bytes, stated: str | None = None) -> str:
     return "gbk" if _is_valid(data, "gb2312") and _CHINESE.search(data) else "cp1252"
 
 
+def guessed_encoding(data: bytes, stated: str | None = None) -> str | None:
+    """The legacy code page that the data is read in, unless the user has named it."""
+    name = find_encoding(data, stated)
+    return name if name in LEGACY_CODE_PAGES and not stated else None
+
+
 def _is_valid(data: bytes, encoding: str) -> bool:
     try:
         data.decode(encoding)

@@ -13,6 +13,8 @@ from zbms_codec.inputs.notation import join_groups, resembles, spell
 from zbms_codec.inputs.tables import Row
 
 _WORD = re.compile(r"[0-9A-Za-z+/]+=*")
+_SPACED_BYTES = re.compile(r"(?:[0-9A-Fa-f]{2} )+[0-9A-Fa-f]{2}")  # the usual line, found quickly
+_FEWEST_DIGITS = min(outline.LENGTHS) // 6  # of a whole telegram, in base64
 
 
 def unwrap(rows: Iterable[Row], options: ReadOptions) -> Iterator[tuple[Row, int]]:
@@ -40,15 +42,19 @@ def _digits(row: Row, options: ReadOptions) -> str:
     text = row.cells[0]
     if _WORD.fullmatch(text) and not text.startswith(("0x", "0X")):
         return text
+    if _SPACED_BYTES.fullmatch(text):
+        return text.replace(" ", "")
+    if digits := join_groups(text):
+        return digits
     # A line with a mistyped digit stays in its block, or the lines after it could pass for a
     # telegram of their own.
     mistyped = resembles(text) and ": " not in text and "=" not in text
-    return join_groups(text) or ("".join(text.split()) if mistyped else "")
+    return "".join(text.split()) if mistyped else ""
 
 
 def _stands_alone(digits: str, options: ReadOptions) -> bool:
     """Nobody wraps at exactly the length of a telegram."""
-    if options.get("stream") or not digits:
+    if options.get("stream") or len(digits) < _FEWEST_DIGITS:
         return False
     if not digits.strip("01"):
         return len(digits) in outline.LENGTHS

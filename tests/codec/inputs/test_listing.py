@@ -159,3 +159,18 @@ def test_bad_json_lines():
 def test_bulk_input_reads_the_same_the_general_way(lines):
     fast, general = (readings("\n".join([*lines, last])) for last in ("", "# end"))
     assert [r._replace(sha256="") for r in fast] == [r._replace(sha256="") for r in general]
+
+
+@pytest.mark.parametrize("first", ["BG1;", "BG1;ERROR", "North;A0007FB8", "BG1: A0007FB8"])
+def test_a_bad_first_row_is_no_title_or_header(first):
+    sign = ": " if ": " in first else ";"
+    found = readings(f"{first}\nBG2{sign}{SHORT.shaped_hex}\nBG3{sign}{LONG.shaped_hex}\n")
+    assert [reading.ok for reading in found] == [False, True, True]
+
+
+def test_cells_exported_as_text_formulas():
+    assert user_data(f'name;telegram\nBG1;="{SHORT.shaped_hex}"\n') == [SHORT.user]
+
+
+def test_a_shaped_telegram_cut_to_the_length_of_user_data_is_refused():
+    assert "begin like a shaped telegram" in only_fault(SHORT.shaped_hex[:54])

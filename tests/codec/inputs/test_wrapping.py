@@ -124,3 +124,26 @@ def test_messages_end_at_the_length_they_state():
 
     given = [message(size) for size in (16, 16, 40, 32, 10, 10)]
     assert user_data("".join(map(wrapped, given)), message=True) == list(map(from_hex, given))
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda lines: [*lines[:5], lines[5].replace("f", "o", 1), *lines[6:]],
+        lambda lines: [lines[0], "\n"],
+        lambda lines: ["\n", "9\n", "\n"],
+    ],
+    ids=["mistyped fill", "first line only", "one digit only"],
+)
+def test_damaged_user_data_costs_no_neighbour(damage):
+    sound = filled(100, 830)
+    good = wrapped(hexed(sound), 8)
+    bad = "".join(damage(wrapped(hexed(filled(200, 830)), 8).splitlines(keepends=True)))
+    before, damaged, after = readings(good + bad + good)
+    assert (before.user_bits, damaged.ok, after.user_bits) == (sound, False, sound)
+
+
+def test_user_data_that_lost_a_line_is_doubted():
+    lines = wrapped(hexed(filled(300, 830))).splitlines(keepends=True)
+    (reading,) = readings("".join(lines[:1] + lines[2:]))
+    assert [problem.code for problem in reading.problems] == ["odd_fill"]
