@@ -17,6 +17,8 @@ from zbms_codec.errors import InputError
 SPECS = Path(zbms_specs.__file__).parent
 MAX_DEPTH = 40
 MAX_ALIASED_NODES = 1_000_000
+# 1.000 is a thousand in German. It stays text, so that it is refused and not taken as 1.
+THOUSANDS = r"[1-9][0-9]{0,2}\.[0-9]{2}0"
 
 # Text pasted from a word processor has no-break spaces where YAML needs plain ones.
 _LINE_START = re.compile(r"^[ \xa0-]*(?:[\w#]+:[ \xa0]+)?", re.MULTILINE)
@@ -45,7 +47,7 @@ class _UserLoader(_SpecLoader):
 for _tag, _pattern, _first in (
     ("bool", r"true|True|TRUE|false|False|FALSE", "tTfF"),
     ("int", r"[-+]?(0|[1-9][0-9]{0,99})|0x[0-9a-fA-F]{1,99}", "-+0123456789"),
-    ("float", r"[-+]?[0-9]{1,99}\.[0-9]{1,99}", "-+0123456789"),
+    ("float", rf"(?!{THOUSANDS}$)[-+]?[0-9]{{1,99}}\.[0-9]{{1,99}}", "-+0123456789"),
     ("null", r"~|null|Null|NULL|", ["~", "n", "N", ""]),
     ("merge", r"<<", "<"),
 ):

@@ -28,7 +28,7 @@ def command(
     Example:
       zbms decode readback.txt --format yaml | zbms encode -
     """
-    messages = list(build_file(file, layouts=layouts, encoding=encoding))
+    messages = list(build_file(file, layouts=layouts, encoding=encoding, to_shape=not unshaped))
     for number, message in enumerate(messages, 1):
         report_problems(message, number)
     if built := [message for message in messages if message.kind]:

@@ -46,3 +46,18 @@ def test_a_refused_document_spoils_no_other(zbms, tmp_path, bad, words):
 def test_what_is_built_is_checked(zbms):
     result = zbms("encode", "-", stdin=WRITTEN.replace("40 km/h", "raw 125"))
     assert "V_TSR has the spare value 125" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("bad", "words"),
+    [
+        (WRITTEN.replace("100 m", "1.000 m"), "D_TSR: 1.000 may mean 1000 or 1"),
+        (WRITTEN.replace("100 m", "1.000"), "D_TSR: 1.000 may mean 1000 or 1"),
+        (WRITTEN + "length: 1023\n", "length: 1023 user bits"),
+        (WRITTEN + "length: 341\n", "length: 341 user bits"),
+    ],
+)
+def test_what_was_likely_meant_otherwise_is_refused(zbms, bad, words):
+    result = zbms("encode", "-", stdin=bad + "---\n" + WRITTEN.replace("1 m", "1m"))
+    assert (result.exit_code, len(result.stdout.split())) == (1, 1)
+    assert words in result.stderr

@@ -10,10 +10,11 @@ from typing import Any
 from zbms_codec.errors import EncodeError
 from zbms_codec.layout.meaning import describe, is_spare, quantity, step_of, with_unit
 from zbms_codec.layout.model import Variable
+from zbms_codec.specfiles import THOUSANDS
 
 _RAW = re.compile(r"raw\s+(\d{1,160}|0x[0-9a-f]{1,128})\Z", re.ASCII)
 _AMOUNT = re.compile(r"([-+]?\d{1,160}(?:\.\d{1,20})?)\s*(.*)\Z", re.ASCII)
-_UNIT_SPELLINGS = {"‰": "permille", "m/s²": "m/s2", "bits": "bit", "bytes": "byte"}
+_UNIT_SPELLINGS = {"kmh": "km/h", "‰": "permille", "m/s²": "m/s2", "bits": "bit", "bytes": "byte"}
 
 
 def to_raw(variable: Variable, value: Any, scale: int | None = None) -> int:
@@ -25,7 +26,7 @@ def to_raw(variable: Variable, value: Any, scale: int | None = None) -> int:
     if type(value) is int and _number_is_code(variable):
         return _in_range(variable, value)
     for code, label in variable.values.items():
-        if label.casefold() == text:
+        if label.casefold().replace(" ", "") == text.replace(" ", ""):
             return code
     if variable.kind == "latin1":
         return _text(variable, value)
@@ -40,6 +41,9 @@ def to_raw(variable: Variable, value: Any, scale: int | None = None) -> int:
     if text.isascii() and text.isdigit() and len(text) < 160 and _number_is_code(variable):
         return _in_range(variable, int(text))
     if variable.kind in ("number", "table") and (match := _AMOUNT.match(text)):
+        if re.fullmatch(THOUSANDS, match[1]):
+            cause = f"{match[1]} may mean {match[1].replace('.', '')} or {float(match[1]):g}"
+            raise _refuse(variable, cause, scale)
         return _amount(variable, Fraction(match[1]), match[2], scale)
     raise _refuse(variable, f"{str(value)[:60]!r} is not understood", scale)
 
