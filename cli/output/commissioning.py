@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import click
 
 from zbms_cli.options import Command
-from zbms_cli.output.messages import printable, tell
+from zbms_cli.output.messages import complain, printable, tell
 from zbms_cli.output.streams import text_output
 from zbms_cli.output.tables import write_table
 from zbms_codec.commissioning.profiles import BUNDLED
@@ -106,6 +106,9 @@ def write_figures(figures: list[Figure], fmt: str, out: Path | None) -> None:
 
 def conclude(result: CheckResult | DiffResult, report: Path | None) -> None:
     """Tell the verdict, write the protocol, and end with status 1 if the verdict is failed."""
+    for file in result.inputs:
+        if file.note:
+            complain(f"{file.name}: {file.note}", "info")
     tell(f"{result.verdict}: {result.summary}")
     if report:
         report.write_text(result.html(), encoding="utf-8")

@@ -8,7 +8,7 @@ from zbms_codec.api import LayoutsArgument
 from zbms_codec.commissioning.findings import CheckResult, Finding, RuleResult
 from zbms_codec.commissioning.groups import Group
 from zbms_codec.commissioning.line import Line
-from zbms_codec.commissioning.loading import InputFile, Inputs, load
+from zbms_codec.commissioning.loading import Inputs, load, settings_file
 from zbms_codec.commissioning.profiles import ProfileSource, Rule, load_profile
 from zbms_codec.commissioning.rules.base import TESTS, Fault, Lack, Outcome, Subject, listed
 from zbms_codec.commissioning.site import Site, SiteGroup, read_site
@@ -41,9 +41,9 @@ def check(
         site = read_site(site, encoding=options.get("encoding"), strict=False)
     telegrams, files = load(inputs, "telegrams", layouts, options)
     if site:
-        files.append(InputFile(role="site list", name=site.file, sha256=site.sha256))
+        files.append(settings_file("site list", site))
     if rules.file:
-        files.append(InputFile(role="profile", name=rules.file, sha256=rules.sha256))
+        files.append(settings_file("profile", rules))
     line = Line(telegrams, site, rules)
     runs = [_run(rule, line) for rule in rules.rules.values()]
     findings = [finding for _, found in runs for finding in found]

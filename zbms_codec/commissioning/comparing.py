@@ -9,7 +9,7 @@ from zbms_codec.commissioning.changes import Change, changes
 from zbms_codec.commissioning.checking import SiteSource, locate
 from zbms_codec.commissioning.findings import identity
 from zbms_codec.commissioning.line import Line
-from zbms_codec.commissioning.loading import InputFile, Inputs, load
+from zbms_codec.commissioning.loading import InputFile, Inputs, load, settings_file
 from zbms_codec.commissioning.pairing import pair
 from zbms_codec.commissioning.profiles import load_profile
 from zbms_codec.commissioning.site import Site, read_site
@@ -98,7 +98,7 @@ def diff(
     designed, files = load(design, "design", layouts, options)
     read, read_files = load(readback, "read-back", layouts, options)
     if site:
-        read_files.append(InputFile(role="site list", name=site.file, sha256=site.sha256))
+        read_files.append(settings_file("site list", site))
     sides: dict[object, tuple[list[Telegram], list[Telegram]]] = defaultdict(lambda: ([], []))
     entries, skipped = [], []
     for side, telegrams in enumerate((designed, read)):
@@ -134,6 +134,7 @@ def _entry(old: Telegram | None, new: Telegram | None) -> DiffEntry:
         for problem in telegram.message.problems
         if problem.severity == "error"
     ]
+    faults += [f"{name}: {text}" for name, each in named.items() for text in each.mislabelled]
     status: Status = "missing" if old else "unexpected"
     if not first.kind:
         status, faults = "unreadable", faults or ["neither a balise telegram nor a loop message"]

@@ -95,6 +95,14 @@ class Line:
         return dict(by_group)
 
     @cached_property
+    def markers(self) -> dict[Key, list[tuple[Telegram, Part]]]:
+        """The packets 134, by the loop that they announce."""
+        by_loop = defaultdict(list)
+        for telegram, part in self.packets(134):
+            by_loop[telegram.key[0], part.raw("NID_LOOP")].append((telegram, part))
+        return dict(by_loop)
+
+    @cached_property
     def announced(self) -> dict[Key, set[int]]:
         """The loops that each group announces, by the site list or by packet 134."""
         loops = {group.key: set(group.announces_loop) for group in self.site.groups.values()}

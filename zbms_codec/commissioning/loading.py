@@ -11,6 +11,8 @@ from pathlib import Path
 from bitarray import bitarray
 
 from zbms_codec.api import LayoutsArgument, decode_reading
+from zbms_codec.commissioning.profiles import Profile
+from zbms_codec.commissioning.site import Site
 from zbms_codec.commissioning.telegrams import Telegram
 from zbms_codec.encoding import build_file
 from zbms_codec.errors import InputError
@@ -27,12 +29,20 @@ _DESIGN_SUFFIXES = (".yaml", ".yml")
 
 @dataclass(frozen=True, kw_only=True)
 class InputFile:
-    """One file that a result rests on. Literals and decoded messages have no name or hash."""
+    """One file that a result rests on. Literals and decoded messages have no name or hash.
+
+    `note` is what was guessed in reading it.
+    """
 
     role: str
     name: str
     sha256: str
     telegrams: int | None = None
+    note: str = ""
+
+
+def settings_file(role: str, source: Site | Profile) -> InputFile:
+    return InputFile(role=role, name=source.file, sha256=source.sha256, note=source.note)
 
 
 def load(

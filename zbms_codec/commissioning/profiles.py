@@ -14,7 +14,7 @@ from types import MappingProxyType
 from typing import Any
 
 from zbms_codec.errors import InputError
-from zbms_codec.inputs.text import decode_text, read_bytes
+from zbms_codec.inputs.text import decode_text, guessed_encoding, read_bytes
 from zbms_codec.provenance import Severity
 from zbms_codec.specfiles import load_spec, load_yaml
 
@@ -50,6 +50,7 @@ class Profile:
     changes: tuple[str, ...] = ()
     file: str = ""
     sha256: str = ""
+    note: str = ""
 
     def limits(self, rule: str) -> Mapping[str, Any]:
         """The limits of a rule; the bundled ones if this profile does not have the rule."""
@@ -74,7 +75,9 @@ def load_profile(profile: ProfileSource) -> Profile:
         own = _own(document, Path(place).stem)
     except InputError as error:
         raise InputError(error.cause, f"{place}: {error.place}") from None
-    return replace(own, file=place, sha256=hashlib.sha256(data).hexdigest())
+    guess = None if own.title.isascii() else guessed_encoding(data)
+    note = f"title taken as {guess} (saving the file as UTF-8 settles it)" if guess else ""
+    return replace(own, file=place, sha256=hashlib.sha256(data).hexdigest(), note=note)
 
 
 @cache

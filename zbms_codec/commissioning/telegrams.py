@@ -14,6 +14,7 @@ NOMINAL, REVERSE = 1, 0  # Q_DIR, Q_LINKORIENTATION
 WAYS = {NOMINAL: "nominal", REVERSE: "reverse"}
 
 _DIRECTIONS: dict[int | None, tuple[int, ...]] = {0: (REVERSE,), 1: (NOMINAL,), 3: ()}
+_IDENTITY = ("NID_C", "NID_BG", "N_PIG", "NID_LOOP")
 _ASPECT_LABELS = ("aspect", "begriff", "signalbegriff", "fahrbegriff")
 _DEFAULT_ASPECTS = ("default", "fault", "störung", "stoerung")
 
@@ -65,7 +66,7 @@ class Telegram:
         number = self.header.get("NID_BG", self.header.get("NID_LOOP", -1))
         self.key: Key = (self.header.get("NID_C", -1), number)
         self.n_pig = self.header.get("N_PIG", 0)
-        labels = {column_key(name): text for name, text in message.origin.labels.items()}
+        self._labels = labels = {column_key(n): text for n, text in message.origin.labels.items()}
         aspect = next((labels[name] for name in _ASPECT_LABELS if name in labels), "")
         self.aspect = " ".join(aspect.lower().split())
 
@@ -80,6 +81,16 @@ class Telegram:
         """For a telegram without an identity: what stood beside it in its file."""
         labels = ", ".join(filter(None, self.message.origin.labels.values()))
         return f" (labelled {labels[:80]})" if labels and not self.kind else ""
+
+    @property
+    def mislabelled(self) -> list[str]:
+        """Where a column such as nid_bg beside it contradicts its header: loaded elsewhere?"""
+        stated = {n: self._labels.get(column_key(n), "") for n in _IDENTITY if n in self.header}
+        return [
+            f"listed under {name} {text}, but its header has {self.header[name]}"
+            for name, text in stated.items()
+            if text.isdecimal() and len(text) < 9 and int(text) != self.header[name]
+        ]
 
     @cached_property
     def content(self) -> frozenbitarray:

@@ -45,6 +45,7 @@ LAYOUT = [
     Case("Z01", PASS),
     Case("Z01", PASS, [balise(N_TOTAL=0)], at(1, 0, role="calibration")),
     Case("Z01", FAIL, [balise(N_TOTAL=0)], at(1, 0, role="main")),
+    Case("Z01", FAIL, [balise(N_TOTAL=0), balise(1, 0, NATIONAL, N_TOTAL=0)], at(1, 0)),
     Case("Z01", UNCHECKED, [balise(N_TOTAL=0)], shows="role"),
     Case("Z01", FAIL, pair(N_TOTAL=2), shows="3; 2"),
     Case("Z02", PASS, site=at(1, 0, 3, type=SIGNAL, direction="up") + at(2, 9, 12, type="fixed")),
@@ -63,6 +64,7 @@ LAYOUT = [
     Case("Z04", FAIL, site=apart(4.3, 60), shows="4.3 m; at least 4.4 m"),
     Case("Z04", UNCHECKED, site=apart(100), shows="line_speed_kmh"),
     Case("Z04", FAIL, site=apart(2.5)),
+    Case("Z04", WARN, site=apart(3), shows="normally 8 m"),
     Case("Z04", NOTHING, site=at(1, 0, 3, line_speed_kmh=60) + at(2, 4, 7, track="2")),
     Case("Z05", PASS, site=signal(4)),
     Case("Z05", WARN, site=signal(5.1), shows="2.1 m"),
@@ -118,6 +120,7 @@ LINKING = [
     Case("Z14", PASS, site=announcing(link_to=2)),
     Case("Z14", FAIL, site=announcing(link_to=""), shows="loop 7 is announced without linking"),
     Case("Z14", PASS, pair(1, link(hop(2, 500))), announcing()),
+    Case("Z14", FAIL, pair(2, marker(), link(hop(1, 97), q_dir=0)), apart(94), shows="loop 1"),
     Case("Z14", UNCHECKED, site=announcing(), shows="link_to"),
     Case("Z15", PASS, site=towards("block")),
     Case("Z15", WARN, site=towards("block", link_to=""), shows="main signal 452/2"),
@@ -134,6 +137,7 @@ LINKING = [
     Case("Z17", FAIL, site=towards("correction", "exit", direction="", link_reaction="trip")),
     Case("Z18", PASS, site=steps(600, 1400)),
     Case("Z18", WARN, site=steps(600, 1401), shows="801 m; up to 800 m"),
+    Case("Z18", WARN, pair(1, Q_LINK=0) + pair(2, Q_LINK=0), apart(900), shows="903 m"),
     Case("Z18", WARN, site=steps(), shows="about 200 m before it"),
 ]
 
@@ -282,6 +286,8 @@ DB = [
     Case("D01", WARN, site=at(1, 0, 12, line_speed_kmh=160)),
     Case("D01", FAIL, site=at(1, 0, 12.1, line_speed_kmh=160)),
     Case("D02", PASS, site=example(10.6)),
+    Case("D02", FAIL, site=apart(2.5), shows="at least 2.60 m"),
+    Case("D02", UNCHECKED, site=apart(2.6), shows="line_speed_kmh"),
     Case("D02", FAIL, site=example(10.5), shows="10.5 m; at least 10.60 m"),
     # Run the other way, the same gaps leave a backlog of 3 m too: 2.6, 1.6, 3.0, 3.0.
     Case(

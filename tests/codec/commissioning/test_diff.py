@@ -11,9 +11,9 @@ from tests.codec.commissioning.build import (
     patched,
     tsr,
 )
-from zbms_codec import Problem, encode
+from zbms_codec import Origin, Problem, encode
 from zbms_codec.airgap import all_shapings, fill
-from zbms_codec.commissioning import diff
+from zbms_codec.commissioning import check, diff
 
 
 def statuses(design, readback):
@@ -114,3 +114,15 @@ def test_a_fault_fails_the_comparison():
     )
     assert (result.entries[0].status, result.ok) == ("identical", False)
     assert result.summary.endswith("1 of the identical with faults")
+
+
+def test_telegrams_loaded_into_each_others_balise_are_found_by_their_labels():
+    design = [balise(1), balise(2)]
+    swapped = [
+        replace(telegram, origin=Origin(labels={"NID BG": read_at, "n_pig": "0"}))
+        for telegram, read_at in zip(design, "21", strict=True)
+    ]
+    result = diff(design, swapped)
+    assert not result.ok
+    assert result.entries[0].faults == ("read-back: listed under NID_BG 2, but its header has 1",)
+    assert [f.severity for f in check(swapped).findings if f.rule == "T08"] == ["warning"] * 2

@@ -5,7 +5,7 @@ import pytest
 
 from tests.codec.commissioning import cases_etcs as etcs
 from tests.codec.commissioning import cases_profiles as own
-from tests.codec.commissioning.build import FAIL, PASS, WARN, pair
+from tests.codec.commissioning.build import FAIL, PASS, WARN, at, hop, link, pair, write_site
 from zbms_codec import encode
 from zbms_codec.commissioning import check
 from zbms_codec.commissioning.profiles import all_rules
@@ -74,3 +74,20 @@ def test_coding_passes_only_for_shaped_telegrams():
     assert set(coding(shaped).values()) == {PASS}
     assert coding(~shaped)["C07"] == WARN
     assert set(coding(pair()).values()) == {"not checked"}
+
+
+def test_one_wrong_distance_in_several_telegrams_is_one_finding(tmp_path):
+    telegrams = pair(1, link(hop(2, 500), hop(3, 450))) + pair(2, link(hop(3, 450))) + pair(3)
+    site = write_site(tmp_path, at(1, 0, 3) + at(2, 500, 503) + at(3, 900, 903))
+    (finding,) = (f for f in check(telegrams, site=site).findings if f.rule == "L03")
+    assert (finding.nid_bg, finding.measured) == (2, "450 m")
+    assert finding.message.endswith("the same in 1 other telegram, of 452/1")
+
+
+def test_a_guessed_code_page_is_named_where_it_touches_a_name(tmp_path):
+    site, profile = tmp_path / "site.csv", tmp_path / "own.yaml"
+    site.write_text("nid_c;nid_bg;n_pig;track;km\n452;1;0;Süd;1", encoding="cp1252")
+    profile.write_text("title: Rhätische Bahn\nextends: etcs", encoding="cp1252")
+    guessed = check(pair(), site=site, profile=profile)
+    assert ["cp1252" in file.note for file in guessed.inputs] == [False, True, True]
+    assert not any(file.note for file in check(pair(), site=site, encoding="cp1252").inputs)

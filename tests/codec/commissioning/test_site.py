@@ -178,3 +178,9 @@ def test_any_cells_give_a_site_or_our_error(tmp_path_factory, cells):
         assert abs(read_site(path).groups[452, 1].position_m) <= 1e8
     except InputError as error:
         assert error.place.endswith(":2")
+
+
+def test_a_total_at_the_foot_is_no_balise(site):
+    assert positions(site(f";{HEADER}\n;452;1;0;1;100\n;Total;12;;;")) == [100]
+    with pytest.raises(InputError, match="'Total' is not a number"):
+        site(f"{HEADER}\n452;1;0;1;100\nTotal;2;0;1;200")

@@ -1,7 +1,7 @@
 """The site list against the telegrams: is everything there, and nothing else?"""
 
 from zbms_codec.commissioning.line import Line
-from zbms_codec.commissioning.rules.base import Limits, Outcomes, lacks, require, rule
+from zbms_codec.commissioning.rules.base import Lack, Limits, Outcomes, lacks, require, rule
 
 
 @rule("S01", "nid_bg")
@@ -22,7 +22,9 @@ def all_read(line: Line, limits: Limits) -> Outcomes:
 @rule("S03", "nid_bg")
 def all_listed(line: Line, limits: Limits) -> Outcomes:
     for key, group in line.groups.items():
-        if (entry := line.site.groups.get(key)) is None:
+        if key in line.site.refused:
+            yield Lack(group, what="readable rows in the site list")
+        elif (entry := line.site.groups.get(key)) is None:
             yield require(False, group, "the group is not in the site list")
         elif entry.role != "neighbour":
             sent, size = max(group.size, max(group.balises) + 1), len(entry.balises)

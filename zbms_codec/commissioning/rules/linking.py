@@ -1,17 +1,21 @@
 """Linking (packet 5) against the other telegrams and the site list."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from zbms_codec.commissioning.findings import counted
 from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.linking import Hop
 from zbms_codec.commissioning.restrictions import running_direction
 from zbms_codec.commissioning.rules.base import (
+    Fault,
     Lack,
     Limits,
+    Outcome,
     Outcomes,
     advise,
     lacks,
+    listed,
     metres,
     require,
     rule,
@@ -35,7 +39,7 @@ def _announcements(line: Line) -> Iterator[tuple[Telegram | SiteGroup, Key, str]
 @rule("L01")
 def target_exists(line: Line, limits: Limits) -> Outcomes:
     for sender, key, text in _announcements(line):
-        known = key in line.groups or key in line.site.groups
+        known = key in line.groups or key in line.site.groups or key in line.site.refused
         yield require(known, sender, f"{text}, which has neither a telegram nor a site list row")
 
 
@@ -63,44 +67,69 @@ def _placed(line: Line, chain: list[Hop]) -> Iterator[tuple[Hop, SiteGroup, Site
         yield hop, start, end, way
 
 
+def _once(outcomes: Iterable[tuple[Hop, Outcome]]) -> Outcomes:
+    """Several telegrams announce one hop. Where they make the same mistake, it is one finding."""
+    same: dict[tuple[object, ...], list[tuple[Hop, Fault]]] = defaultdict(list)
+    for hop, outcome in outcomes:
+        if isinstance(outcome, Fault):
+            same[hop.start, outcome.message, outcome.measured].append((hop, outcome))
+        else:
+            yield outcome
+    for found in same.values():
+        hop, fault = min(found, key=lambda each: each[0].telegram.key != each[0].start)
+        others = dict.fromkeys(each.telegram for each, _ in found if each.telegram != hop.telegram)
+        if others:
+            senders = listed(dict.fromkeys(map(_sender, others)))
+            more = f"; the same in {counted(len(others), 'other telegram')}, of {senders}"
+            fault = fault._replace(message=fault.message + more)
+        yield fault
+
+
+def _sender(telegram: Telegram) -> str:
+    return ("loop " if telegram.kind == "loop" else "") + label(telegram.key)
+
+
 @rule("L03", "position_m")
 def distances(line: Line, limits: Limits) -> Outcomes:
+    return _once(_distances(line))
+
+
+def _distances(line: Line) -> Iterator[tuple[Hop, Outcome]]:
     for chain in line.chains:
         drift = 0.0  # distances add up along the chain, and so do their errors
         for found in _placed(line, chain):
             if isinstance(found, Lack):
-                yield found
+                yield chain[0], found
                 continue
             hop, start, end, way = found
             surveyed = along(start.position_m, end.position_m, way)
             wanted, tolerance = surveyed - drift, hop.accuracy_m + hop.step_m / 2
             drift = round(hop.distance_m - wanted, 3)
             text = f"wrong distance from {label(hop.start)} to {label(hop.end)}"
-            if surveyed <= 0:
-                text = (
-                    f"{label(hop.end)} is announced ahead of {label(hop.start)} but lies behind it"
-                )
             allowed = f"{metres(wanted)} ± {metres(tolerance)}"
+            if surveyed <= 0:
+                text = f"{label(hop.end)} is announced ahead of {label(hop.start)} but lies "
+                text, allowed = text + f"{metres(-surveyed)} behind it", "a group that lies ahead"
             fits = surveyed > 0 and abs(drift) <= tolerance
-            yield require(fits, hop.telegram, text, metres(hop.distance_m), allowed)
+            yield hop, require(fits, hop.telegram, text, metres(hop.distance_m), allowed)
             drift = drift if fits else 0
 
 
 @rule("L04", "position_m")
 def orientations(line: Line, limits: Limits) -> Outcomes:
-    for found in (found for chain in line.chains for found in _placed(line, chain)):
-        if isinstance(found, Lack):
-            yield found
-            continue
-        hop, _, end, way = found
-        if end.nominal is None:
-            yield lacks(end, "direction")
-        else:
-            passed = int(end.nominal == way)
-            text = f"{label(hop.end)} is announced in the wrong orientation"
-            yield require(
-                hop.arrives == passed, hop.telegram, text, WAYS[hop.arrives], WAYS[passed]
-            )
+    return _once(
+        (chain[0], found) if isinstance(found, Lack) else (found[0], _orientation(*found))
+        for chain in line.chains
+        for found in _placed(line, chain)
+    )
+
+
+def _orientation(hop: Hop, start: SiteGroup, end: SiteGroup, way: int) -> Outcome:
+    if end.nominal is None:
+        return lacks(end, "direction")
+    passed = int(end.nominal == way)
+    text = f"{label(end.key)} is announced from {label(start.key)} in the wrong orientation"
+    return require(hop.arrives == passed, hop.telegram, text, WAYS[hop.arrives], WAYS[passed])
 
 
 @rule("L05")

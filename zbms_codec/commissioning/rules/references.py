@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right, insort
 from collections import defaultdict
+from collections.abc import Iterator
 
 from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.restrictions import (
@@ -15,6 +16,7 @@ from zbms_codec.commissioning.rules.base import (
     Limits,
     Outcomes,
     advise,
+    lacks,
     listed,
     metres,
     require,
@@ -141,7 +143,7 @@ def infill_references(line: Line, limits: Limits) -> Outcomes:
 
 def _reference(line: Line, telegram: Telegram, part: Part, key: Key) -> Outcomes:
     text = f"packet {part.number} refers to {label(key)}"
-    group, target, entry = line.groups.get(key), line.site.groups.get(key), line.entry(telegram)
+    group, target = line.groups.get(key), line.site.groups.get(key)
     if group is None and target is None:
         yield require(False, telegram, f"{text}, which has neither a telegram nor a site list row")
         return
@@ -150,14 +152,28 @@ def _reference(line: Line, telegram: Telegram, part: Part, key: Key) -> Outcomes
     if target is None:
         yield Lack(telegram, ("position_m",))
         return
-    if target.role not in (None, "neighbour"):
+    if target.role is None:
+        yield Lack(target, ("role",))
+    elif target.role != "neighbour":
         roles = listed(sorted(MAIN_SIGNALS))
         main = target.role in MAIN_SIGNALS
         yield require(main, telegram, f"{text}, not to a main signal", str(target.role), roles)
-    for orientation in part.directions:
-        if entry and (way := running_direction(entry, orientation)):
-            gap = along(entry.position_m, target.position_m, way)
+    if telegram.kind == "balise":
+        for gap in _distances_to(line, target, telegram, part):
             yield require(gap > 0, telegram, f"{text}, which is not ahead", metres(gap), "over 0 m")
-    if telegram.kind == "loop" and target.loop_id is not None:
+    elif target.loop_id is not None:
         own = target.loop_id == telegram.key[1]
         yield advise(own, telegram, f"{text}, whose signal has the loop {target.loop_id}")
+    else:
+        markers = line.markers.get(telegram.key, ())
+        gaps = [gap for marker in markers for gap in _distances_to(line, target, *marker)]
+        text += ", which lies behind every group that announces the loop"
+        yield require(max(gaps) > 0, telegram, text) if gaps else lacks(target, "loop_id")
+
+
+def _distances_to(line: Line, target: SiteGroup, sender: Telegram, part: Part) -> Iterator[float]:
+    """From the group that sends a packet, in each direction that the packet is for."""
+    entry = line.entry(sender)
+    for orientation in part.directions:
+        if entry and (way := running_direction(entry, orientation)):
+            yield along(entry.position_m, target.position_m, way)

@@ -137,7 +137,8 @@ def zbms_between_groups(line: Line, limits: Limits) -> Outcomes:
         name = f"the distance to {label(lower.key)}"
         if speed is None and gap >= least:
             yield _no_speed(lower, upper)
-            continue
+            if gap >= normal:
+                continue
         yield require(
             gap >= least, upper, f"{name} is too small", metres(gap), f"at least {metres(least)}"
         ) or advise(
@@ -165,21 +166,22 @@ def db_in_group(line: Line, limits: Limits) -> Outcomes:
         )
 
 
-@rule("D02", "line_speed_kmh")
+@rule("D02", "position_m")
 def db_between_groups(line: Line, limits: Limits) -> Outcomes:
     for lower, upper in line.network.neighbours:
-        if (speed := _speed(lower, upper)) is None:
-            yield _no_speed(lower, upper)
-            continue
+        speed = _speed(lower, upper)
         least = max(
             formulas.db_group_distance(
-                speed_kmh=speed,
+                speed_kmh=speed or 0,
                 gaps_m=[abs(b.position_m - a.position_m) for a, b in pairwise(group.passed(way))],
                 profile=line.profile,
             )
             for group, way in ((lower, 1), (upper, -1))
         )
         gap = _clearance(lower, upper)
+        if speed is None and gap >= round(least, 3):
+            yield _no_speed(lower, upper)
+            continue
         yield require(
             gap >= round(least, 3),
             upper,

@@ -5,7 +5,15 @@ from itertools import pairwise
 from zbms_codec.commissioning.groups import twin
 from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.linking import UNKNOWN_GROUP
-from zbms_codec.commissioning.rules.base import Lack, Limits, Outcomes, metres, require, rule
+from zbms_codec.commissioning.rules.base import (
+    Lack,
+    Limits,
+    Outcomes,
+    advise,
+    metres,
+    require,
+    rule,
+)
 from zbms_codec.commissioning.telegrams import Part, amount
 from zbms_codec.language.definitions import TO_TRACK
 from zbms_codec.language.message import direction_of
@@ -67,6 +75,12 @@ def header(line: Line, limits: Limits) -> Outcomes:
         if other is not None and n_pig <= total:
             message = "M_DUP names a balise beyond the end of the group"
             yield require(0 <= other <= total, telegram, message, f"N_PIG {other}", f"0 to {total}")
+
+
+@rule("T08")
+def listed_identity(line: Line, limits: Limits) -> Outcomes:
+    for telegram in line.readings:
+        yield from (advise(False, telegram, text) for text in telegram.mislabelled)
 
 
 @rule("T10")

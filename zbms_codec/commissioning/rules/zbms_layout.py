@@ -32,11 +32,11 @@ def two_balises(line: Line, limits: Limits) -> Outcomes:
             continue
         if size != 1:
             yield require(size == limits["balises"], subject, "wrong number of balises", *values)
-        elif entry is None or entry.role is None:
+        elif entry is None or (entry.role is None and not line.switches(entry, 0)):
             yield Lack(subject, ("role",))
         else:
             yield require(
-                entry.role == "calibration" and entry.balises[0].type != "switchable",
+                entry.role == "calibration" and not line.switches(entry, 0),
                 entry,
                 "only a fixed calibration balise may stand alone",
                 *values,

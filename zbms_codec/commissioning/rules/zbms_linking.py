@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from zbms_codec.commissioning import formulas
 from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.network import Link
+from zbms_codec.commissioning.restrictions import running_direction
 from zbms_codec.commissioning.rules.base import (
     Lack,
     Limits,
@@ -87,12 +88,24 @@ def linked_loops(line: Line, limits: Limits) -> Outcomes:
             if not line.network.knows_links:
                 yield _NO_LINKS
             elif owner is None or owner is group:
-                yield require(group.key in line.network.links_from, group, message)
+                yield require(_links_on(line, group, loop), group, message)
             elif owner.direction is None:
                 yield lacks(owner, "direction")
             elif along(group.position_m, owner.position_m, owner.direction) > 0:
                 reached = line.network.reaches(group, owner)
                 yield require(reached, group, f"{message} to its signal's group {label(owner.key)}")
+
+
+def _links_on(line: Line, group: SiteGroup, loop: int) -> bool:
+    """Linking leaves the group: in the direction of the loop, where a packet 134 gives that."""
+    linked = {link.direction for link in line.network.links_from.get(group.key, ())}
+    announced = {
+        running_direction(group, orientation)
+        for telegram, part in line.markers.get((group.nid_c, loop), ())
+        if telegram.key == group.key
+        for orientation in part.directions
+    }
+    return bool(linked) and announced - {None} <= linked
 
 
 @rule("Z15", "role")
@@ -150,11 +163,21 @@ def no_reaction(line: Line, limits: Limits) -> Outcomes:
 @rule("Z18", "position_m")
 def long_gaps(line: Line, limits: Limits) -> Outcomes:
     most = limits["max_gap_m"]
-    for upper in filter(line.network.locates, line.listed):
-        for lower in line.network.before(upper, 1):
-            gap = along(lower.position_m, upper.position_m, 1)
-            message = f"review the long gap from {label(lower.key)}"
-            yield advise(gap <= most, upper, message, metres(gap), f"up to {most} m")
+    for lower, upper in _gaps(line):
+        gap = along(lower.position_m, upper.position_m, 1)
+        message = f"review the long gap from {label(lower.key)}"
+        yield advise(gap <= most, upper, message, metres(gap), f"up to {most} m")
+
+
+def _gaps(line: Line) -> Iterator[tuple[SiteGroup, SiteGroup]]:
+    """Between the groups that give a position; beyond the last of those, between any two."""
+    network = line.network
+    for upper in filter(network.locates, line.listed):
+        yield from ((lower, upper) for lower in network.before(upper, 1))
+    for lower, upper in network.neighbours:
+        ends = ((lower, 1), (upper, -1))
+        if not all(network.locates(group) or network.before(group, way) for group, way in ends):
+            yield lower, upper
 
 
 @rule("Z18", "speed_step_m")

@@ -29,14 +29,15 @@ class Entry:
         self.usable &= usable
 
 
-def assemble(entries: list[Entry]) -> tuple[dict[Key, SiteGroup], list[InputError]]:
+def assemble(entries: list[Entry]) -> tuple[dict[Key, SiteGroup], frozenset[Key]]:
+    """The sound groups, and the keys of the others. Faults are added to their entries."""
     rows = _by_group(entries)
     groups = {key: group for key, own in rows.items() if (group := _group(key, own))}
     linked = {
         key: replace(group, links=tuple(dict.fromkeys(_links(group, rows[key], groups))))
         for key, group in groups.items()
     }
-    return linked, [problem for entry in entries for problem in entry.problems]
+    return linked, frozenset(rows.keys() - groups.keys())
 
 
 def _by_group(entries: list[Entry]) -> dict[Key, list[Entry]]:

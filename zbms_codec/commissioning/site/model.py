@@ -110,13 +110,18 @@ class SiteGroup:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Site:
-    """`columns` are those the file has. `problems` are the rows that could not be read."""
+    """`columns` are those the file has. `problems` are the rows that could not be read.
+
+    `refused` are the groups that are left out for that. `note` says if the encoding is a guess.
+    """
 
     groups: Mapping[Key, SiteGroup]
     columns: frozenset[str]
     file: str
     sha256: str
     problems: tuple[InputError, ...] = ()
+    refused: frozenset[Key] = frozenset()
+    note: str = ""
 
     @property
     def tracks(self) -> tuple[str, ...]:

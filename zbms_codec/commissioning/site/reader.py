@@ -12,7 +12,7 @@ from zbms_codec.commissioning.site.model import Site
 from zbms_codec.commissioning.site.numbers import decimal_mark
 from zbms_codec.errors import InputError
 from zbms_codec.inputs.tables import Row, Table, parse_csv, parse_workbook
-from zbms_codec.inputs.text import decode_text, place_of, read_bytes
+from zbms_codec.inputs.text import decode_text, guessed_encoding, place_of, read_bytes
 from zbms_codec.inputs.workbooks import is_workbook
 
 MAX_BYTES = 32 * 2**20
@@ -55,7 +55,10 @@ def read_site(
         raise InputError(f"no header row: a site list has the columns {needed} (or km)", place)
     if not entries:
         raise InputError("no balises under the header row", place)
-    groups, problems = assemble(entries)
+    groups, refused = assemble(entries)
+    problems = [problem for entry in entries for problem in entry.problems]
+    words = "".join(f"{group.name}{group.track}" for group in groups.values())
+    guess = None if workbook or words.isascii() else guessed_encoding(data, encoding)
     if problems and (strict or not groups):
         raise _summary(problems)
     return Site(
@@ -64,6 +67,8 @@ def read_site(
         file=place,
         sha256=hashlib.sha256(data).hexdigest(),
         problems=tuple(problems),
+        refused=refused,
+        note=f"names taken as {guess} (--encoding settles it)" if guess else "",
     )
 
 
@@ -92,6 +97,7 @@ def _entries(
     # Rows without a number are headings between sections, a row of units, or a note at the foot.
     numeric = [i for i, c in columns.items() if c.kind not in _WORDY and c.name != "nid_c"]
     rows = [row for row in rows if any(_NUMBER.match(row.cell(index)) for index in numeric)]
+    rows = [row for row in rows if not _is_footer(row, columns)]
     mark = _mark(columns, rows, workbook)
     for row in rows:
         entry = Entry(f"{table.place}:{row.line}")
@@ -103,6 +109,14 @@ def _entries(
                 name = column.name.removesuffix("_m") + "_km" if column.in_km else column.name
                 entry.refuse(f"{name}: {error}", usable=column.name not in _REQUIRED)
         yield entry
+
+
+def _is_footer(row: Row, columns: dict[int, Column]) -> bool:
+    """Such as `Total;12`: words where a number belongs, and nothing that places a balise."""
+    placing = (i for i, column in columns.items() if column.name in ("n_pig", "position_m"))
+    first = next(index for index, cell in enumerate(row.cells) if cell)
+    worded = first in columns and columns[first].kind not in _WORDY and row.cell(first)[0].isalpha()
+    return worded and not any(map(row.cell, placing))
 
 
 def _values(column: Column, cell: str, mark: str | None) -> tuple[Any, ...]:
