@@ -11,7 +11,7 @@ from zbms_jru.columnar.bits import Ints, Mask
 from zbms_jru.framing.shape import Shape
 from zbms_jru.framing.survey import BORROWED, ERASED, Candidates, survey
 from zbms_jru.framing.suspects import Judge
-from zbms_jru.framing.window import Window
+from zbms_jru.framing.window import LONGEST_RECORD, Window
 
 
 def resynchronise(window: Window, shape: Shape, *, lenient: bool) -> tuple[Ints, Ints]:
@@ -33,20 +33,30 @@ def _spurious(window: Window, found: Candidates, crowded: Mask) -> Mask:
 
     `crowded` are those with another header within their length, as one made of stray bytes has.
     """
-    ordinary = found.numbers[found.trusted & found.preceded]
-    erased = np.isin(found.numbers, ERASED) & ~np.isin(found.numbers, ordinary)
-    ends = np.sort(found.ends[found.trusted]) + window.lead
-    later = np.searchsorted(ends, found.starts, "right")
-    borrowed = np.searchsorted(ends, found.starts + BORROWED, "right") > later
-    # With one byte borrowed the length is right. Then ask which end such bytes are found at.
+    ordinary = found.trusted & found.preceded
+    erased = np.isin(found.numbers, ERASED) & ~np.isin(found.numbers, found.numbers[ordinary])
+    kinds = found.numbers * LONGEST_RECORD + found.lengths
+    odd = ~np.isin(kinds, kinds[ordinary]) & (crowded | ~found.fits)
+    stray = crowded & ~np.isin(found.days, found.days[found.trusted & ~crowded & found.followed])
+    doubtful: Mask = ~found.preceded & (erased | stray | _borrowing(window, found, odd))
+    return doubtful
+
+
+def _borrowing(window: Window, found: Candidates, odd: Mask) -> Mask:
+    """Headers that begin in the last bytes of another record, where those bytes belong to it.
+
+    They do if the header is `odd`, or if the last of them more often ends a record here than
+    stands at that place in a header. Otherwise it is the other record that was cut.
+    """
     chained = found.trusted & found.followed & (found.ends <= window.size)
     endings = np.bincount(window.bytes[found.ends[chained] - 1], minlength=256)
-    likelier_an_end = endings > np.bincount(ordinary, minlength=256)
-    one_byte = np.isin(found.starts + 1, ends) & likelier_an_end[found.numbers]
-    borrowed &= crowded | ~found.fits | one_byte
-    stray = crowded & ~np.isin(found.days, found.days[found.trusted & ~crowded & found.followed])
-    doubtful: Mask = ~found.preceded & (erased | borrowed | stray)
-    return doubtful
+    ends = found.ends[found.trusted] + window.lead
+    result = np.zeros(len(odd), np.bool_)
+    for place in range(BORROWED):
+        held = window.bytes[found.starts + place]
+        openings = np.bincount(held[found.trusted & found.preceded], minlength=256)
+        result |= np.isin(found.starts + place + 1, ends) & (odd | (endings > openings)[held])
+    return result
 
 
 def _swallowing(window: Window, shape: Shape, found: Candidates, real: Mask) -> Mask:
