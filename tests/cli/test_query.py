@@ -91,7 +91,9 @@ def test_sql_cannot_change_the_store(zbms, store):
 
     before = content()
     file = next(path for path in before if path.suffix == ".parquet")
-    for query in (f"COPY (SELECT 1) TO '{file}'", "SELECT 1; DROP VIEW records"):
+    copy = f"COPY (SELECT 1) TO '{file}' (USE_TMP_FILE false)"
+    hidden = f"WITH x AS ({copy}) FROM x"
+    for query in (copy, hidden, f"EXPLAIN ANALYZE {hidden}", "SELECT 1; DROP VIEW records"):
         result = zbms("sql", "--store", store, query)
         assert (result.exit_code, result.stdout) == (1, "")
     assert zbms("sql", "--store", store, "SELECT 1", "--out", file).exit_code == 2
@@ -102,6 +104,8 @@ def test_sql_cannot_change_the_store(zbms, store):
     "words, code, message",
     [
         (["sql", "SELECT nothing_here FROM dumps"], 1, "nothing_here"),
+        (["sql", "FROM brake"], 1, "there is no view brake"),
+        (["sql", "PIVOT dumps ON edition"], 1, "PIVOT needs its values listed"),
         (["sql", "SELECT name::INTEGER FROM dumps"], 1, "Conversion"),
         (["sql", "SELECT '\udcff'"], 1, "not UTF-8"),
         (["trips", "--from", "yesterday"], 2, "not a time"),

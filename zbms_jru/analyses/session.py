@@ -3,8 +3,7 @@
 import operator
 import re
 import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from copy import copy
 from datetime import datetime, timedelta
 from os import PathLike
@@ -13,16 +12,17 @@ from typing import TYPE_CHECKING, Self, Unpack
 
 from zbms_codec.errors import InputError
 from zbms_jru.analyses import library
+from zbms_jru.analyses.reading import readable_errors, select
 from zbms_jru.analyses.results import zoned
 from zbms_jru.analyses.selection import Selection, period, time_zone
 from zbms_jru.analyses.settings import TABLES, Settings
-from zbms_jru.store import catalogue, connect, select
+from zbms_jru.store import catalogue, connect
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
 FIRST_REACH = timedelta(hours=6)
-_CATALOGUES = {"information_schema", "duckdb_tables", "duckdb_views", "duckdb_columns"}
+_CATALOGUES = {"show", "information_schema", "duckdb_tables", "duckdb_views", "duckdb_columns"}
 _DESCRIBES = re.compile(r"\s*(show|describe)\b", re.IGNORECASE)
 
 
@@ -66,7 +66,7 @@ class Session:
             self._define(sorted(words))
         if describes or words & _CATALOGUES:
             self._outline()
-        with _readable_errors("query"), warnings.catch_warnings():
+        with readable_errors("query"), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Arrow output")
             return zoned(select(self._connection, query).to_arrow_table(), str(self._zone))
 
@@ -144,16 +144,6 @@ class Session:
                 self._connection.execute(self._settings.table(name))
             elif name in library.statements():
                 self._define(library.needs(name))
-                with _readable_errors(f"{self._directory}: view {name}"):
+                with readable_errors(f"{self._directory}: view {name}"):
                     self._connection.execute(library.statements()[name])
             self._defined.add(name)
-
-
-@contextmanager
-def _readable_errors(place: str) -> Iterator[None]:
-    import duckdb
-
-    try:
-        yield
-    except duckdb.Error as error:
-        raise InputError(str(error), place) from None
