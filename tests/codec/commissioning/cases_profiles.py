@@ -231,6 +231,8 @@ def light(dark=None, flashing=(NATIONAL,), default=None, **header):
     return [balise(1, 0, **header), *switched]
 
 
+ALWAYS_DARK = [balise(1, 0), *(balise(1, 1, tsr(number), NATIONAL) for number in (1, 2))]
+
 RESTRICTIONS = [
     Case("Z42", PASS, boards(), BOARDS),
     Case("Z42", PARTLY, pair(1, tsr(length=1360)), shows="role"),
@@ -245,6 +247,7 @@ RESTRICTIONS = [
     Case("Z43", FAIL, light(dark=[tsr()]), CROSSING, shows="(dark): packet 44 is missing"),
     Case("Z43", FAIL, light(flashing=[tsr(), NATIONAL]), CROSSING, shows="flashing"),
     Case("Z43", WARN, light(flashing=[authority(), NATIONAL]), CROSSING),
+    Case("Z43", WARN, ALWAYS_DARK, CROSSING, shows="flashing"),
     Case("Z44", PASS, light(), CROSSING),
     Case("Z44", FAIL, light([tsr(**DARK | {"speed": 15})]), CROSSING, shows="15 km/h; 10 km/h"),
     Case("Z44", FAIL, light([tsr(**DARK, front=0)]), CROSSING, shows="length"),

@@ -81,7 +81,10 @@ def crossing_telegrams(line: Line, limits: Limits) -> Outcomes:
         for telegram in group.telegrams:
             yield advise(not telegram.has(12), telegram, "a crossing light gives a new authority")
         fixed_44 = any(t.has(44) for t in group.telegrams if not line.switches(entry, t.n_pig))
-        for telegram in _switched(line, entry):
+        switched = _switched(line, entry)
+        flashing = any(t.aspect in _FLASHING or not t.has(65) for t in switched)
+        yield advise(flashing, entry, "no telegram lacks packet 65, as a flashing light's does")
+        for telegram in switched:
             yield require(fixed_44 or telegram.has(44), telegram, "packet 44 is missing")
             if telegram.aspect in _DARK and dark:
                 yield require(telegram.has(65), telegram, "packet 65 is missing")
