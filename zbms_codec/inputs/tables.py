@@ -5,7 +5,6 @@ caller knows what its header looks like: see `Table.below`.
 """
 
 import csv
-import os
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
@@ -13,8 +12,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from zbms_codec.errors import InputError
-from zbms_codec.inputs.text import MAX_BYTES, decode_text, place_of, read_bytes
-from zbms_codec.inputs.workbooks import is_workbook, read_sheets
+from zbms_codec.inputs.workbooks import read_sheets
 
 MAX_LINES = 2**20  # the rows of an Excel sheet
 MAX_CELLS = 2**23
@@ -57,16 +55,6 @@ class Table(NamedTuple):
 def column_key(name: str) -> str:
     """A column name without case, spaces and punctuation: `NID_BG` and `Nid bg` are one."""
     return "".join(filter(str.isalnum, name.casefold()))
-
-
-def read_tables(
-    path: str | os.PathLike[str], encoding: str | None = None, *, limit: int = MAX_BYTES
-) -> list[Table]:
-    """The one table of a CSV file, or one for each sheet of a workbook that is not empty."""
-    data, place = read_bytes(path, limit=limit), place_of(path)
-    if is_workbook(data):
-        return parse_workbook(data, place)
-    return [parse_csv(decode_text(data, place, encoding), place)]
 
 
 def parse_workbook(data: bytes, place: str) -> list[Table]:
