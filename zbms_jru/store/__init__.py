@@ -2,7 +2,6 @@
 
 from zbms_jru.store.connection import connect
 from zbms_jru.store.manifest import Coverage, catalogue
-from zbms_jru.store.queries import select
 from zbms_jru.store.verification import Verification, verify
 
-__all__ = ["Coverage", "Verification", "catalogue", "connect", "select", "verify"]
+__all__ = ["Coverage", "Verification", "catalogue", "connect", "verify"]
