@@ -1,15 +1,15 @@
 """Small telegrams and site lists for the tests of the rules."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
 from zbms_codec import Origin
 from zbms_codec.api import build_message
 from zbms_codec.commissioning import check
 from zbms_codec.language import parse
-from zbms_codec.specfiles import SPECS
 
-STATION = SPECS.parent / "fixtures" / "station"
+STATION = Path(__file__).parents[3] / "fixtures" / "station"
 
 
 def balise(nid_bg=1, n_pig=0, *packets, aspect="", **header):
