@@ -12,6 +12,7 @@ from zbms_cli.output.messages import complain
 from zbms_cli.output.streams import binary_output
 from zbms_cli.output.tables import write_table
 from zbms_codec.errors import InputError
+from zbms_jru.analyses.caveats import caveats
 from zbms_jru.analyses.results import python_values
 from zbms_jru.analyses.selection import WINDOW_S, Selection, period
 from zbms_jru.analyses.session import Session
@@ -105,7 +106,7 @@ def show(
     with opened(store, out, selection) as session:
         table = session.view(view)
         write_result(table.select(columns.split()) if fmt == "table" else table, fmt, out)
-        for caveat in session.caveats():
+        for caveat in caveats(session, view):
             complain(caveat, "warning")
         for note in session.not_verified:
             complain(note, "not verified")

@@ -75,20 +75,6 @@ class Session:
         """What the profile rests on that could not be checked against its source."""
         return list(self._settings.profile["not_verified"])
 
-    def caveats(self) -> list[str]:
-        """What a reader of any result should know about the log of the period."""
-        (counts,) = self.sql("FROM _caveats").to_pylist()
-        notes = {
-            "the store holds no records of this vehicle and period": not counts["records"],
-            f"records that could not be decoded whole, and are no evidence: {counts['flagged']}": (
-                counts["flagged"]
-            ),
-            f"places where records are missing while the train moves: {counts['holes']}": (
-                counts["holes"]
-            ),
-        }
-        return [note for note, holds in notes.items() if holds]
-
     def _open(self, dumps: list[str] | None) -> None:
         self._connection = connect(self._directory, engine=self._engine, dumps=dumps, locked=True)
         self._connection.execute(self._settings.macros(self._start, self._end) + library.macros())

@@ -18,11 +18,6 @@ def key_of(row: Row) -> Key:
     return row["dump"], row["byte_offset"]
 
 
-def released(brake: Row) -> bool:
-    """The record of a release may lack its time."""
-    return brake["end"] is not None or brake["end_speed_kmh"] is not None
-
-
 @dataclass(eq=False)
 class Finding:
     """Brake commands that overlap, with the faults they cite; or a fault that braked nothing."""
@@ -83,7 +78,7 @@ class Finding:
 def find(subject: Subject) -> list[Finding]:
     """The findings of the period, numbered in order of time."""
     findings: list[Finding] = []
-    for brake in subject.lasting("brakes"):
+    for brake in subject.lasting("brakes", "held_until"):
         if findings and _belongs(brake, findings[-1]):
             findings[-1].brakes.append(brake)
         else:

@@ -19,7 +19,7 @@ def spells(subject: Subject) -> list[Span]:
     hours = subject.rows(
         """SELECT
             nid_engine, min(epoch_ms(time)) / 1000 AS first, max(epoch_ms(time)) / 1000 AS last
-        FROM records WHERE in_period(time) AND time IS NOT NULL
+        FROM _log WHERE in_period(time) AND time IS NOT NULL
         GROUP BY nid_engine, date_trunc('hour', time) ORDER BY ALL"""
     )
     found: list[Span] = []

@@ -54,6 +54,8 @@ def _context(subject: Subject, selection: Selection, driver: bool) -> dict[str, 
     basis = sources.gather(subject, cited, selection.get("site"))
     announced = (fault["expected_m"] is not None for each in findings for fault in each.faults)
     remarks = [
+        *summary.bare_trips(subject),
+        *summary.begun_before(subject, findings),
         *summary.patterns(breaches, health, odometry),
         *summary.doubts(basis, trips, linked=bool(odometry) or any(announced)),
         *(summary.nearest(subject) if subject.kind == "incident" and not findings else ()),

@@ -60,7 +60,7 @@ def listing(items: Sequence[str]) -> str:
 
 
 def words(name: str) -> str:
-    return name.replace("_", " ")
+    return " ".join(word.upper() if word in ("sr", "sh") else word for word in name.split("_"))
 
 
 def capital(text: str) -> str:

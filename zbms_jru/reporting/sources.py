@@ -55,7 +55,7 @@ def gather(subject: Subject, cited: set[str], site: str | PathLike[str] | None) 
         holes=holes,
         flagged=subject.rows(
             """SELECT dump, status, count(*) AS records, min(byte_offset) AS byte_offset
-            FROM records WHERE in_period(time) AND status <> 'ok' GROUP BY ALL ORDER BY ALL"""
+            FROM _log WHERE in_period(time) AND status <> 'ok' GROUP BY ALL ORDER BY ALL"""
         ),
         unverified=_unverified(subject),
         undated=undated["records"],

@@ -1,7 +1,7 @@
 """A finding in words: a label for a plot, a headline, the reason, and the whole account."""
 
 from zbms_jru.reporting import phrases, reasons
-from zbms_jru.reporting.findings import Finding, released
+from zbms_jru.reporting.findings import Finding
 from zbms_jru.reporting.phrases import Row, capital, words
 
 
@@ -21,7 +21,7 @@ def label(finding: Finding) -> str:
     """Two short lines."""
     faults = [f"{phrases.group(f) or 'group'} {words(f['kind'])}" for f in finding.faults]
     causes = [words(c) for c in finding.causes if not (faults and c in reasons.GROUP_CAUSES)]
-    held = ", no release" * (not all(map(released, finding.brakes)))
+    held = ", no release" * (not all(brake["released"] for brake in finding.brakes))
     return f"{what(finding)}{held}\n{', '.join((causes + faults)[:2]) or 'cause unknown'}"
 
 
@@ -77,7 +77,7 @@ def _outcome(brake: Row) -> list[str]:
         said.append(f"The train stopped in {phrases.metres(brake['stopping_distance_m'])}{rate}.")
     if brake["acknowledged"]:
         said.append(f"The driver acknowledged at {phrases.clock(brake['acknowledged'])}.")
-    if not released(brake):
+    if not brake["released"]:
         return [*said, "The log shows no release of the brake."]
     after = "" if brake["duration_s"] is None else f" after {phrases.duration(brake['duration_s'])}"
     moving = "" if stopped else f", at {phrases.speed(brake['end_speed_kmh'])}{rate}"

@@ -52,9 +52,9 @@ class Subject:
     def spans(self) -> list[Span]:
         return [Span(each["nid_engine"], self.start, self.end) for each in self.vehicles]
 
-    def lasting(self, view: str) -> list[Row]:
+    def lasting(self, view: str, end: str = "end") -> list[Row]:
         """The rows of a view that reach into the period, even if they began before it."""
-        begun = 'start < period_start() AND "end" >= period_start()'
+        begun = f'start < period_start() AND "{end}" >= period_start()'
         return self.rows(f"FROM {view} WHERE in_period(start) OR ({begun})")
 
 
@@ -75,7 +75,7 @@ def open_subject(
         vehicles = _rows(
             session,
             """SELECT nid_engine, count(*) AS records, min(time) AS first, max(time) AS last
-            FROM records WHERE in_period(time) GROUP BY ALL ORDER BY ALL""",
+            FROM _log WHERE in_period(time) GROUP BY ALL ORDER BY ALL""",
         )
         if not vehicles:
             raise InputError(_nothing(store, selection.get("engine"), zone), str(store))

@@ -37,7 +37,7 @@ def verdict(findings: Sequence[Finding], remarks: Sequence[Remark]) -> Remark:
         return Remark(findings[0].tone, story.headline(findings[0]), story.why(findings[0]))
     if not findings:
         text = "The log shows no brake command by the on-board and no balise group fault."
-        return Remark("info" if remarks else "ok", "No brake intervention", text)
+        return Remark("info" if remarks else "ok", "No brake intervention recorded", text)
     brakes = Counter(brake["brake"] for finding in findings for brake in finding.brakes)
     tally = {
         "emergency brake": brakes["emergency"],
@@ -67,7 +67,7 @@ def patterns(
     rules: dict[tuple[str, str], list[Row]] = {}
     for breach in breaches:
         rules.setdefault((breach["severity"], breach["rule"]), []).append(breach)
-    wheels = [each for each in odometry if each["finding"] in ("wheel_diameter", "slip")]
+    wheels = [each for each in odometry if each["finding"] not in ("ok", "too_few_pairs")]
     found = [
         *_balises(health),
         *map(_odometry, wheels[:_MOST_NAMED]),
@@ -124,6 +124,23 @@ def doubts(sources: Sources, trips: Sequence[Row], *, linked: bool) -> Iterator[
         yield Remark("info", "Linking could not be compared.", text)
 
 
+def begun_before(subject: Subject, findings: Sequence[Finding]) -> Iterator[Remark]:
+    for finding in [each for each in findings if each.start_s < subject.start][:_MOST_NAMED]:
+        text = f"The brake was commanded at {phrases.moment(finding.time)}, and not yet released."
+        yield Remark("info", f"Finding {finding.number} began before this period.", text)
+
+
+def bare_trips(subject: Subject) -> Iterator[Remark]:
+    """A train trip whose brake command is lost makes no finding, yet must not go unsaid."""
+    for row in subject.rows(f"FROM _bare_trips LIMIT {_MOST_NAMED}"):
+        lead = f"{capital(phrases.vehicle(row['nid_engine']))} was tripped."
+        text = (
+            f"The mode became Trip at {phrases.moment(row['time'])}, but the log holds no emergency"
+            " brake command for it."
+        )
+        yield Remark("error", lead, text)
+
+
 def nearest(subject: Subject) -> Iterator[Remark]:
     """For an incident whose time was given a little wrong."""
     middle = round(500 * (subject.start + subject.end))
@@ -141,6 +158,9 @@ def _odometry(row: Row) -> Remark:
             f" others, by up to {row['worst_pct']:+.1f}\xa0%."
         )
         return Remark("warning", f"The wheels of {name} may slip or slide.", text, "odometry")
+    if row["finding"] == "drifting":
+        text = f"It changes by {row['drift_pct_per_30d']:+.1f}\xa0% in 30 days."
+        return Remark("warning", f"The odometry error of {name} is drifting.", text, "odometry")
     side = "long" if row["median_pct"] > 0 else "short"
     text = (
         f"It measures {abs(row['median_pct']):.1f}\xa0% too {side}"

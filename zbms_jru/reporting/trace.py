@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zbms_jru.reporting import phrases
-from zbms_jru.reporting.findings import Finding, Key, key_of, released
+from zbms_jru.reporting.findings import Finding, Key, key_of
 from zbms_jru.reporting.phrases import Row
 from zbms_jru.reporting.subject import Span, Subject
 
@@ -22,7 +22,6 @@ BEFORE_S, AFTER_S = 45, 10
 _BASE_S = 120
 _UNDATED_RECORDS = 20
 _MOST_PIECES = 3
-_LIMIT_TOPICS = ("speed_monitoring", "permitted_speed", "indications")
 # Read around each span, for the group from which linking counts and for a brake with no release.
 _MARGIN_S = 600
 
@@ -40,6 +39,7 @@ class Trace:
     `restarts` marks a record that begins a new piece of log, `breaks` one that may have records
     missing before it. `clock_s` is `time_s` with the last known time where that is unknown.
     `by_margin` is the intervention speed by the profile's margins, where none is recorded.
+    `stale` marks the records whose speed limits a hole has made unknown.
     """
 
     def __init__(self, engine: int | None, columns: dict[str, NDArray[Any]]) -> None:
@@ -54,15 +54,12 @@ class Trace:
         steps = np.where(self.restarts, 0, np.diff(columns["run_m"], prepend=0))
         self.run_m: Floats = np.cumsum(steps, dtype=np.float64)
         self.clock_s: Floats = self.time_s[_latest(~np.isnan(self.time_s))]
-        # The record that changed a limit may be among those lost: it holds again once rewritten.
-        written = np.isin(self.topic, _LIMIT_TOPICS)
-        stale = (columns["after_hole"] & ~written)[_latest(written | self.breaks)]
-        self.stale: Mask = stale & ~np.isnan(columns["permitted"])
-        self.permitted: Floats = np.where(stale, np.nan, columns["permitted"])
-        self.intervention: Floats = np.where(stale, np.nan, columns["intervention"])
-        self.by_margin: Floats = np.where(
-            stale | ~np.isnan(self.intervention), np.nan, columns["by_margin"]
-        )
+        self.permitted: Floats = columns["permitted"]
+        self.intervention: Floats = columns["intervention"]
+        self.by_margin: Floats = np.where(np.isnan(self.intervention), columns["by_margin"], np.nan)
+        unknown = np.isnan(self.permitted)
+        lost = columns["after_hole"] & unknown & ~np.roll(unknown, 1)
+        self.stale: Mask = lost[_latest(lost | ~unknown | self.restarts)]
         self._keys = columns["dump"], columns["byte_offset"]
         self.passages: list[tuple[int, Row]] = []
 
@@ -89,7 +86,7 @@ class Trace:
         """From shortly before it to shortly after. A clock set back cannot mix in another time."""
         if (anchor := self.index(finding.first)) is None:
             return None
-        last = max([anchor, *(self.braked(brake)[1] for brake in finding.brakes)])
+        last = max([anchor, *(self.braked(each, to_stop=True)[1] for each in finding.brakes)])
         if finding.time is None:
             near = np.arange(anchor - _UNDATED_RECORDS, last + _UNDATED_RECORDS)
             inside = np.isin(np.arange(len(self)), near)
@@ -118,20 +115,21 @@ class Trace:
         )
         return next(passed, None)
 
-    def braked(self, brake: Row) -> tuple[int, int]:
+    def braked(self, brake: Row, *, to_stop: bool = False) -> tuple[int, int]:
         """The first and last record under a command; (-1, -1) if it lies outside the trace.
 
-        With no release in the log, that is up to the stop or to the next missing record.
+        With no release in the log, that is as long as it may have held, or `to_stop` at most.
         """
         if (first := self.index(brake)) is None:
             return -1, -1
         later = slice(first + 1, None)
         ends = self.topic[later] == f"{brake['brake']}_brake"
-        if brake["end"]:
-            ends &= self.clock_s[later] >= brake["end"].timestamp()
-        elif not released(brake):
+        if brake["held_until"]:
+            over = self.clock_s[later] >= brake["held_until"].timestamp()
+            ends = ends & over if brake["released"] else over
+        if not brake["released"]:
             ends |= np.append(self.breaks[first + 2 :], True)[: len(ends)]
-            ends |= self.speed[later] == 0
+            ends |= to_stop & (self.speed[later] == 0)
         cut = first + int(np.argmax(np.append(self.restarts[later], True)))
         return first, min(cut, first + 1 + int(np.argmax(np.append(ends, True))))
 

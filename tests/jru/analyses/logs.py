@@ -64,6 +64,12 @@ class Log:
         self.recording = True
         return self
 
+    def misdated(self, seconds, action):
+        self.ms += 1000 * seconds
+        action()
+        self.ms -= 1000 * seconds
+        return self
+
     def to(self, metres):
         """Until the antenna is this far past the LRBG."""
         return self.wait((self.origin + metres + ANTENNA_M - self.x) / (self.kmh / 3.6))

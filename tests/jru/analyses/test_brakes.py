@@ -4,7 +4,7 @@ from datetime import UTC, timedelta
 
 import pytest
 
-from tests.jru.analyses.logs import Cases
+from tests.jru.analyses.logs import Cases, link, linking
 
 cases = Cases()
 
@@ -67,6 +67,35 @@ def undated(log):
     )
 
 
+@cases.case()
+def release_lost_with_no_hole(log):
+    log.brake("service").slow(12).wait(20).set(kmh=36).wait(10)
+    log.status(3).brake("service").slow(12).brake("service", 0)
+
+
+@cases.case()
+def release_lost_while_running(log):
+    log.brake("service").wait(30).set(kmh=80).wait(60).slow(8)
+
+
+@cases.case()
+def limit_changed_in_a_hole(log):
+    log.set(kmh=36).monitoring(0, 0, permitted=40).unrecorded(lambda: log.wait(60).set(kmh=72))
+    log.wait(10).brake("emergency")
+
+
+@cases.case()
+def tripped_for_another_reason(log):
+    log.group(1, linking(link(100, 2))).to(120).error(2, 0).brake("service")
+    log.wait(1.5).trip().wait(3).status(12).slow(12).driver(2)
+
+
+@cases.case()
+def stray_times(log):
+    log.wait(5).brake("emergency").misdated(-600, lambda: log.status(17)).wait(5)
+    log.misdated(86_400, log.add).wait(5).brake("emergency", 0)
+
+
 @pytest.fixture(scope="module")
 def brakes(tmp_path_factory):
     return cases.rows(cases.store(tmp_path_factory.mktemp("brakes")), "brakes")
@@ -119,8 +148,32 @@ def test_overlapping_causes(brakes):
 
 
 def test_a_command_never_released(brakes):
-    columns = ("end", "duration_s", "stopping_distance_m")
-    assert picked(brakes["never_released"], *columns) == [(None, None, 120)]
+    columns = ("released", "end", "duration_s", "stopping_distance_m")
+    (row,) = brakes["never_released"]
+    assert picked([row], *columns) == [(False, None, None, 120)]
+    assert row["held_until"] - row["start"] == timedelta(seconds=40)
+
+
+def test_a_train_that_gains_speed_is_no_longer_braked(brakes):
+    rows = picked(brakes["release_lost_with_no_hole"], "released", "duration_s", "cause")
+    assert rows == [(False, None, "unknown"), (True, 3, "radio_loss")]
+    assert picked(brakes["release_lost_while_running"], "stopping_distance_m") == [(None,)]
+
+
+def test_a_permitted_speed_from_before_a_hole_is_no_evidence(brakes):
+    assert picked(brakes["limit_changed_in_a_hole"], "cause", "permitted_kmh") == [
+        ("unknown", None)
+    ]
+
+
+def test_a_trip_does_not_take_the_cause_of_the_service_brake_before_it(brakes):
+    service, emergency = brakes["tripped_for_another_reason"]
+    assert (service["cause"], emergency["cause"]) == ("linking_error", "passed_end_of_authority")
+    assert emergency["acknowledged"] and not service["acknowledged"]
+
+
+def test_a_lone_wrong_time_is_no_evidence_and_breaks_nothing(brakes):
+    assert picked(brakes["stray_times"], "cause", "duration_s") == [("unknown", 10)]
 
 
 def test_a_repeated_record_is_no_new_command(brakes):
@@ -134,7 +187,7 @@ def test_a_release_lost_in_a_hole_does_not_join_two_commands(brakes):
 
 def test_evidence_ages_while_the_time_is_unknown(brakes):
     assert picked(brakes["undated"], "duration_s", "deceleration_ms2")[0] == (None, None)
-    assert picked(brakes["undated"], "start", "cause") == [
-        (None, "unknown"),
-        (None, "runaway_movement"),
+    assert picked(brakes["undated"], "start", "cause", "released") == [
+        (None, "unknown", True),
+        (None, "runaway_movement", False),
     ]

@@ -27,6 +27,12 @@ def infill(nid_bg, q_dir=NOMINAL):
     return {"packet": 136, "Q_DIR": q_dir, "Q_NEWCOUNTRY": 0, "NID_BG": nid_bg}
 
 
+def authority(metres):
+    packet = {"packet": 15, "Q_DIR": NOMINAL, "Q_SCALE": 1, "V_EMA": 0, "T_EMA": 1023}
+    packet |= {"N_ITER": [], "L_ENDSECTION": metres, "Q_SECTIONTIMER": 0, "Q_ENDTIMER": 0}
+    return packet | {"Q_DANGERPOINT": 0, "Q_OVERLAP": 0}
+
+
 def start(log, *links, **options):
     return log.wait(5).group(1, linking(*(links or [link(500, 2)]), **options))
 
@@ -216,11 +222,53 @@ def radio_from_an_older_lrbg_and_repeated(log):
 
 @case()
 def radio_with_a_shifted_reference(log):
-    authority = {"packet": 15, "Q_DIR": NOMINAL, "Q_SCALE": 1, "V_EMA": 0, "T_EMA": 1023}
-    authority |= {"N_ITER": [], "L_ENDSECTION": 900, "Q_SECTIONTIMER": 0, "Q_ENDTIMER": 0}
-    authority |= {"Q_DANGERPOINT": 0, "Q_OVERLAP": 0}
-    log.wait(5).group(1).radio(33, authority, linking(link(500, 2)), Q_SCALE=1, D_REF="-200 m")
-    log.to(300).group(2)
+    log.set(level="2").wait(5).group(1)
+    log.radio(33, authority(900), linking(link(500, 2)), Q_SCALE=1, D_REF="-200 m").to(300).group(2)
+
+
+@case()
+def level_2_takes_no_linking_from_a_balise(log):
+    log.set(level="2").group(1).radio(24, linking(link(100, 2), link(300, 3)))
+    log.to(100).group(2, linking(link(100, 9))).to(300).group(3)
+
+
+@case((9, "missing", "service_brake", False))
+def linking_by_radio_waits_for_level_2(log):
+    start(log, link(200, 2)).radio(24, linking(link(100, 8))).to(200).group(2)
+    log.radio(24, linking(link(200, 9))).to(50).set(level="2").to(300)
+
+
+def authorised(log):
+    log.set(level="2").group(1)
+    return log.radio(3, authority(1000), linking(link(200, 2), link(300, 3))).wait(1)
+
+
+@case((2, "missing", "service_brake", False))
+def a_shorter_authority_deletes_the_linking_beyond_it(log):
+    authorised(log).radio(3, authority(300)).wait(1).radio(3, authority(2000)).to(600)
+
+
+@case((2, "missing", "service_brake", False), (3, "missing", "service_brake", False))
+def a_longer_authority_deletes_nothing(log):
+    authorised(log).radio(3, authority(2000)).to(600)
+
+
+@case((2, "missing", "service_brake", True))
+def the_stop_after_a_linking_reaction_deletes_the_rest(log):
+    authorised(log).to(220).error(2, 0).brake("service").slow(12).brake("service", 0)
+    log.set(kmh=72).to(600)
+
+
+@case((2, "missing", "none", True), (2, "missing", "none", False))
+def the_same_group_on_a_second_approach(log):
+    ring = linking(link(200, 2, NONE), link(100, 3))
+    log.wait(5).group(1, ring).to(220).error(2, 0).to(300)
+    log.group(3, linking(link(100, 1))).to(100).group(1, ring).to(250)
+
+
+@case()
+def a_hole_just_after_a_group(log):
+    start(log).to(500).group(2).unrecorded(lambda: log.set(kmh=54).wait(20).set(kmh=72)).wait(10)
 
 
 @case()

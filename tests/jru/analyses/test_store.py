@@ -105,6 +105,14 @@ def test_frames(shifts):
     assert (total.columns.tolist(), total.to_numpy().tolist()) == (["a", "a"], [[2310, 1.5]])
 
 
+@pytest.mark.parametrize("order", ["nid_engine, seq", "clock_run, known_ms, seq"])
+def test_a_log_that_comes_out_of_order_is_an_error(shifts, monkeypatch, order):
+    text = library.statements()["_ordered"].replace(f"ORDER BY {order}", "ORDER BY seq DESC")
+    monkeypatch.setitem(library.statements(), "_ordered", text)
+    with pytest.raises(InputError, match="did not keep the log in order"):
+        Store(shifts).trips()
+
+
 def test_an_empty_store(tmp_path):
     assert Store(tmp_path).trips(start="2026-01-01").shape[0] == 0
 

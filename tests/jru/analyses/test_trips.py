@@ -76,6 +76,20 @@ def shunting_is_no_mission(log):
     end(log.power_up().set(mode="SH").set(kmh=18).wait(20))
 
 
+@case(("start_of_mission", "stand_by", 10, 200))
+def one_record_still_in_stand_by(log):
+    begin(log).wait(1).mode = "SB"
+    log.status().mode = "SR"
+    end(log.wait(9))
+
+
+@case(("start_of_mission", "stand_by", 20, 400))
+def one_record_without_a_time(log):
+    begin(log).group(1, read=(0,)).wait(9).dated = False
+    log.status().dated = True
+    end(log.wait(11))
+
+
 @pytest.fixture(scope="module")
 def trips(tmp_path_factory):
     return cases.rows(cases.store(tmp_path_factory.mktemp("trips")), "trips")
@@ -94,6 +108,17 @@ def test_the_other_columns(trips):
     assert trip["mode_s"] == {"SR": 10, "FS": 75}
     assert trip["level_s"] == {"1": 45, "2": 40}
     assert trips["switched_off_in_trip_mode"][0]["end_mode"] == "TR"
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_one_damaged_spot_is_one_hole(tmp_path, step):
+    records = Log().group(1).wait(60).records
+    dump = [*records[:9], b"\x93\x17" * 10, *records[9:]][::step]
+    (tmp_path / "a.jru").write_bytes(b"".join(dump))
+    ingest(tmp_path / "a.jru", tmp_path / "store", edition="4.0.0")
+    with Session(tmp_path / "store") as session:
+        holes = session.sql("SELECT record_no FROM running WHERE after_hole").to_pylist()
+    assert holes == [{"record_no": 10}]
 
 
 def test_a_mission_far_longer_than_the_period_is_read_whole(tmp_path):

@@ -7,7 +7,7 @@ from tests.jru.analyses.logs import START, Log, link, linking
 
 DRIVER = "K. Muster 4711"
 SCRIPT = "<script>alert(1)</script> $x^2$"
-HOLE, EARLY, UNDATED, CLOCK_BACK, UNRELEASED, MANY = range(1, 7)
+HOLE, EARLY, UNDATED, CLOCK_BACK, UNRELEASED, MANY, NO_COMMAND = range(1, 8)
 
 
 class Driven(Log):
@@ -19,8 +19,8 @@ class Driven(Log):
 
 
 def logs():
-    hole, early, undated, back, held, many = (
-        Driven(engine, start=START + timedelta(days=engine)) for engine in range(1, 7)
+    hole, early, undated, back, held, many, bare = (
+        Driven(engine, start=START + timedelta(days=engine)) for engine in range(1, 8)
     )
     # Silent from 20 s to 60 s; the permitted speed is written at 0 s and again at 80 s.
     hole.monitoring(0, 0).wait(20).unrecorded(lambda: hole.wait(39)).wait(21).monitoring(0, 0)
@@ -42,7 +42,9 @@ def logs():
     for _ in range(4):
         many.wait(100).brake("service").wait(2).brake("service", 0)
     many.wait(100).trip().slow(4).brake("emergency", 0)
-    return [hole, early, undated, back, held, many]
+
+    bare.wait(5).set(mode="TR").slow(12).brake("emergency", 0)
+    return [hole, early, undated, back, held, many, bare]
 
 
 class Page(HTMLParser):

@@ -78,9 +78,9 @@ def test_the_expectation_window_lies_where_the_group_was_announced(drawn, findin
     assert {"Service brake", "Emergency brake", "Fault, recorded"} <= sheet.legend.keys()
 
 
-def test_a_brake_never_released_is_drawn_to_the_stop_and_says_so(drawn):
+def test_a_brake_never_released_is_drawn_as_long_as_the_log_runs_and_says_so(drawn):
     sheet = drawn(UNRELEASED, "time")
-    assert (20, 38) in boxes(sheet.figure.axes[1])
+    assert (20, 95) in boxes(sheet.figure.axes[1])
     assert any("no release" in text.get_text() for text in sheet.figure.axes[0].texts)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.jru.reporting.logs import DRIVER, EARLY, MANY, SCRIPT, Page
+from tests.jru.reporting.logs import DRIVER, EARLY, MANY, NO_COMMAND, SCRIPT, UNRELEASED, Page
 from zbms_codec.errors import InputError
 from zbms_jru import ingest, report
 from zbms_jru.reporting import body
@@ -92,6 +92,17 @@ def test_what_is_cut_or_missing_is_said(fleet):
     assert "Records may be missing close to this finding" in fleet.text
     assert "2026-05-05 08:00:20 to 08:01:00 UTC 40 s moving" in fleet.text
     assert "clock set back" in fleet.text
+
+
+def test_a_trip_whose_brake_command_is_lost_is_said(fleet):
+    assert fleet.text.count("was tripped. The mode became Trip") == 1
+    assert f"Vehicle {NO_COMMAND} was tripped" in fleet.text
+
+
+def test_a_brake_that_is_still_on_is_a_finding(store, tmp_path):
+    chosen = {"engine": UNRELEASED, "around": "2026-05-09T08:01:20", "window_s": 10}
+    text = Page(report(store, tmp_path / "held.html", **chosen)).text
+    assert "Emergency brake at 72 km/h" in text and "began before this period" in text
 
 
 def test_a_trip_is_chosen_by_a_time_in_the_zone_given(shift, tmp_path):

@@ -13,6 +13,15 @@ CREATE TEMP MACRO direction_name(code) AS CASE code WHEN 0 THEN 'reverse' WHEN 1
 CREATE TEMP MACRO scale_m(q_scale) AS
     CASE q_scale WHEN 0 THEN 0.1 WHEN 1 THEN 1 WHEN 2 THEN 10 END::DOUBLE;
 
+-- Linking and authorities count from an RBC in levels 2 and 3, and otherwise in level 1 (4.8.3).
+CREATE TEMP MACRO level_accepts(level, topic) AS
+    if(topic = 'from_rbc', level IN ('2', '3'), level = '1');
+
+-- For the windows that run down sorted rows: see log/ordered.sql.
+CREATE TEMP MACRO in_order(previous, key) AS
+    CASE WHEN previous >= key THEN error('DuckDB did not keep the log in order') ELSE true END;
+CREATE TEMP MACRO flanking(x) AS CASE WHEN lag(x) OVER () = lead(x) OVER () THEN lag(x) OVER () END;
+
 -- In a GROUP BY over fields: the value of a variable that occurs once.
 CREATE TEMP MACRO value_of(name, variable, raw) AS
     (any_value(raw) FILTER (variable = name))::BIGINT;

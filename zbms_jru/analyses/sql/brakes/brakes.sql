@@ -41,6 +41,7 @@ acknowledgements AS (
     WHERE a.variable = 'M_DRIVERACTIONS'
         AND (a.clock_s <= b.until_s + evidence_s()
             OR (b.end_n IS NULL AND a.spell = b.spell AND a.holes = b.holes))
+        AND (a.label <> 'acknowledged trip' OR b.brake = 'emergency')
         AND (
             list_contains(brake_acknowledgements(), a.label)
             OR (r.cause LIKE '%not_acknowledged' AND a.label LIKE 'acknowledged %')
@@ -65,6 +66,8 @@ SELECT
     country_of(l.lrbg) AS nid_c,
     number_of(l.lrbg) AS nid_bg,
     l.d_lrbg_m,
+    b.end_n IS NOT NULL AS released,
+    held.time AS held_until,
     seconds_between(l, off) AS duration_s,
     off.speed_kmh AS end_speed_kmh,
     round(stop.run_m - from_m, 1) AS stopping_distance_m,
@@ -84,6 +87,7 @@ FROM _braking b
 JOIN (
     SELECT *, CASE WHEN time IS NOT NULL OR ahead_m IS NOT NULL THEN run_m END AS from_m FROM _log
 ) l USING (n)
+JOIN _log held ON held.n = b.held_n
 LEFT JOIN _log off ON off.n = b.end_n
 LEFT JOIN _log stop ON stop.n = b.stop_n
 LEFT JOIN reasons r ON r.command_n = b.n

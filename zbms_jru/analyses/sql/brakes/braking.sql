@@ -1,13 +1,13 @@
 -- Each brake command with its circumstances: the stop, the trip, the speed supervised and the
--- commands beside it. `until_n` is the release; without one, the last record known to be braked.
+-- commands beside it. `held_n` is the release; without one, the last record at which nothing shows
+-- it to be off. `until_n` is the same, but without a release no later than the stop.
 CREATE TEMP TABLE _braking AS
 WITH bounded AS (
     SELECT
         c.*,
-        least(c.next_n - 1, hole.n - 1, s.last_n) AS known_n,
-        CASE WHEN l.speed_kmh = 0 THEN c.n WHEN stop.n <= coalesce(c.end_n, known_n) THEN stop.n END
-            AS stop_n,
-        coalesce(c.end_n, stop_n, known_n) AS until_n,
+        coalesce(c.end_n, least(c.next_n - 1, c.loose_n - 1, hole.n - 1, s.last_n)) AS held_n,
+        CASE WHEN l.speed_kmh = 0 THEN c.n WHEN stop.n <= held_n THEN stop.n END AS stop_n,
+        coalesce(c.end_n, stop_n, held_n) AS until_n,
         l.speed_kmh,
         l.mode AS recorded_mode
     FROM _commands c
@@ -21,7 +21,7 @@ WITH bounded AS (
 )
 
 SELECT
-    c.* EXCLUDE (known_n, next_n, recorded_mode),
+    c.* EXCLUDE (loose_n, next_n, recorded_mode),
     u.clock_s AS until_s,
     -- Seconds from the command to the trip, if one came with it or while it lasted. A log that
     -- begins in Trip mode, or a brake commanded anew in it, counts as tripped.
@@ -34,7 +34,7 @@ SELECT
     coalesce(
         CASE WHEN c.recorded_mode = 'TR' AND t.n <= c.n THEN t.mode_before END, c.recorded_mode
     ) AS mode,
-    m.permitted_kmh,
+    CASE WHEN m.holes = c.holes THEN m.permitted_kmh END AS permitted_kmh,
     m.monitoring,
     m.status AS monitoring_status,
     m.n AS monitoring_n,

@@ -93,4 +93,5 @@ FROM (
     UNION ALL BY NAME
     SELECT * FROM _fault_clues
 ) c
-JOIN _log l USING (n);
+JOIN _log l USING (n)
+WHERE l.status <> 'stray_time';

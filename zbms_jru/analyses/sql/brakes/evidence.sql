@@ -4,9 +4,10 @@
 -- not belong to the command before or after. Other clues while the command lasts are further
 -- reasons for it (3.14.1.10). The cause is the onset clue nearest in time, to the second.
 CREATE TEMP TABLE _evidence AS
-WITH weighed AS (
+WITH near AS (
     SELECT
-        b.n AS command_n, c.n, c.what, c.with_n, c.with_what, c.verified, r.cause, r.rank, r.weak,
+        b.n AS command_n, b.clock_s AS command_s, b.service_n,
+        c.n, c.what, c.with_n, c.with_what, c.verified, r.cause, r.rank, r.weak,
         round(c.clock_s - b.clock_s, 3) AS offset_s,
         floor(abs(offset_s - coalesce(r.due_s, 0))) AS distance_s,
         coalesce(b.trip_after_s <= instant_s(), false) AS tripped,
@@ -38,6 +39,15 @@ WITH weighed AS (
         AND (onset OR (
             NOT r.weak AND r.due_s IS NULL AND offset_s >= -evidence_s() AND c.n <= b.until_n
         ))
+),
+
+-- What made the service brake come on does not explain a trip that followed later.
+weighed AS (
+    SELECT c.* REPLACE (c.onset AND sb.n IS NULL AS onset)
+    FROM near c
+    LEFT JOIN (SELECT DISTINCT command_n, command_s, n, cause FROM near WHERE onset) sb
+        ON sb.command_n = CASE WHEN c.tripped THEN c.service_n END
+        AND sb.n = c.n AND sb.cause = c.cause AND sb.command_s < c.command_s - instant_s()
 ),
 
 own AS (

@@ -52,8 +52,9 @@ groups AS (
                 THEN 'antenna'
             ELSE 'undecided'
         END AS verdict,
-        coalesce(list(nid_engine ORDER BY nid_engine) FILTER (v.faults > 0 AND suspect), [])
-            AS suspect_engines,
+        coalesce(CASE WHEN verdict <> 'balise'
+            THEN list(nid_engine ORDER BY nid_engine) FILTER (v.faults > 0 AND suspect)
+        END, []) AS suspect_engines,
         list_sort(list_distinct(flatten(list(coalesce(v.kinds, []))))) AS kinds,
         max(v.last_fault) AS last_fault
     FROM judged v

@@ -1,7 +1,9 @@
 -- The groups each packet 5 announces, and the passage they are measured from.
 --
 -- A list takes effect (`from_n`) when it is received; infill, when its reference group is passed.
--- Linking from a group that the on-board rejected is dropped.
+-- Linking from a group that the on-board rejected is dropped. One that the level does not accept
+-- waits for the change to a level that does (4.8.3), or else is dropped too, unless the spell has
+-- no other linking: it is then the only account of the track.
 CREATE TEMP VIEW _announced AS
 WITH packet AS (
     SELECT
@@ -11,13 +13,19 @@ WITH packet AS (
         END AS source,
         CASE WHEN source = 'infill' THEN ahead.passage WHEN own.accepted THEN own.passage END
             AS reference,
-        CASE source WHEN 'infill' THEN ahead.last_n WHEN 'balise' THEN own.last_n ELSE k.n END
-            AS from_n
-    FROM (SELECT k.*, l.spell FROM _packets k JOIN _log l USING (n) WHERE packet = 5) k
+        CASE WHEN NOT k.fits_level AND level_accepts(c.level, k.topic) THEN c.n END AS transition_n,
+        greatest(transition_n, CASE source
+            WHEN 'infill' THEN ahead.last_n WHEN 'balise' THEN own.last_n ELSE k.n
+        END) AS from_n
+    FROM (SELECT * FROM _packets WHERE packet = 5) k
     LEFT JOIN _passed own USING (passage)
     ASOF LEFT JOIN (SELECT * FROM _passed WHERE accepted AND seen) ahead
         ON ahead.spell = k.spell AND ahead.bg = k.infill_for AND ahead.last_n >= k.n
+    ASOF LEFT JOIN (SELECT * FROM _changes WHERE level <> level_before) c
+        ON c.spell = k.spell AND c.n > k.n
     WHERE own.passage IS NULL OR own.accepted OR NOT own.linked
+    QUALIFY k.fits_level OR transition_n IS NOT NULL
+        OR NOT bool_or(k.fits_level) OVER (PARTITION BY k.spell)
 ),
 
 entry AS (

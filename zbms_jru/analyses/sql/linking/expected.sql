@@ -1,5 +1,6 @@
 -- Each announced group against what was passed. Distances count from `base`: the last group of
--- the list that the on-board accepted, or else the list's reference.
+-- the list that the on-board accepted, or else the list's reference. Up to `checked_n` the
+-- on-board still held the group. After a cut, the announcement remains true of the track.
 CREATE TEMP TABLE _expected AS
 WITH candidates AS (
     SELECT passage, stretch, first_n, bg AS answers_to FROM _passed WHERE seen
@@ -23,7 +24,7 @@ sought AS (
 
 found AS (
     SELECT
-        e.*, p.passage, p.first_n AS found_n, p.place_m, p.accepted,
+        e.*, p.passage, p.first_n AS found_n, p.adopted_n, p.place_m, p.accepted,
         CASE WHEN p.sense = 1 THEN p.direction END AS direction
     FROM sought e
     ASOF LEFT JOIN candidates c
@@ -48,6 +49,14 @@ based AS (
     WINDOW w AS (PARTITION BY from_n ORDER BY k)
 ),
 
+cut AS (
+    SELECT e.from_n, e.k, min(c.n) AS n
+    FROM sought e
+    JOIN _cuts c ON c.stretch = e.stretch AND c.n > e.from_n AND c.n < e.to_n
+    WHERE e.reference_m + e.distance_m > c.beyond_m
+    GROUP BY e.from_n, e.k
+),
+
 -- A group's own accuracy was given when it was announced.
 accuracies AS (
     SELECT passage, arg_max(accuracy_m, from_n) AS accuracy_m
@@ -58,7 +67,8 @@ accuracies AS (
 
 SELECT
     e.from_n, e.to_n, e.k, e.stretch, e.spell, e.source, e.announced_n, e.bg, e.repositioning,
-    e.reaction, e.accuracy_m, e.passage, e.found_n, e.accepted, e.overtaken_n,
+    e.reaction, e.accuracy_m, e.passage, e.found_n, e.adopted_n, e.accepted, e.overtaken_n,
+    least(e.to_n, cut.n) AS checked_n,
     e.direction <> e.orientation AS wrong_direction,
     b.passage AS base, b.bg AS base_bg, b.last_n AS base_n, b.place_m AS base_m,
     coalesce(e.reference_accuracy_m, a.accuracy_m) AS base_accuracy_m,
@@ -71,4 +81,5 @@ SELECT
 FROM based e
 JOIN _passed b ON b.passage = e.base.passage
 JOIN _log l ON l.n = coalesce(b.adopted_n, b.last_n)
+LEFT JOIN cut ON cut.from_n = e.from_n AND cut.k = e.k
 LEFT JOIN accuracies a ON a.passage = b.passage;

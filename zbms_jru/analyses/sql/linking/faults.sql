@@ -70,6 +70,12 @@ faults AS (
     WHERE NOT EXISTS (
         SELECT 1 FROM errors r
         WHERE r.spell = i.spell AND r.bg = i.bg AND abs(r.run_m - i.run_m) <= late_group_m()
+            -- If the group before was passed anew between the two, this is another approach.
+            AND NOT EXISTS (
+                SELECT 1 FROM _passed p
+                WHERE p.spell = i.spell AND p.bg = i.base_bg AND p.seen AND p.sense = 1
+                    AND p.first_n BETWEEN least(r.n, i.n) AND greatest(r.n, i.n)
+            )
     )
 )
 

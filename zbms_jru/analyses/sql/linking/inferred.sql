@@ -5,8 +5,8 @@ WITH sighted AS (
     SELECT
         e.*,
         l.n,
-        e.found_n <= e.to_n AND l.blind = e.blind AND list_contains(linking_modes(), l.mode_before)
-            AS checked,
+        e.found_n <= e.checked_n AND placed.blind = e.blind
+            AND list_contains(linking_modes(), l.mode_before) AS checked,
         _window(e, NULL, NULL) AS widest,
         CASE WHEN l.lrbg = e.base_bg THEN _window(e, l.doubt_over_m, l.doubt_under_m)
             ELSE widest END
@@ -21,6 +21,8 @@ WITH sighted AS (
         END AS kind
     FROM _expected e
     JOIN _log l ON l.n = e.found_n
+    -- The step on which the LRBG changes belongs to the measurement.
+    JOIN _log placed ON placed.n = greatest(e.found_n, e.adopted_n)
     WHERE e.found_n > e.from_n
 ),
 
@@ -37,7 +39,7 @@ overdue AS (
         l.n > e.from_n AND l.blind = e.blind AND list_contains(linking_modes(), l.mode_before)
             AS checked
     FROM (
-        SELECT *, unnest(range(from_n, least(to_n, found_n - 1) + 1)) AS n
+        SELECT *, unnest(range(from_n, least(checked_n, found_n - 1) + 1)) AS n
         FROM _expected
         WHERE found_n IS NULL
             OR (from_n, k) IN (SELECT (from_n, k) FROM sighted WHERE kind = 'late')

@@ -53,11 +53,13 @@ packets AS (
 )
 
 SELECT
-    n, stretch, topic, packet_index, packet, passage, nid_c,
-    coalesce(CASE orientation WHEN 0 THEN -d_ref_m ELSE d_ref_m END, 0) AS shift_m,
+    n, m.stretch, l.spell, m.topic, packet_index, packet, passage, nid_c,
+    coalesce(level_accepts(l.level, m.topic), true) AS fits_level,
+    coalesce(CASE m.orientation WHEN 0 THEN -d_ref_m ELSE d_ref_m END, 0) AS shift_m,
     -- What follows packet 136 is infill, located from the group it names (8.4.1.3.1).
     last_value(group_id(coalesce(infill_nid_c, nid_c), infill_nid_bg) IGNORE NULLS)
         OVER (PARTITION BY n ORDER BY packet_index) AS infill_for
 FROM packets
-JOIN messages USING (n)
-WHERE q_dir = 2 OR q_dir = orientation OR topic = 'loop_message';
+JOIN messages m USING (n)
+JOIN _log l USING (n)
+WHERE q_dir = 2 OR q_dir = m.orientation OR m.topic = 'loop_message';

@@ -1,9 +1,11 @@
 -- What in the period an analysis could not use or trust, for a line beside its result.
 CREATE TEMP VIEW _caveats AS
 SELECT
-    count(*) AS records,
-    count(*) FILTER (status NOT IN ('ok', 'header_spare', 'embedded_version_0')) AS flagged,
-    count(*) FILTER (after_hole AND NOT coalesce(speed_kmh = 0 AND speed_before_kmh = 0, false))
-        AS holes
-FROM _log
-WHERE in_period(time);
+    count(*) FILTER (wanted) AS records,
+    count(*) FILTER (wanted AND status NOT IN ('ok', 'header_spare', 'embedded_version_0'))
+        AS flagged,
+    count(*) FILTER (
+        wanted AND after_hole AND NOT coalesce(speed_kmh = 0 AND speed_before_kmh = 0, false)
+    ) AS holes,
+    count(*) FILTER (wanted IS NULL) AS undated
+FROM (SELECT *, in_period(time) AS wanted FROM _log);

@@ -50,7 +50,8 @@ SELECT
     (along_cm - last_value(CASE WHEN first THEN along_cm END IGNORE NULLS) OVER so_far) / 100
         AS along_m
 FROM summed
-WINDOW so_far AS (ROWS UNBOUNDED PRECEDING);
+WINDOW so_far AS (ROWS UNBOUNDED PRECEDING)
+QUALIFY in_order(lag(n) OVER (), n);
 
 DELETE FROM _log
 WHERE stretch NOT IN (SELECT DISTINCT stretch FROM _log WHERE in_period(time));

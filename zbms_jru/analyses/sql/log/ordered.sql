@@ -5,6 +5,7 @@
 --
 -- Here, in steps.sql and in log.sql the windows have no ORDER BY. They run down rows that are
 -- already in order, which DuckDB does in one pass; each ORDER BY would sort the whole log again.
+-- DuckDB promises to keep the order only through an empty OVER (), so in_order() checks it.
 CREATE TEMP VIEW _ordered AS
 WITH written AS (
     SELECT
@@ -23,15 +24,28 @@ WITH written AS (
     ORDER BY nid_engine, seq
 ),
 
+-- Records have no checksum. A lone time far from two neighbours that agree is taken as unknown.
+compared AS (
+    SELECT
+        *,
+        epoch(time) - epoch(lag(time) OVER ()) AS since_s,
+        epoch(lead(time) OVER ()) - epoch(time) AS until_s,
+        least(abs(since_s), abs(until_s)) > hole_s()
+            AND since_s + until_s BETWEEN -late_s() AND hole_s()
+            AND lag(nid_engine) OVER () IS NOT DISTINCT FROM lead(nid_engine) OVER () AS stray
+    FROM written
+),
+
 -- A log without NID_ENGINE, or one that opens without a time, is not joined to the dump before.
 opened AS (
     SELECT
-        *,
+        * EXCLUDE (since_s, until_s, stray)
+            REPLACE (if(stray, NULL, time) AS time, if(stray, 'stray_time', status) AS status),
         nid_engine IS DISTINCT FROM lag(nid_engine) OVER ()
-            OR (dump IS DISTINCT FROM lag(dump) OVER () AND (nid_engine IS NULL OR time IS NULL))
+            OR (dump IS DISTINCT FROM lag(dump) OVER () AND (nid_engine IS NULL OR c.time IS NULL))
             AS opens,
         count(CASE WHEN topic = 'general' THEN 1 END) OVER (ROWS UNBOUNDED PRECEDING) AS beats
-    FROM written
+    FROM compared c
 ),
 
 -- `known_ms` is the last time known, or 0. Past it, the general messages serve as a clock.
@@ -53,10 +67,11 @@ stepped AS (
         count(CASE WHEN opens OR set_back THEN 1 END) OVER (ROWS UNBOUNDED PRECEDING) AS clock_run,
         count(CASE WHEN opens THEN 1 END) OVER (ROWS UNBOUNDED PRECEDING) AS vehicle_log
     FROM (SELECT *, known_ms < lag(known_ms) OVER () - 1000 * late_s() AS set_back FROM dated)
+    QUALIFY in_order(lag((nid_engine, seq)) OVER (), (nid_engine, seq))
 )
 
 SELECT
-    * EXCLUDE (seq, behind, opens, set_back, clock_run),
+    * EXCLUDE (behind, opens, set_back),
     -- How far the front end is ahead of the group, as the train faces.
     if(behind, -d_lrbg_m, d_lrbg_m) AS ahead_m,
     CASE WHEN topic = 'cold_movement' THEN known_ms END AS power_up_ms

@@ -3,23 +3,39 @@
 -- Movement is the change in the recorded position while the group and the train's orientation
 -- stay the same. Otherwise it comes from the speed: over the one step in which the LRBG changes
 -- ('group_change'), or where the position is unknown, jumps, or changes its group in a hole.
+--
+-- A change of mode writes a general message. So where one other record differs in mode or LRBG
+-- from two close neighbours that agree, its header is out of date or damaged, and theirs holds.
 CREATE TEMP VIEW _steps AS
 WITH timed AS (
     SELECT
-        * EXCLUDE (known_ms, guessed_ms, power_up_ms, vehicle_log, after_damage),
+        * EXCLUDE (known_ms, guessed_ms, power_up_ms, vehicle_log, clock_run, seq),
         row_number() OVER () AS n,
+        topic <> 'general' AND lag(clock_run) OVER () = lead(clock_run) OVER ()
+            AND lead(known_ms) OVER () - lag(known_ms) OVER () <= 1000 * hole_s() AS flanked,
+        CASE WHEN flanked THEN flanking(mode) END AS flank_mode,
+        CASE WHEN flanked THEN flanking(lrbg) END AS flank_lrbg,
         CASE WHEN vehicle_log = lag(vehicle_log) OVER () THEN if(
             known_ms > 0 AND lag(known_ms) OVER () = 0,
             0,
             known_ms + guessed_ms - lag(known_ms + guessed_ms) OVER ()
         ) END AS step_ms,
-        -- Either side of the damage, since a dump may run newest first.
-        after_damage OR lag(after_damage) OVER () AS beside_damage,
         -- Written as the on-board starts: the cold movement record, or one just before it.
         coalesce(power_up_ms IS NOT NULL OR (mode = 'SB' AND coalesce(
             lead(power_up_ms) OVER (), lead(power_up_ms, 2) OVER (), lead(power_up_ms, 3) OVER ()
         ) - known_ms BETWEEN 0 AND 1000 * instant_s()), false) AS starting_up
     FROM _ordered
+    QUALIFY in_order(lag((clock_run, known_ms, seq)) OVER (), (clock_run, known_ms, seq))
+),
+
+mended AS (
+    SELECT * EXCLUDE (flanked, flank_mode, flank_lrbg) REPLACE (
+        coalesce(flank_mode, mode) AS mode,
+        if(flank_lrbg <> lrbg, flank_lrbg, lrbg) AS lrbg,
+        if(flank_lrbg <> lrbg, NULL, ahead_m) AS ahead_m,
+        if(flank_lrbg <> lrbg, NULL, d_lrbg_m) AS d_lrbg_m
+    )
+    FROM timed
 ),
 
 compared AS (
@@ -33,18 +49,19 @@ compared AS (
         lag(speed_kmh) OVER () AS previous_kmh,
         lag(lrbg) OVER () AS previous_lrbg,
         lag(orientation) OVER () AS previous_orientation,
-        lag(ahead_m) OVER () AS previous_ahead_m
-    FROM timed
+        lag(ahead_m) OVER () AS previous_ahead_m,
+        time IS NOT NULL AND lag(time) OVER () IS NOT NULL AS dated
+    FROM mended
 )
 
 SELECT
     * EXCLUDE (
-        step_ms, beside_damage, previous_mode, previous_level, previous_kmh,
+        step_ms, after_damage, dated, previous_mode, previous_level, previous_kmh,
         previous_lrbg, previous_orientation, previous_ahead_m
     ),
     CASE WHEN first THEN 0 ELSE greatest(step_ms, 0) END AS elapsed_ms,
     NOT first AND step_ms NOT BETWEEN -1000 * late_s() AND 1000 * hole_s() AS silence,
-    NOT first AND (silence OR beside_damage) AS after_hole,
+    NOT first AND (silence OR after_damage) AS after_hole,
     CASE WHEN NOT first THEN previous_mode END AS mode_before,
     CASE WHEN NOT first THEN previous_level END AS level_before,
     CASE WHEN NOT first THEN previous_kmh END AS speed_before_kmh,
@@ -52,9 +69,11 @@ SELECT
     CASE WHEN NOT first THEN previous_orientation END AS orientation_before,
     CASE
         WHEN lrbg = lrbg_before AND orientation IS NOT DISTINCT FROM orientation_before
-            AND abs(ahead_m - previous_ahead_m) <= top_speed_ms() * elapsed_ms / 1000 + jump_m()
+            AND abs(ahead_m - previous_ahead_m)
+                <= top_speed_ms() * greatest(elapsed_ms / 1000, if(dated, 0, hole_s())) + jump_m()
             THEN 'position'
-        WHEN lrbg <> lrbg_before AND ahead_m IS NOT NULL AND NOT silence THEN 'group_change'
+        WHEN lrbg <> lrbg_before AND ahead_m IS NOT NULL AND dated AND NOT silence
+            THEN 'group_change'
         ELSE 'speed'
     END::ENUM('position', 'group_change', 'speed') AS step_from,
     -- Whole centimetres, so that sums do not depend on the order of adding. Signed only if from

@@ -3,7 +3,7 @@
 CREATE TEMP TABLE _monitoring AS
 WITH written AS (
     SELECT
-        n, stretch, spell, clock_s, variable, label, verified,
+        n, stretch, spell, clock_s, holes, variable, label, verified,
         CASE
             WHEN variable IN ('D_TARGET', 'D_LOA') THEN raw * coalesce(
                 scale_m(max(raw) FILTER (variable = 'Q_SCALE') OVER (PARTITION BY n)), 1
@@ -23,7 +23,7 @@ WITH written AS (
 
 pivoted AS (
     SELECT
-        n, stretch, spell, clock_s,
+        n, stretch, spell, clock_s, holes,
         bool_and(verified) AS verified,
         any_value(label) FILTER (variable = 'M_SDMTYPE') AS monitoring,
         any_value(label) FILTER (variable = 'M_SDMSUPSTAT') AS status,
@@ -34,11 +34,13 @@ pivoted AS (
         any_value(value) FILTER (variable IN ('D_TARGET', 'D_LOA')) AS distance,
         any_value(value) FILTER (variable = 'V_RELEASE') AS release
     FROM written
-    GROUP BY n, stretch, spell, clock_s
+    GROUP BY n, stretch, spell, clock_s, holes
 )
 
 SELECT
     n, stretch, spell, clock_s, verified, status,
+    -- As when the permitted speed was last written.
+    max(holes) FILTER (permitted IS NOT NULL) OVER w AS holes,
     nullif(last_value(permitted IGNORE NULLS) OVER w, -1)::INTEGER AS permitted_kmh,
     nullif(intervention, -1)::INTEGER AS intervention_kmh,
     nullif(last_value(target IGNORE NULLS) OVER w, -1)::INTEGER AS target_kmh,

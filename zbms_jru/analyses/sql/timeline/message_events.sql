@@ -87,11 +87,12 @@ FROM _log l
 LEFT JOIN _bodies USING (n)
 WHERE l.topic NOT IN (
     'general', 'balise_telegram', 'loop_message', 'from_rbc', 'to_rbc', 'from_riu', 'to_riu',
-    'driver_action', 'train_running_number', 'system_status', 'service_brake', 'emergency_brake',
-    'dmi_symbols', 'dmi_sounds', 'proprietary'
+    'driver_action', 'train_running_number', 'system_status', 'dmi_symbols', 'dmi_sounds',
+    'proprietary'
 ) AND n NOT IN (
     SELECT n FROM _monitoring
     UNION ALL SELECT n FROM _displayed
     UNION ALL SELECT n FROM _group_errors
+    UNION ALL SELECT unnest([n, coalesce(end_n, n)]) FROM _commands
 )
 GROUP BY n, l.topic;
