@@ -119,3 +119,12 @@ def test_messages(zbms, store, words, code, message):
     result = zbms(*words, "--store", store)
     assert result.exit_code == code
     assert message in result.stderr
+
+
+def test_what_a_result_lacks_is_said(zbms, tmp_path):
+    log = Log().wait(5).set(mode="TR")
+    store = write_store(tmp_path, [log.misdated(600, log.add).slow(12)])
+    warnings = zbms("brakes", "--store", store, "--from", "2026-05-04").stderr
+    assert "no emergency brake command in the log, and so no row: 1" in warnings
+    assert "have no time, and are left out: 1" in warnings
+    assert "no linking to compare with" in zbms("linking", "--store", store).stderr

@@ -84,6 +84,13 @@ def one_record_still_in_stand_by(log):
 
 
 @case(("start_of_mission", "stand_by", 20, 400))
+def one_record_far_ahead(log):
+    begin(log).group(1, read=(0,)).wait(9).x += 256
+    log.add().x -= 256
+    end(log.wait(11))
+
+
+@case(("start_of_mission", "stand_by", 20, 400))
 def one_record_without_a_time(log):
     begin(log).group(1, read=(0,)).wait(9).dated = False
     log.status().dated = True

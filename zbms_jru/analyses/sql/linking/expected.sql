@@ -24,7 +24,7 @@ sought AS (
 
 found AS (
     SELECT
-        e.*, p.passage, p.first_n AS found_n, p.adopted_n, p.place_m, p.accepted,
+        e.*, p.passage, p.first_n AS found_n, p.place_m, p.place_blind, p.accepted,
         CASE WHEN p.sense = 1 THEN p.direction END AS direction
     FROM sought e
     ASOF LEFT JOIN candidates c
@@ -67,19 +67,18 @@ accuracies AS (
 
 SELECT
     e.from_n, e.to_n, e.k, e.stretch, e.spell, e.source, e.announced_n, e.bg, e.repositioning,
-    e.reaction, e.accuracy_m, e.passage, e.found_n, e.adopted_n, e.accepted, e.overtaken_n,
+    e.reaction, e.accuracy_m, e.passage, e.found_n, e.place_blind, e.accepted, e.overtaken_n,
     least(e.to_n, cut.n) AS checked_n,
     e.direction <> e.orientation AS wrong_direction,
     b.passage AS base, b.bg AS base_bg, b.last_n AS base_n, b.place_m AS base_m,
     coalesce(e.reference_accuracy_m, a.accuracy_m) AS base_accuracy_m,
     coalesce(b.antenna_offset_m, antenna_m()) AS antenna_offset_m,
-    l.blind AS base_blind,
+    b.place_blind AS base_blind,
     -- A hole may also have hidden a newer list, unless the list came with the base.
-    CASE WHEN e.from_n = b.last_n THEN l.blind ELSE least(l.blind, e.blind) END AS blind,
+    CASE WHEN e.from_n = b.last_n THEN base_blind ELSE least(base_blind, e.blind) END AS blind,
     e.distance_m - e.base.distance_m AS expected_m,
     e.place_m - b.place_m AS measured_m
 FROM based e
 JOIN _passed b ON b.passage = e.base.passage
-JOIN _log l ON l.n = coalesce(b.adopted_n, b.last_n)
 LEFT JOIN cut ON cut.from_n = e.from_n AND cut.k = e.k
 LEFT JOIN accuracies a ON a.passage = b.passage;

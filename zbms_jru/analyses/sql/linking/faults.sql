@@ -9,7 +9,7 @@ WITH errors AS (
         ON i.spell = CASE WHEN number_of(e.bg) IS NULL THEN e.spell END
         AND abs(i.run_m - e.run_m) <= near_group_m()
     GROUP BY e.n, e.bg, e.m_error, e.error, e.reaction, e.verified, e.stretch, e.spell, e.clock_s,
-        e.run_m, e.along_m, e.blind, e.lrbg, e.doubt_over_m, e.doubt_under_m
+        e.run_m, e.along_m, e.lrbg, e.doubt_over_m, e.doubt_under_m
 ),
 
 -- The group's last announcement, if that still held, and its reading just before or soon after.
@@ -19,7 +19,7 @@ explained AS (
         e.reaction, e.source, e.announced_n, e.base_bg, e.expected_m, e.wrong_direction,
         p.complete,
         p.clock_s <= r.clock_s + instant_s() AS read_before,
-        CASE WHEN r.blind = e.base_blind THEN p.place_m - e.base_m END AS measured_m,
+        CASE WHEN p.place_blind = e.base_blind THEN p.place_m - e.base_m END AS measured_m,
         CASE WHEN r.lrbg = e.base_bg
             THEN _window(e, r.doubt_over_m, r.doubt_under_m) ELSE _window(e, NULL, NULL)
         END AS own

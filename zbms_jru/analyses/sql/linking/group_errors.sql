@@ -41,7 +41,7 @@ faults AS (
 
 SELECT
     n, first.bg, first.m_error, first.error, reaction, f.verified,
-    l.stretch, l.spell, l.clock_s, l.run_m, l.along_m, l.blind, l.lrbg,
+    l.stretch, l.spell, l.clock_s, l.run_m, l.along_m, l.lrbg,
     l.doubt_over_m, l.doubt_under_m
 FROM faults f
 JOIN _log l USING (n);

@@ -5,7 +5,7 @@ WITH sighted AS (
     SELECT
         e.*,
         l.n,
-        e.found_n <= e.checked_n AND placed.blind = e.blind
+        e.found_n <= e.checked_n AND e.place_blind = e.blind
             AND list_contains(linking_modes(), l.mode_before) AS checked,
         _window(e, NULL, NULL) AS widest,
         CASE WHEN l.lrbg = e.base_bg THEN _window(e, l.doubt_over_m, l.doubt_under_m)
@@ -21,8 +21,6 @@ WITH sighted AS (
         END AS kind
     FROM _expected e
     JOIN _log l ON l.n = e.found_n
-    -- The step on which the LRBG changes belongs to the measurement.
-    JOIN _log placed ON placed.n = greatest(e.found_n, e.adopted_n)
     WHERE e.found_n > e.from_n
 ),
 

@@ -19,8 +19,6 @@ SELECT
     l.byte_offset
 FROM _expected e
 JOIN _log l ON l.n = e.found_n
--- The step on which the LRBG changes belongs to the measurement.
-JOIN _log adopted ON adopted.n = e.adopted_n
-WHERE e.found_n > e.from_n AND e.found_n <= e.to_n AND e.base_n < e.found_n
-    AND NOT e.repositioning AND e.expected_m > 0 AND adopted.blind = e.base_blind
+WHERE e.accepted AND e.found_n > e.from_n AND e.found_n <= e.to_n AND e.base_n < e.found_n
+    AND NOT e.repositioning AND e.expected_m > 0 AND e.place_blind = e.base_blind
 ORDER BY l.n;

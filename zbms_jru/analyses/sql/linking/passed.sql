@@ -2,7 +2,8 @@
 --
 -- A group is `accepted` when the header takes it as the LRBG. Its place is then the on-board's own
 -- (the front end less the recorded distance), in which the antenna plays no part. Any other group
--- lies where it was read, less the antenna offset that the accepted groups show.
+-- lies where it was read, less the antenna offset that the accepted groups show. `place_blind` is
+-- `blind` at the record that gave the place: two places can be compared if it is the same.
 -- An LRBG with no telegram in the log also gets a row; `seen` is false if it was not passed just
 -- then (the log begins, or the cab changes).
 CREATE TEMP TABLE _passed AS
@@ -14,6 +15,7 @@ WITH read AS (
         min(clock_s) AS clock_s,
         min(run_m) AS run_m,
         min(sense) AS sense,
+        min(blind) AS blind,
         -- The location reference is the first balise (3.4.2.2.1).
         arg_min(along_m, (n_pig, n)) AS read_at_m,
         min(n_pig) = 0 AS reference_read,
@@ -41,7 +43,7 @@ WITH read AS (
 
 adopted AS (
     SELECT
-        l.n, l.stretch, l.spell, l.clock_s, l.run_m, l.lrbg AS bg, l.orientation,
+        l.n, l.stretch, l.spell, l.clock_s, l.run_m, l.blind, l.lrbg AS bg, l.orientation,
         l.along_m - l.ahead_m AS place_m,
         coalesce(l.lrbg <> l.lrbg_before, false) AS seen,
         CASE WHEN l.lrbg IS DISTINCT FROM l.lrbg_before
@@ -59,21 +61,22 @@ adopted AS (
 matched AS (
     SELECT
         r.*,
-        a.n AS adopted_n,
         a.place_m AS own_place_m,
+        coalesce(a.blind, r.blind) AS place_blind,
         a.place_m IS NOT NULL OR coalesce(r.is_lrbg, false) AS accepted,
         coalesce(
             a.orientation, r.orientation, CASE WHEN r.sense = 1 THEN r.direction
                 ELSE 1 - r.direction END
         ) AS facing,
         coalesce(
-            median(r.read_at_m - a.place_m) FILTER (r.reference_read) OVER (PARTITION BY r.spell),
+            median(r.read_at_m - a.place_m) FILTER (r.reference_read AND r.blind = a.blind)
+                OVER (PARTITION BY r.spell),
             antenna_m()
         ) AS antenna_offset_m
     FROM read r
     LEFT JOIN (
         SELECT
-            passage, min(n) AS n, arg_min(place_m, n) AS place_m,
+            passage, min(blind) AS blind, arg_min(place_m, n) AS place_m,
             arg_min(orientation, n) AS orientation
         FROM adopted
         GROUP BY passage
@@ -81,14 +84,14 @@ matched AS (
 )
 
 SELECT
-    passage, passage AS first_n, last_n, adopted_n, stretch, spell, clock_s, run_m, bg,
-    coalesce(own_place_m, read_at_m - antenna_offset_m) AS place_m,
+    passage, passage AS first_n, last_n, stretch, spell, clock_s, run_m, bg,
+    coalesce(own_place_m, read_at_m - antenna_offset_m) AS place_m, place_blind,
     antenna_offset_m, accepted, true AS seen, sense, direction, facing AS orientation, linked,
     balises, balises_read, complete, counters_differ
 FROM matched
 UNION ALL BY NAME
 SELECT
-    -n AS passage, n AS first_n, n AS last_n, n AS adopted_n, stretch, spell, clock_s, run_m, bg,
-    place_m, true AS accepted, seen, orientation, 0 AS balises_read
+    -n AS passage, n AS first_n, n AS last_n, stretch, spell, clock_s, run_m, bg,
+    place_m, blind AS place_blind, true AS accepted, seen, orientation, 0 AS balises_read
 FROM adopted
 WHERE passage IS NULL;

@@ -3,7 +3,8 @@
 CREATE TEMP TABLE _readings AS
 WITH telegram AS (
     SELECT
-        l.n, l.stretch, l.spell, l.clock_s, l.run_m, l.along_m, l.sense, l.lrbg, l.orientation,
+        l.n, l.stretch, l.spell, l.clock_s, l.run_m, l.along_m, l.sense, l.blind, l.lrbg,
+        l.orientation,
         group_id(h.nid_c, h.nid_bg) AS bg, h.n_pig, h.n_total, h.m_dup, h.m_mcount, h.q_link,
         bg IS DISTINCT FROM lag(bg) OVER w
             OR l.sense <> lag(l.sense) OVER w

@@ -32,7 +32,7 @@ summed AS (
         sum(abs(step_cm)) OVER so_far::BIGINT AS run_cm,
         sum(if(step_from = 'position', step_cm, sense * step_cm)) OVER so_far::BIGINT AS along_cm,
         count(CASE WHEN after_hole THEN 1 END) OVER so_far::INTEGER AS holes,
-        count(CASE WHEN step_from <> 'position' AND (after_hole OR (
+        count(CASE WHEN step_from <> 'position' AND (after_hole OR astray OR (
             step_from = 'speed' AND lrbg_before IS NOT NULL AND step_cm > 0
             AND lrbg IS DISTINCT FROM lrbg_before
         )) THEN 1 END) OVER so_far::INTEGER AS blind
@@ -41,7 +41,7 @@ summed AS (
 )
 
 SELECT
-    * EXCLUDE (first, elapsed_ms, step_cm, clock_ms, run_cm, along_cm),
+    * EXCLUDE (first, astray, elapsed_ms, step_cm, clock_ms, run_cm, along_cm),
     elapsed_ms / 1000 AS step_s,
     abs(step_cm) / 100 AS step_m,
     (clock_ms - last_value(CASE WHEN first THEN clock_ms END IGNORE NULLS) OVER so_far) / 1000

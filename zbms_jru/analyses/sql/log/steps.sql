@@ -4,17 +4,23 @@
 -- stay the same. Otherwise it comes from the speed: over the one step in which the LRBG changes
 -- ('group_change'), or where the position is unknown, jumps, or changes its group in a hole.
 --
--- A change of mode writes a general message. So where one other record differs in mode or LRBG
--- from two close neighbours that agree, its header is out of date or damaged, and theirs holds.
+-- A header that is at odds with two close neighbours that agree is out of date or damaged. Its
+-- position is then unknown. Its mode is theirs, unless it is the general message of a mode change.
 CREATE TEMP VIEW _steps AS
 WITH timed AS (
     SELECT
         * EXCLUDE (known_ms, guessed_ms, power_up_ms, vehicle_log, clock_run, seq),
         row_number() OVER () AS n,
-        topic <> 'general' AND lag(clock_run) OVER () = lead(clock_run) OVER ()
+        lag(clock_run) OVER () = lead(clock_run) OVER ()
             AND lead(known_ms) OVER () - lag(known_ms) OVER () <= 1000 * hole_s() AS flanked,
-        CASE WHEN flanked THEN flanking(mode) END AS flank_mode,
+        CASE WHEN flanked AND topic <> 'general' THEN flanking(mode) END AS flank_mode,
         CASE WHEN flanked THEN flanking(lrbg) END AS flank_lrbg,
+        flank_lrbg <> lrbg OR (
+            flank_lrbg = lrbg AND flanking(orientation) IS NOT NULL
+            -- Twice the way by which it lies outside the two.
+            AND abs(ahead_m - lag(ahead_m) OVER ()) + abs(lead(ahead_m) OVER () - ahead_m)
+                - abs(lead(ahead_m) OVER () - lag(ahead_m) OVER ()) > 2 * jump_m()
+        ) AS astray,
         CASE WHEN vehicle_log = lag(vehicle_log) OVER () THEN if(
             known_ms > 0 AND lag(known_ms) OVER () = 0,
             0,
@@ -31,9 +37,9 @@ WITH timed AS (
 mended AS (
     SELECT * EXCLUDE (flanked, flank_mode, flank_lrbg) REPLACE (
         coalesce(flank_mode, mode) AS mode,
-        if(flank_lrbg <> lrbg, flank_lrbg, lrbg) AS lrbg,
-        if(flank_lrbg <> lrbg, NULL, ahead_m) AS ahead_m,
-        if(flank_lrbg <> lrbg, NULL, d_lrbg_m) AS d_lrbg_m
+        if(astray, flank_lrbg, lrbg) AS lrbg,
+        if(astray, NULL, ahead_m) AS ahead_m,
+        if(astray, NULL, d_lrbg_m) AS d_lrbg_m
     )
     FROM timed
 ),
