@@ -1,4 +1,4 @@
-"""Running jobs on this machine: in this process, or in several others."""
+"""Running jobs on this machine: in this process, and in as many more as are asked for."""
 
 import multiprocessing
 import os
@@ -6,7 +6,7 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from multiprocessing.connection import wait
 from queue import SimpleQueue
@@ -14,6 +14,7 @@ from queue import SimpleQueue
 from zbms_jru.ingestion.job import Job
 from zbms_jru.ingestion.result import IngestResult
 
+Numbered = tuple[int, Job]
 Done = tuple[int, IngestResult]
 
 
@@ -25,7 +26,7 @@ def run_job(job: Job) -> IngestResult:
 
 
 def run_locally(jobs: Sequence[Job], processes: int) -> Iterator[Done]:
-    """Each job's number and result, as they finish."""
+    """Each job's number and result, as they finish. This process is one of the `processes`."""
     processes = min(processes, len(jobs))
     if processes <= 1:
         yield from enumerate(map(run_job, jobs))
@@ -33,37 +34,69 @@ def run_locally(jobs: Sequence[Job], processes: int) -> Iterator[Done]:
     # The largest first, so that no long job starts last.
     waiting = deque(sorted(enumerate(jobs), key=lambda pair: -pair[1].source.size))
     done: SimpleQueue[Done | BaseException] = SimpleQueue()
-    with ThreadPoolExecutor(processes) as threads:
-        for _ in range(processes):
-            threads.submit(_serve, waiting, done)
+    stop = threading.Event()
+    with ThreadPoolExecutor(processes - 1) as threads:
+        for _ in range(processes - 1):
+            threads.submit(_serve, waiting, done, stop, 2 * processes)
         try:
             for _ in jobs:
-                if isinstance(outcome := done.get(), BaseException):
+                if done.empty() and (own := _take(waiting)):
+                    yield own[0], run_job(own[1])
+                elif isinstance(outcome := done.get(), BaseException):
                     raise outcome
-                yield outcome
+                else:
+                    yield outcome
         finally:
-            waiting.clear()
+            stop.set()
 
 
-def _serve(waiting: deque[tuple[int, Job]], done: SimpleQueue[Done | BaseException]) -> None:
-    """Feed one process. A pool of its own means that its death costs only the job it had."""
-    pool = _pool()
+def _take(waiting: deque[Numbered]) -> Numbered | None:
     try:
-        while True:
-            try:
-                number, job = waiting.popleft()
-            except IndexError:
+        return waiting.popleft()
+    except IndexError:
+        return None
+
+
+def _serve(
+    waiting: deque[Numbered],
+    done: SimpleQueue[Done | BaseException],
+    stop: threading.Event,
+    plenty: int,
+) -> None:
+    """Feed one process. A pool of its own means that its death costs only the job it was on.
+
+    While `plenty` are waiting it holds a second job, since this thread may be slow to get a turn.
+    """
+    pool = _pool()
+    sent: deque[tuple[Numbered, Future[IngestResult]]] = deque()
+    try:
+        while not stop.is_set():
+            while len(sent) < 1 + (len(waiting) > plenty) and (taken := _take(waiting)):
+                sent.append((taken, _submit(pool, taken[1])))
+            if not sent:
                 return
+            (number, job), future = sent.popleft()
             try:
-                done.put((number, pool.submit(run_job, job).result()))
+                done.put((number, future.result()))
             except BrokenProcessPool:
                 done.put((number, job.failed("its worker process died; run the ingest again")))
                 pool.shutdown()
                 pool = _pool()
+                waiting.extendleft(each for each, _ in sent)
+                sent.clear()
     except BaseException as error:
         done.put(error)
     finally:
         pool.shutdown()
+
+
+def _submit(pool: ProcessPoolExecutor, job: Job) -> Future[IngestResult]:
+    try:
+        return pool.submit(run_job, job)
+    except BrokenProcessPool as error:
+        broken: Future[IngestResult] = Future()
+        broken.set_exception(error)
+        return broken
 
 
 def _pool() -> ProcessPoolExecutor:

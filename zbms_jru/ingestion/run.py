@@ -38,7 +38,7 @@ def ingest(
     error and stops nothing. A dump that is there already is left alone unless `replace` is set.
     `progress` is called with each result, the number done and the total.
 
-    With `jobs` above 1 the workers are new processes, so a script must make this call under
+    With `jobs` above 1 new processes are started, so a script must make this call under
     `if __name__ == "__main__":`. `scheduler` is the address of a Dask scheduler.
     """
     if jobs < 1:
