@@ -1,6 +1,7 @@
 """The command group: finds commands, loads only the one asked for, and ends errors cleanly."""
 
 import errno
+import gc
 import importlib
 import io
 import os
@@ -63,6 +64,8 @@ def zbms() -> None:
 
 
 def main() -> None:
+    # Start-up and bulk input make many objects and few cycles: collecting often is wasted time.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -6,6 +6,7 @@ from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.loading import InputFile
 from zbms_codec.commissioning.profiles import Profile, Rule
 from zbms_codec.provenance import Severity
+from zbms_codec.wording import counted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,7 +103,3 @@ class CheckResult:
         from zbms_codec.commissioning.protocol import check_protocol
 
         return check_protocol(self, self._line)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

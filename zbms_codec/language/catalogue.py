@@ -60,15 +60,22 @@ def _resolved(entry: Mapping[str, Any], key: str, version: str, place: str) -> d
     return result
 
 
-def _variables(version: str) -> dict[str, Variable]:
+@cache
+def standard_variables(version: str) -> Mapping[str, Variable]:
+    """The variables alone, which load much faster than the whole language."""
     variables: dict[str, Variable] = {}
     for place, entries in _files("variables").items():
         for name, entry in entries.items():
             if name in variables:
                 raise LayoutError(f"{name} is defined twice", place)
-            definition = _resolved(entry, "versions", version, place)
-            variables[name] = parse_variable(name, definition, place)
+            variables[name] = _variable(place, name, version if "versions" in entry else "")
     return variables
+
+
+@cache
+def _variable(place: str, name: str, version: str) -> Variable:
+    entry = _files("variables")[place][name]
+    return parse_variable(name, _resolved(entry, "versions", version, place), place)
 
 
 def _entries(
@@ -100,7 +107,7 @@ def _frozen(value: Any) -> Any:
 
 @cache
 def _standard(version: str) -> Language:
-    variables = _variables(version)
+    variables = standard_variables(version)
     packets = {
         (entry["direction"], entry["number"]): PacketDef(**entry)
         for entry in _entries("packets", version, variables)

@@ -10,7 +10,7 @@ from functools import cache
 from typing import Any
 
 from zbms_codec.errors import InputError, LayoutError
-from zbms_codec.language import language
+from zbms_codec.language.catalogue import standard_variables
 from zbms_codec.layout import Embed, Layout, Variable, parse_layout, parse_variable, walk
 from zbms_codec.layout.notation import expect, expect_keys
 from zbms_codec.specfiles import SPECS, load_spec
@@ -141,7 +141,7 @@ class _Variables(Mapping[str, Variable]):
     def _resolve(self, name: str, entry: Mapping[str, Any]) -> Variable:
         if "bits" in entry:
             return parse_variable(name, entry, self._place)
-        standard = language(self._version).variables[name]
+        standard = standard_variables(self._version)[name]
         if not entry:
             return standard
         amended = parse_variable(name, {"bits": standard.bits, **entry}, self._place)

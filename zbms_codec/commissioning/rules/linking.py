@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from zbms_codec.commissioning.findings import counted
 from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.linking import Hop
 from zbms_codec.commissioning.restrictions import running_direction
@@ -23,6 +22,7 @@ from zbms_codec.commissioning.rules.base import (
 from zbms_codec.commissioning.site import Key, SiteGroup
 from zbms_codec.commissioning.site.model import along, label
 from zbms_codec.commissioning.telegrams import WAYS, Telegram
+from zbms_codec.wording import counted
 
 _BOTH_LISTED = "both groups of a link in the site list"
 _ROUTES = 64  # between two groups; a bound on the work, far above any real layout
