@@ -93,7 +93,14 @@ def test_sql_cannot_change_the_store(zbms, store):
     file = next(path for path in before if path.suffix == ".parquet")
     copy = f"COPY (SELECT 1) TO '{file}' (USE_TMP_FILE false)"
     hidden = f"WITH x AS ({copy}) FROM x"
-    for query in (copy, hidden, f"EXPLAIN ANALYZE {hidden}", "SELECT 1; DROP VIEW records"):
+    as_text = f"FROM json_execute_serialized_sql(json_serialize_sql($${hidden}$$))"
+    for query in (
+        copy,
+        hidden,
+        as_text,
+        f"EXPLAIN ANALYZE {hidden}",
+        "SELECT 1; DROP VIEW records",
+    ):
         result = zbms("sql", "--store", store, query)
         assert (result.exit_code, result.stdout) == (1, "")
     assert zbms("sql", "--store", store, "SELECT 1", "--out", file).exit_code == 2

@@ -4,10 +4,11 @@ The connection's lock keeps a query from every file but the store's own, and Duc
 file it may read. Only this check keeps those files as they are.
 """
 
+import json
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from zbms_codec.errors import InputError
 
@@ -15,8 +16,9 @@ if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
 _EXPLAIN = re.compile(r"\s*explain\s+(analy[sz]e\s+)?", re.IGNORECASE)
-_NODE = re.compile(r'"type":"(\w+)_NODE"')
-_READING_NODES = {"SELECT", "SET_OPERATION", "RECURSIVE_CTE", "CTE"}
+_READING_NODES = {"SELECT_NODE", "SET_OPERATION_NODE", "RECURSIVE_CTE_NODE", "CTE_NODE"}
+# Other table functions run SQL given as text, or change the connection.
+_READING_FUNCTIONS = {"generate_series", "histogram", "json_each", "json_tree", "range", "unnest"}
 _NO_TABLE = re.compile(r"Table with name (.+) does not exist")
 
 
@@ -29,12 +31,34 @@ def select(connection: "DuckDBPyConnection", sql: str) -> "DuckDBPyConnection":
         raise InputError(f"one statement is expected, there are {count}", "query")
     # The whole tree is looked at, since a SELECT may hold a COPY in its WITH clause.
     ((tree,),) = connection.execute("SELECT json_serialize_sql(?)", [statement]).fetchall()
-    nodes = set(_NODE.findall(tree))
+    nodes, functions = _contents(tree)
     if not nodes and re.search(r"\bpivot(_wider)?\b", statement, re.IGNORECASE):
         raise InputError("PIVOT needs its values listed: ON column IN ('a', 'b')", "query")
     if not nodes or not nodes <= _READING_NODES:
         raise InputError("only a query that reads is allowed; the store is read-only", "query")
+    if barred := functions - _READING_FUNCTIONS:
+        allowed = ", ".join(sorted(_READING_FUNCTIONS))
+        raise InputError(f"the table function {min(barred)} is not one of {allowed}", "query")
     return connection.execute(sql)
+
+
+def _contents(tree: str) -> tuple[set[str], set[str]]:
+    """The kinds of query node in a serialised statement, and its table functions."""
+    nodes, functions = set(), set()
+
+    def note(part: dict[str, Any]) -> dict[str, Any]:
+        kind = part.get("type")
+        if kind == "TABLE_FUNCTION":
+            functions.add(str(part["function"].get("function_name")).lower())
+        elif isinstance(kind, str) and kind.endswith("_NODE"):
+            nodes.add(kind)
+        return part
+
+    try:
+        json.loads(tree, object_hook=note)
+    except RecursionError:
+        raise InputError("it is nested too deeply", "query") from None
+    return nodes, functions
 
 
 @contextmanager
