@@ -14,6 +14,8 @@ _DECORATION = re.compile(r"0[xX]|[\s\"',;:-]")
 _BYTES = re.compile(r"[\s\"',;]*+(?:(?:0[xX])?+[0-9a-fA-F]{2}[\s\"',;:-]*+)++")
 # Beside other columns, only a run too long to be a time or a number is taken for a record.
 _LONG_RUN = re.compile(r"(?<![\w:.-])(?:0[xX])?+((?:[0-9a-fA-F]{2} ?){27,}+)(?!\w)")
+# A record's number in a column before it would pass for hex too.
+_NUMBERED = re.compile(r"\d{1,10}+(?:\t\s*+((?:[0-9a-fA-F]{2} ?){27,}+)| ++([0-9a-fA-F]{54,}+))")
 _LONGEST_LINE = 2**15
 _MAX_TITLE_LINES = 10_000
 
@@ -40,6 +42,8 @@ def unwrap(content: Content) -> Stream:
 
 
 def _record(line: str) -> bytes:
+    if numbered := _NUMBERED.fullmatch(line):
+        line = numbered[1] or numbered[2]
     try:
         return bytes.fromhex(line)
     except ValueError:

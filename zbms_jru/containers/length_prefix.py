@@ -4,16 +4,21 @@ from zbms_jru.containers.content import Content
 from zbms_jru.containers.interface import Stream
 
 _LEAD = 2
+_LENGTH_BITS = (11, 10)  # 10 in edition 2.0.0
 _SHORTEST_RECORD = 27
 _ENOUGH = 8
 
 
 def recognises(content: Content) -> bool:
-    """Look for a chain of prefixes that repeat the 11-bit L_MESSAGE behind them."""
+    return any(_is_chained(content, bits) for bits in _LENGTH_BITS)
+
+
+def _is_chained(content: Content, bits: int) -> bool:
+    """Look for a chain of prefixes that repeat the L_MESSAGE behind them."""
     import numpy as np  # the process that only lists files and hands them out needs none
 
     data = np.frombuffer(content.head, np.uint8).astype(np.uint16)
-    prefix, length = data[:-4] << 8 | data[1:-3], data[3:-1] << 3 | data[4:] >> 5
+    prefix, length = data[:-4] << 8 | data[1:-3], (data[3:-1] << 8 | data[4:]) >> 16 - bits
     # No source says whether the prefix counts itself.
     agree = ((prefix == length) | (prefix == length + _LEAD)) & (length >= _SHORTEST_RECORD)
     starts = np.flatnonzero(agree)

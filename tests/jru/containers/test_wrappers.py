@@ -50,6 +50,8 @@ FORMS = {
     ),
     "hex in a table": (f"n;data\n{lines(LOG, '12;2026-03-12 22:40;{hex};')}".encode(), "hex_lines"),
     "hex beside an error cell": (lines(LOG, "#N/A,{hex}").encode(), "hex_lines"),
+    "hex after a number and a tab": (lines(LOG, "12\t{spaced}").encode(), "hex_lines"),
+    "hex after a number and a space": (lines(LOG, "1234 {hex}").encode(), "hex_lines"),
     "hex, wrapped": (b"".join(LOG).hex("\n", -16).encode(), "hex_lines"),
     "json": (eva(LOG).encode(), "eva_json"),
     "json pages": ((eva(LOG[:60]) + eva(LOG[60:])).encode("utf-8-sig"), "eva_json"),
@@ -136,3 +138,9 @@ def test_what_holds_no_records_is_refused(tmp_path, data, cause):
     result = run(tmp_path, data)
     assert result.status == "refused"
     assert cause in result.error
+
+
+def test_a_prefix_before_a_length_of_ten_bits(tmp_path):
+    log = as_baseline_2(LOG, "2.0.0")
+    assert run(tmp_path, prefixed(log)).container == "length_prefix"
+    assert stored(tmp_path / "store") == log
