@@ -17,10 +17,11 @@ from zbms_jru.framing.index import Index
 from zbms_jru.framing.order import Clock
 from zbms_jru.framing.plausibility import fills_stream, is_convincing
 from zbms_jru.framing.scan import scan
-from zbms_jru.framing.shape import shape_of
+from zbms_jru.framing.shape import Shape, shape_of
 from zbms_jru.framing.siblings import Siblings
 
 _INDEX_IN_MEMORY = 2**21
+_UNKNOWN_GROUP = 2**24 - 1  # of NID_LRBG and NID_SOLR
 _NO_DUMP = "not a recorder dump: no SUBSET-027 records found"
 
 
@@ -92,7 +93,7 @@ def frame(
         if edition is not None and edition not in likely:
             looks = f"look like {_names(likely)}" if likely else "fit no edition"
             warnings = (f"read as edition {edition.name} as asked, but the bytes {looks}",)
-        seam = _seam(clock, index, stream.lead)
+        seam = _seam(clock, index, stream, shape)
         yield Framed(stream, edition or likely[0], index, clock.newest_first, seam, warnings)
 
 
@@ -109,13 +110,19 @@ def _choose_header(
     return next(family for family in families() if edition in family), edition
 
 
-def _seam(clock: Clock, index: Index, lead: int) -> int:
+def _seam(clock: Clock, index: Index, stream: Stream, shape: Shape) -> int:
     """A hole at the jump in time marks a seam, and says where among undated records it lies."""
     if (wrap := clock.wrap()) is None:
         return 0
-    if hole := next(index.holes(wrap.left, wrap.right + 1, lead), None):
+    if hole := next(index.holes(wrap.left, wrap.right + 1, stream.lead), None):
         return hole[0]
-    return wrap.right if wrap.certain else 0
+    places = [
+        int(index.read(at, at + 1)[0][0]) for at in (wrap.left, wrap.right, 0, index.count - 1)
+    ]
+    left, right, first, last = (shape.group(stream.read(at, at + shape.shortest)) for at in places)
+    # A clock that is set back leaves the train where it was; a seam does so at the file's ends.
+    clock_step = left == right != _UNKNOWN_GROUP and first != last
+    return wrap.right if wrap.likely and not clock_step else 0
 
 
 def _names(editions: list[Edition]) -> str:

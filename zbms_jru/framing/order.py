@@ -33,12 +33,12 @@ class Jump(NamedTuple):
 class Wrap:
     """A backward jump that may be a ring buffer's seam: the file's end leads on to its start.
 
-    It is `certain` if that happens after a pause like those that the dump has elsewhere.
+    It is `likely` if that happens after a pause like those that the dump has elsewhere.
     """
 
     left: int
     right: int
-    certain: bool
+    likely: bool
 
 
 class Clock:

@@ -74,6 +74,11 @@ class Shape:
         """The bits of the date."""
         return words.read(starts, self.places["YEAR"], self.places["HOUR"] - self.places["YEAR"])
 
+    def group(self, header: bytes) -> int:
+        """NID_C and NID_BG of the group that a header's position refers to."""
+        name = "NID_SOLR" if "NID_SOLR" in self.places else "NID_LRBG"
+        return int(self.field(name, Words(header), np.array([0]))[0])
+
     def times(self, words: Words, starts: Ints) -> Ints:
         """Milliseconds on a calendar of equal months: good for order and for rough distance."""
         total = np.zeros(len(starts), np.int64)

@@ -69,7 +69,8 @@ def survey(window: Window, shape: Shape, *, lenient: bool) -> Candidates:
     followed = np.isin(follows, headers) | window.closes(found.ends)
     trusted = familiar & known_day & (found.sound | followed & found.fits)
     preceded = np.isin(found.starts, follows[trusted]) | (found.starts == window.first)
-    trusted |= familiar & good & preceded  # the only record of its day
+    leads_in = np.isin(follows, found.starts[trusted])
+    trusted |= familiar & good & (preceded | leads_in)  # the only record of its day
     return Candidates(
         **vars(found), familiar=familiar, trusted=trusted, preceded=preceded, followed=followed
     )

@@ -13,6 +13,7 @@ from tests.jru.dumps import (
     resized,
     set_bits,
     shifted,
+    time_of,
     undated,
 )
 from tests.jru.framing.damage import KINDS, damaged
@@ -183,3 +184,8 @@ def test_no_two_records_in_a_row():
 def test_single_records_between_noise():
     noise = Random(3).randbytes(50)
     assert Framing([noise, SOME[5], noise, SOME[6], noise]).records == SOME[5:7]
+
+
+def test_the_last_record_of_a_day_behind_a_cut_start():
+    assert time_of(LEVEL2[1290]).day != time_of(LEVEL2[1291]).day
+    assert Framing([LEVEL2[1289][14:], *LEVEL2[1290:1350]]).records == LEVEL2[1290:1350]

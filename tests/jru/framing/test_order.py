@@ -2,7 +2,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from tests.jru.dumps import LEVEL2, Framing, at_time, shifted, time_of, undated
+from tests.jru.dumps import LEVEL1, LEVEL2, Framing, at_time, shifted, time_of, undated
 
 LOG = LEVEL2[:900]
 LONGEST_PAUSE = max(range(1, 900), key=lambda at: time_of(LOG[at]) - time_of(LOG[at - 1]))
@@ -63,3 +63,9 @@ def test_clocks_leave_the_order_alone(clock):
 def test_a_clock_step_in_a_newest_first_ring():
     log = CLOCKS["set back a minute"]
     assert Framing((log[600:] + log[:600])[::-1]).records == log
+
+
+@pytest.mark.parametrize(("step", "stop"), [(40, 537), (81, 578), (327, 612)])
+def test_a_clock_step_that_looks_like_a_seam_but_for_the_position(step, stop):
+    records = LEVEL1[:step] + shifted(LEVEL1[step:stop], hours=-1)
+    assert Framing(records).records == records
