@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from zbms_cli.output.messages import complain, printable
+from zbms_codec.wording import counted
 
 
 @click.command()
@@ -19,7 +20,6 @@ def command(sources: tuple[str, ...], store: Path) -> None:
     Example:
       zbms verify --store fleet downloads/
     """
-    from zbms_jru.ingestion.result import counted
     from zbms_jru.store import verify
 
     result = verify(store, sources)

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 import click
 
 from zbms_cli.output.messages import complain, printable
+from zbms_codec.wording import counted
 from zbms_jru.ingestion import IngestResult
-from zbms_jru.ingestion.result import counted
 
 
 @contextmanager

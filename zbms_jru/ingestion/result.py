@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from zbms_codec.wording import counted
+
 Status = Literal["ingested", "replaced", "unchanged", "refused", "failed"]
 
 
@@ -18,6 +20,8 @@ class IngestResult:
     sha256: str = ""
     edition: str = ""
     container: str = ""
+    record_order: str = ""
+    seam_offset: int | None = None
     records: int = 0
     flagged: int = 0
     unverified: int = 0
@@ -42,6 +46,10 @@ class IngestResult:
         if self.error:
             return f"{self.source}: {self.status}: {self.error}"
         parts = [self.status, f"edition {self.edition}", counted(self.records, "record")]
+        if self.record_order == "newest_first":
+            parts.append("newest first")
+        if self.seam_offset is not None:
+            parts.append(f"ring buffer seam at byte {self.seam_offset:,}")
         if self.flagged:
             parts.append(f"{self.flagged:,} flagged")
         if self.unverified:
@@ -49,7 +57,3 @@ class IngestResult:
         if self.gaps:
             parts.append(f"{counted(self.gap_bytes, 'byte')} in {counted(self.gaps, 'gap')}")
         return f"{self.source}: {', '.join(parts)}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

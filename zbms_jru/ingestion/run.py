@@ -47,9 +47,13 @@ def ingest(
         editions.edition(edition)
     layouts_name, layouts_sha256 = _locate(layouts)
     folder = Folder(store)
+    names = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    if any(name != STDIN and os.path.realpath(name) == str(folder.root) for name in names):
+        raise InputError(
+            "is given as both source and store; the store needs a folder of its own", folder.place
+        )
     folder.create()
     with ExitStack() as stack:
-        names = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
         sources = find_sources([Path(name) for name in names if name != STDIN], store=folder.root)
         if STDIN in names:
             sources += _standard_input(stack.enter_context(folder.draft()))

@@ -25,15 +25,33 @@ Run = NDArray[Any]
 _NONE = -1
 _LATE_MS = 5_000  # a record may reach the recorder this late
 _DISTINCT_WITHOUT_TIME = 3
+_EQUAL_BY_CHANCE = 16
 _ODD = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xC2B2AE3D27D4EB4F)
 
 
 def merge(old: Run, new: Run) -> Run:
     """All of `old`, with the records that only `new` has put in their places."""
     partners = _partners(old, new)
-    own = np.flatnonzero(partners == _NONE)
-    if len(own) == len(new):
+    if (partners == _NONE).all():
         return np.insert(old, _unrelated(old, new), new)
+    return _woven(old, new, partners)
+
+
+def join(old: Run, new: Run) -> Run | None:
+    """As `merge`, but None if the runs share nothing, or a few records and then part ways."""
+    partners = _partners(old, new)
+    shared = np.flatnonzero(partners != _NONE)
+    if not len(shared):
+        return None
+    differ_before = shared[0] > 0 and partners[shared[0]] > 0
+    differ_after = shared[-1] < len(new) - 1 and partners[shared[-1]] < len(old) - 1
+    if len(shared) <= _EQUAL_BY_CHANCE and (differ_before or differ_after):
+        return None
+    return _woven(old, new, partners)
+
+
+def _woven(old: Run, new: Run, partners: Ints) -> Run:
+    own = np.flatnonzero(partners == _NONE)
     lows = np.maximum.accumulate(partners)[own] + 1
     ahead = np.where(partners == _NONE, len(old), partners)
     highs = np.minimum.accumulate(ahead[::-1])[::-1][own]
@@ -49,7 +67,7 @@ def _partners(old: Run, new: Run) -> Ints:
     partners = np.full(len(new), _NONE)
     undated_old, undated_new = (np.flatnonzero(run["time"] == UNDATED) for run in (old, new))
     dated_old, dated_new = (np.flatnonzero(run["time"] != UNDATED) for run in (old, new))
-    left, right = _pairs(old["key"][dated_old], new["key"][dated_new])
+    left, right = _pairs_in_order(old["key"][dated_old], new["key"][dated_new])
     partners[dated_new[right]] = dated_old[left]
     if not len(left):
         return _partners_without_time(old, new, undated_old, undated_new)
@@ -78,6 +96,34 @@ def _partners_without_time(old: Run, new: Run, undated_old: Ints, undated_new: I
             partners[overlap] = overlap + shift
             break
     return partners
+
+
+def _pairs_in_order(old: Codes, new: Codes) -> tuple[Ints, Ints]:
+    """Without the few pairs that cross the longest shared stretch.
+
+    A clock that was set back can write the same bytes again. Many such pairs mean instead that
+    the order within one of the dumps is mistaken, and those are kept.
+    """
+    left, right = _pairs(old, new)
+    partners = np.full(len(new), _NONE)
+    partners[right] = left
+    right = np.flatnonzero(partners != _NONE)
+    left = partners[right]
+    steps = np.diff(left)
+    if not (steps < 0).any():
+        return left, right
+    edges = np.r_[0, np.flatnonzero((steps != 1) | (np.diff(right) != 1)) + 1, len(left)]
+    longest = int(np.diff(edges).argmax())
+    old_at, new_at = left[edges[longest]], right[edges[longest]]
+    crossing = np.count_nonzero((left < old_at) != (right < new_at))
+    if crossing > _EQUAL_BY_CHANCE or crossing >= np.diff(edges)[longest]:
+        return left, right
+    before = _pairs(old[:old_at][::-1], new[:new_at][::-1])
+    after = _pairs(old[old_at:], new[new_at:])
+    return (
+        np.append(old_at - 1 - before[0], old_at + after[0]),
+        np.append(new_at - 1 - before[1], new_at + after[1]),
+    )
 
 
 def _pairs(left: Codes, right: Codes) -> tuple[Ints, Ints]:

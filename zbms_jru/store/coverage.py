@@ -1,10 +1,12 @@
 """Which vehicles and times a dump holds, gathered batch by batch for its manifest."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 import numpy as np
 
+from zbms_codec.wording import counted
 from zbms_jru.columnar.bits import Ints
 from zbms_jru.store.manifest import Coverage
 
@@ -12,6 +14,9 @@ UNKNOWN = -1
 EPOCH = datetime(1970, 1, 1)
 _DAY_MS = 86_400_000
 _USUAL_DAYS = 366
+# A vehicle with so few records, beside one with so many, is likelier a changed bit.
+_FEW, _MANY = 3, 30
+_STRAYS_NAMED = 5
 
 
 @dataclass
@@ -49,6 +54,21 @@ class Census:
 
     def coverage(self, sha256: str) -> tuple[Coverage, ...]:
         return tuple(_coverage(sha256, *vehicle) for vehicle in sorted(self._vehicles.items()))
+
+
+def stray_vehicles(vehicles: Sequence[Coverage]) -> list[str]:
+    """A warning, if any is due: a record under a wrong NID_ENGINE is missing from its own log."""
+    main = max(vehicles, key=lambda each: each.records)
+    strays = [each for each in vehicles if each.records <= _FEW]
+    if main.records < _MANY or not strays:
+        return []
+    names = ", ".join(str(each.nid_engine) for each in strays[:_STRAYS_NAMED])
+    names += ", ..." if len(strays) > _STRAYS_NAMED else ""
+    count = counted(sum(each.records for each in strays), "record")
+    return [
+        f"{count} with NID_ENGINE {names} among those of {main.nid_engine}: perhaps damaged; "
+        f"stored as written, and so not in the log of {main.nid_engine}"
+    ]
 
 
 def _coverage(sha256: str, engine: int, days: dict[int, _Day]) -> Coverage:

@@ -23,12 +23,16 @@ TABLES = ("dump", "records", "fields", "gaps")
 SHA256 = re.compile(r"[0-9a-f]{64}")
 _MARKER = "zbms-store.json"
 _ABANDONED_AFTER_S = 24 * 3600
+_SURROGATE = re.compile(r"[\ud800-\udfff]")  # a byte in no known encoding; DuckDB takes none
+_RENAME_WAITS_S = (0.05, 0.2, 0.5, 1, 2)
 
 
 class Folder:
     def __init__(self, directory: str | os.PathLike[str]) -> None:
         self.place = str(directory)
         self.root = Path(directory).resolve()
+        if _SURROGATE.search(str(self.root)):
+            raise InputError("a store's path must be valid Unicode; rename the folder", self.place)
         self.dumps, self.codes = self.root / "dumps", self.root / "codes"
         self.work, self.replaced = self.root / "work", self.root / "replaced"
 
@@ -42,13 +46,11 @@ class Folder:
                 raise InputError(f"not a zbms store: it has no {_MARKER}", self.place)
             return
         try:
-            version = json.loads(marker.read_bytes())["format"]
-            newer = version > FORMAT
+            check_format(json.loads(marker.read_bytes())["format"], self.place)
+        except InputError:
+            raise
         except (ValueError, KeyError, TypeError, RecursionError):
             raise InputError(f"{_MARKER} is damaged", self.place) from None
-        if newer:
-            cause = f"store format {version} is newer than this zbms reads ({FORMAT}); upgrade zbms"
-            raise InputError(cause, self.place)
 
     def create(self) -> None:
         """Make the store if it is new, and clear up after writers that were stopped."""
@@ -103,9 +105,9 @@ class Folder:
             # No system renames over a full folder. `recover` undoes this half if it stays alone.
             self.replaced.mkdir(exist_ok=True)
             with suppress(FileNotFoundError):
-                target.rename(old)
+                _rename(target, old)
         try:
-            draft.rename(target)
+            _rename(draft, target)
         except OSError:
             if not target.exists():
                 raise
@@ -143,9 +145,25 @@ class Folder:
                 path.rename(bin_ / "discarded")
 
 
+def check_format(version: int, place: str) -> None:
+    if version > FORMAT:
+        cause = f"store format {version} is newer than this zbms reads ({FORMAT}); upgrade zbms"
+        raise InputError(cause, place)
+
+
 def file_sha256(path: str | Path) -> str:
     with Path(path).open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _rename(path: Path, target: Path) -> None:
+    """Windows renames no folder with a file open in it, and virus scanners open new files."""
+    for wait in _RENAME_WAITS_S:
+        with suppress(PermissionError):
+            path.rename(target)
+            return
+        time.sleep(wait)
+    path.rename(target)
 
 
 def _host() -> str:

@@ -1,19 +1,20 @@
 """`manifest.json`: the hashes of a dump's files, and what a query needs to choose among dumps.
 
-It is JSON because a thousand of these are read in the time of a few Parquet footers.
+It is JSON because a thousand of these are read in the time of a few Parquet footers. Keys that
+this release does not know are passed over, so that a later one can add some within the format.
 """
 
 import hashlib
 import json
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from zbms_codec.errors import InputError
-from zbms_jru.store.folder import SHA256, Folder
+from zbms_jru.store.folder import FORMAT, SHA256, Folder, check_format
 
 FILE = "manifest.json"
 _TIMES = ("earliest", "latest", "usual_from", "usual_to", "first", "last")
@@ -58,8 +59,11 @@ class Manifest:
         for vehicle in vehicles:
             del vehicle["sha256"]
             vehicle |= {key: vehicle[key] and vehicle[key].isoformat() for key in _TIMES}
-        content = vars(self) | {"vehicles": vehicles}
+        content = {"format": FORMAT} | vars(self) | {"vehicles": vehicles}
         return json.dumps(content | {"check": _check(content)}, indent=1).encode() + b"\n"
+
+
+_KEYS = tuple(each.name for each in fields(Manifest))
 
 
 def read_manifest(folder: Folder, sha256: str, *, checked: bool = False) -> Manifest:
@@ -67,13 +71,16 @@ def read_manifest(folder: Folder, sha256: str, *, checked: bool = False) -> Mani
     path = f"{folder.dumps}{os.sep}{sha256}{os.sep}{FILE}"
     try:
         content = json.loads(Path(path).read_bytes())
+        check_format(content.get("format", 1), path)  # a dump's folder may come from another store
         check = content.pop("check")
         if (checked and check != _check(content)) or content["sha256"] != sha256:
             raise ValueError("it does not match its hash")
         if not SHA256.fullmatch(content["codes"]):
             raise ValueError("it names no file of codes")
         content["vehicles"] = tuple(_coverage(sha256, each) for each in content["vehicles"])
-        return Manifest(**content)
+        return Manifest(*(content[key] for key in _KEYS))
+    except InputError:
+        raise
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         why = error.strerror if isinstance(error, OSError) else error
         advice = "ingest the dump again with --replace"
@@ -114,7 +121,7 @@ def catalogue(directory: str | os.PathLike[str]) -> list[Coverage]:
 def _coverage(sha256: str, entry: dict[str, Any]) -> Coverage:
     for key in _TIMES:
         entry[key] = entry[key] and datetime.fromisoformat(entry[key])
-    return Coverage(sha256, **entry)
+    return Coverage(sha256, *(entry[key] for key in Coverage._fields[1:]))
 
 
 def _check(content: Mapping[str, Any]) -> str:

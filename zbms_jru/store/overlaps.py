@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
+from functools import reduce
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from zbms_jru.store.alignment import RECORD, UNDATED, Run, merge
+from zbms_jru.store.alignment import RECORD, UNDATED, Run, join, merge
 from zbms_jru.store.coverage import EPOCH, UNKNOWN
 from zbms_jru.store.folder import Folder
 from zbms_jru.store.manifest import Coverage
@@ -27,13 +28,35 @@ def merged_spans(
     for group in groups:
         spans: list[Span] = []
         merged = np.zeros(0, RECORD)
+        # A run that shares nothing waits for one that links it: a clock step misleads the times.
+        waiting: list[Run] = []
         for number, coverage in enumerate(group):
             run = next(runs)
             run["dump"] = number
-            settled = _settled(merged, coverage.usual_from)
-            spans += _spans(merged[:settled], group)
-            merged = merge(merged[settled:], run)
-        yield spans + _spans(merged, group)
+            if not any(_reaches(each, coverage.usual_from) for each in waiting):
+                merged, waiting = reduce(merge, waiting, merged), []
+                settled = _settled(merged, coverage.usual_from)
+                spans += _spans(merged[:settled], group)
+                merged = merged[settled:]
+            merged, waiting = _joined(merged, waiting, run) if number else (run, [])
+        yield spans + _spans(reduce(merge, waiting, merged), group)
+
+
+def _reaches(run: Run, time: datetime | None) -> bool:
+    return time is not None and bool(run["time"].max() >= _milliseconds(time))
+
+
+def _joined(merged: Run, waiting: list[Run], run: Run) -> tuple[Run, list[Run]]:
+    """With `run` and all that it links, if it shares a record; and what then still waits."""
+    if (joined := join(merged, run)) is None:
+        return merged, [*waiting, run]
+    apart: list[Run] = []
+    for each in reversed(waiting):
+        if (longer := join(joined, each)) is None:
+            apart.insert(0, each)
+        else:
+            joined = longer
+    return joined, apart
 
 
 def _settled(merged: Run, next_from: datetime | None) -> int:

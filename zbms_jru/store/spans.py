@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from zbms_jru.store.folder import Folder
 from zbms_jru.store.manifest import Coverage, Manifest
+from zbms_jru.store.queries import parquet_files, view_text
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -37,7 +38,7 @@ def find_spans(
     def is_plain(group: Sequence[Coverage]) -> bool:
         return len(group) == 1 and len(manifests[group[0].sha256].vehicles) == 1
 
-    groups = _groups(chosen)
+    groups = [part for group in _groups(chosen) for part in _by_vehicle(connection, folder, group)]
     merged: Iterator[list[Span]] = iter(())
     if tangled := [group for group in groups if not is_plain(group)]:
         from zbms_jru.store.overlaps import merged_spans
@@ -48,6 +49,23 @@ def find_spans(
             yield Span(group[0].sha256, 0, manifests[group[0].sha256].extent, 0, group[0].records)
         else:
             yield from next(merged)
+
+
+def _by_vehicle(
+    connection: "DuckDBPyConnection", folder: Folder, group: list[Coverage]
+) -> list[list[Coverage]]:
+    """Dumps that name no vehicle are of the same one only if they share records."""
+    if len(group) == 1 or group[0].nid_engine is not None:
+        return [group]
+    files = parquet_files(folder.table(each.sha256, "records") for each in group)
+    kin = {each.sha256: {each.sha256} for each in group}
+    for (names,) in connection.execute(view_text("sharing", files=files)).fetchall():
+        joined = set().union(*(kin[name] for name in names))
+        kin |= dict.fromkeys(joined, joined)
+    parts: dict[str, list[Coverage]] = {}
+    for each in group:
+        parts.setdefault(min(kin[each.sha256]), []).append(each)
+    return list(parts.values())
 
 
 def _groups(chosen: Sequence[Coverage]) -> list[list[Coverage]]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from zbms_codec.errors import InputError
-from zbms_jru.store.folder import TABLES, Folder, file_sha256
+from zbms_jru.store.folder import SHA256, TABLES, Folder, file_sha256
 from zbms_jru.store.manifest import read_manifest
 
 PathLike = str | os.PathLike[str]
@@ -41,6 +41,11 @@ def verify(directory: PathLike, sources: PathLike | Iterable[PathLike] = ()) -> 
         for old in folder.set_aside()
         if old.name.partition(".")[0] not in faults
     ]
+    problems += [
+        f"{path.parent}: no dump of this store, but other tools would read it as one"
+        for path in sorted(folder.dumps.glob("*/records.parquet"))
+        if not SHA256.fullmatch(path.parent.name)
+    ]
     paths = [sources] if isinstance(sources, str | os.PathLike) else sources
     checked = list(_check_sources(folder, map(Path, paths), faults))
     return Verification(len(names), len(checked), (*problems, *filter(None, checked)))
@@ -54,7 +59,10 @@ def _check_dump(folder: Folder, sha256: str) -> Iterator[str]:
     except InputError as error:
         yield str(error)
         return
-    hashes = {folder.table(sha256, t): manifest.files.get(f"{t}.parquet") for t in TABLES}
+    names = sorted({f"{table}.parquet" for table in TABLES}.union(manifest.files))
+    hashes = {
+        str(folder.dumps / sha256 / Path(name).name): manifest.files.get(name) for name in names
+    }
     hashes[str(folder.codes / f"{manifest.codes}.parquet")] = manifest.codes
     faults = [(path, fault) for path, stated in hashes.items() if (fault := _fault(path, stated))]
     for path, fault in faults:

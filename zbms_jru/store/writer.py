@@ -19,7 +19,7 @@ from zbms_jru.columnar.bits import Ints, Mask
 from zbms_jru.editions import code_rows
 from zbms_jru.framing import Gap
 from zbms_jru.store import manifest
-from zbms_jru.store.coverage import UNKNOWN, Census
+from zbms_jru.store.coverage import UNKNOWN, Census, stray_vehicles
 from zbms_jru.store.folder import TABLES, Folder, file_sha256
 from zbms_jru.store.schemas import SCHEMAS, table_of
 
@@ -87,6 +87,7 @@ class DumpWriter:
             **self._counts,
             "sha256": self._sha256,
             "edition": self._edition,
+            "warnings": [*facts["warnings"], *stray_vehicles(vehicles)],
             "first_time": min((each.earliest for each in vehicles if each.earliest), default=None),
             "last_time": max((each.latest for each in vehicles if each.latest), default=None),
             "ingested_at": now,

@@ -121,3 +121,15 @@ def test_a_store_of_format_1_opens_whole_and_takes_more(tmp_path):
         "SELECT * EXCLUDE (dump, byte_offset) FROM fields ORDER BY ALL",
     ):
         assert rows(store, query) == rows(fresh, query)
+
+
+def test_a_manifest_may_gain_keys_but_not_a_newer_format(tmp_path):
+    store = store_of(tmp_path, LEVEL1[:50])
+    (path,) = store.glob("dumps/*/manifest.json")
+    manifest = json.loads(path.read_bytes()) | {"depot": "north"}
+    manifest["vehicles"][0]["kilometres"] = 3
+    path.write_text(json.dumps(manifest))
+    assert rows(store, "SELECT count(*) FROM records") == [(50,)]
+    path.write_text(json.dumps(manifest | {"format": 2}))
+    with pytest.raises(InputError, match=r"format 2 is newer.*upgrade"):
+        connect(store)

@@ -29,6 +29,7 @@ def test_overlapping_downloads_count_once_in_every_view(tmp_path):
 TWICE = LOG[:100] + [LOG[100]] * 3 + LOG[101:]
 HOLE = LOG[:200] + undated(LOG[200:400]) + LOG[400:]
 STEP = LOG[:300] + shifted(LOG[300:], hours=-2)
+AGAIN = LOG[:300] + LOG[:2] + shifted(LOG[300:], minutes=-20)
 START_UP = undated(LOG[:3])
 RESET = shifted(LOG[:3], days=-9000)
 TELEGRAMS = [record for record in LOG[3:] if record[0] == 6][::2]
@@ -46,6 +47,8 @@ CASES = {
     "no time at all": (undated(LOG), [undated(LOG[200:]), undated(LOG[:400])]),
     "clock set back, overlapping": (STEP, [STEP[:220], STEP[200:420], STEP[400:]]),
     "clock set back, end to end": (STEP, [STEP[:200], STEP[200:400], STEP[400:]]),
+    "clock set far back, linked by a later dump": (STEP, [STEP[:32], STEP[2:230], STEP[220:]]),
+    "clock set back, the same bytes again": (AGAIN, [AGAIN[:136], AGAIN[106:]]),
     "the same undated start-up each day": (
         START_UP + LOG[3:] + START_UP + LATER,
         [START_UP + LATER, START_UP + LOG[3:]],
@@ -82,6 +85,13 @@ def test_vehicles_are_kept_apart_even_within_a_dump(tmp_path):
 def test_headers_that_name_no_vehicle(tmp_path):
     log = as_baseline_2(LOG, "2.0.0")
     assert stored(store_of(tmp_path, log[:200], log[100:])) == log
+
+
+def test_vehicles_without_a_name_are_not_woven_together_by_time(tmp_path):
+    log = as_baseline_2(LOG, "2.0.0")
+    other = [each for each in as_baseline_2(LOG, "2.0.0", 0x99) if each[0] == 6]
+    general = [each for each in log if each[0] == 1]
+    assert stored(store_of(tmp_path, general[:90], other, general[50:])) == general + other
 
 
 @settings(max_examples=8)

@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 
 from tests.jru.dumps import LEVEL1, store_of, write
@@ -54,3 +56,10 @@ def test_bytes_lost_on_the_way_in_would_be_noticed(tmp_path, monkeypatch):
     monkeypatch.setattr(Framed, "gaps", lambda _: iter(()))
     (problem,) = verify(store_of(tmp_path, RING)).problems
     assert "do not add up to 0.jru" in problem
+
+
+def test_a_stray_copy_that_a_glob_would_read(tmp_path):
+    store = store_of(tmp_path, RING)
+    shutil.copytree(next(store.glob("dumps/*")), store / "dumps" / "Copy of it")
+    (problem,) = verify(store).problems
+    assert "Copy of it: no dump of this store" in problem
