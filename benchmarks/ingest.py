@@ -108,8 +108,9 @@ def rate(shift: Shift, folder: Path, records: int) -> None:
         f"ingest {records:,} records, one core",
         f"{records / whole.seconds:,.0f}/s, {ratio:.1f}x",
         baseline=f"construct, headers only, {baseline:,.0f}/s",
-        target="10x, aim 50x",
+        target="10x",
         met=ratio >= 10,
+        aim="50x",
     )
     with connect(store) as connection:
         query = "SELECT count(DISTINCT raw), (SELECT count(*) FROM fields) FROM records"

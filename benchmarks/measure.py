@@ -64,8 +64,19 @@ def _once(command: Sequence[str | Path], stdout: Path | None, one_core: bool) ->
 
 
 def figure(
-    name: str, value: str, *, baseline: str = "", target: str = "", met: bool | None = None
+    name: str,
+    value: str,
+    *,
+    baseline: str = "",
+    target: str = "",
+    met: bool | None = None,
+    aim: str = "",
 ) -> None:
+    """`met` speaks of the target alone, not of the aim beyond it."""
     verdict = "" if met is None else ": met" if met else ": MISSED"
-    notes = [baseline and f"baseline {baseline}", target and f"target {target}{verdict}"]
+    notes = [
+        baseline and f"baseline {baseline}",
+        target and f"target {target}{verdict}",
+        aim and f"aim {aim}",
+    ]
     print(f"{name:<52}{value:<28}{'; '.join(filter(None, notes))}".rstrip(), flush=True)

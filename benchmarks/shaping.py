@@ -14,7 +14,7 @@ from zbms_codec import encode
 
 TELEGRAMS = 30_000
 PEER_SHARE = 30
-TARGETS = {"shape": (20, "20 x, aim 100 x"), "unshape": (50, "50 x")}
+TARGETS = {"shape": (20, "100 x"), "unshape": (50, "")}  # times the peer: at least, and the aim
 COLD_START_SECONDS = 0.5
 
 
@@ -39,12 +39,13 @@ def measure(job: str, lines: list[str], peer: Path | None, folder: Path) -> list
     peer_rate = len(sample) / run([peer, *flags], one_core=True).seconds
     if out.read_text(encoding="ascii").splitlines() != rows[: len(sample) + 1]:
         raise SystemExit(f"zbms {job} and balise_codec print different lines")
-    least, target = TARGETS[job]
+    least, aim = TARGETS[job]
     figure(
         name,
         f"{value}, {rate / peer_rate:.0f} x",
         baseline=f"balise_codec {peer_rate:,.0f} a second, same output",
-        target=target,
+        target=f"{least} x",
+        aim=aim,
         met=rate >= least * peer_rate,
     )
     return rows

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from zbms_jru.record import Record, build_record, parse_record
     from zbms_jru.reporting import plot, report
     from zbms_jru.simulator import SimulatedDump, simulate
-    from zbms_jru.store import verify
+    from zbms_jru.store import Verification, verify
 else:
     __getattr__ = exports(
         __name__,
@@ -22,7 +22,7 @@ else:
             "record": ("Record", "build_record", "parse_record"),
             "reporting": ("plot", "report"),
             "simulator": ("SimulatedDump", "simulate"),
-            "store": ("verify",),
+            "store": ("Verification", "verify"),
         },
     )
 
@@ -32,6 +32,7 @@ __all__ = [
     "Record",
     "SimulatedDump",
     "Store",
+    "Verification",
     "build_record",
     "ingest",
     "parse_record",

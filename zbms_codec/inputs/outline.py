@@ -7,7 +7,7 @@ one wrapped line. Only its chain of L_PACKET tells it from those.
 from bitarray import bitarray
 from bitarray.util import ba2int
 
-from zbms_codec.airgap.alphabet import VALID
+from zbms_codec.airgap.alphabet import WORD_MASK, WORD_OF_BLOCK
 from zbms_codec.airgap.formats import FORMATS, WORD_BITS
 
 # Header lengths by Q_MEDIA, SUBSET-026 8.4.2.1 and 8.4.3.1.
@@ -18,7 +18,8 @@ _PACKET_0_BITS = 14  # it has no L_PACKET, 7.4.2.0
 _PACKET_HEAD_BITS = 23  # NID_PACKET, Q_DIR and L_PACKET, 7.3.3.2
 _L_PACKET_BITS = 13
 _PADDING = 7
-SHAPED_SAMPLE_BITS = 16 * WORD_BITS
+SHAPED_SAMPLE_BITS = 16 * WORD_BITS  # whole bytes
+_WORDS = frozenset(WORD_OF_BLOCK.tolist())
 
 
 def _padded(lengths: list[int]) -> dict[int, int]:
@@ -48,8 +49,14 @@ def _is_version(m_version: bitarray) -> bool:
 
 def begins_shaped(bits: bitarray) -> bool:
     """Half of all 11-bit words are valid, so sixteen in a row are no accident."""
-    starts = range(0, SHAPED_SAMPLE_BITS, WORD_BITS)
-    return len(bits) >= starts.stop and all(VALID[ba2int(bits[i : i + WORD_BITS])] for i in starts)
+    if len(bits) < SHAPED_SAMPLE_BITS:
+        return False
+    sample = int.from_bytes(bits[:SHAPED_SAMPLE_BITS].tobytes())
+    for _ in range(SHAPED_SAMPLE_BITS // WORD_BITS):
+        if sample & WORD_MASK not in _WORDS:
+            return False
+        sample >>= WORD_BITS
+    return True
 
 
 def packets_end(bits: bitarray) -> int | None:
