@@ -12,7 +12,7 @@ from itertools import islice
 
 import numpy as np
 
-from zbms_jru.columnar.bits import Ints
+from zbms_jru.columnar.bits import Ints, Mask
 from zbms_jru.containers import Stream
 from zbms_jru.editions import EDITIONS, Edition, edition
 from zbms_jru.framing.scan import scan
@@ -26,6 +26,7 @@ _SAMPLE_BYTES = 2**13
 _SAMPLES_AT_ONCE = 3
 _SAMPLES_TRIED = 768
 _SMALL_STREAM = 2**16
+_FULL_SCORE = 4  # a sound header with a system version and a driver's name
 
 Family = tuple[Edition, ...]
 
@@ -49,6 +50,7 @@ def detect_headers(stream: Stream) -> list[Family]:
         words = Words(sample)
         starts = _chained(words, len(sample), shapes, stream.lead)
         scores = np.array([_scores(shape, words, starts) for shape in shapes])
+        scores[:, _phantoms(shapes, words, starts, scores)] = 0
         rows = zip(shapes, scores, strict=True)
         if any(_has_run(shape, words, starts[row > 0], stream.lead) for shape, row in rows):
             break
@@ -116,6 +118,18 @@ def _scores(shape: Shape, words: Words, starts: Ints) -> Ints:
     has_version = "M_VERSION" in shape.places
     scores[sound] = 1 + 2 * has_version + shape.names_driver(words, starts[sound])
     return scores
+
+
+def _phantoms(shapes: list[Shape], words: Words, starts: Ints, scores: Ints) -> Mask:
+    """Lesser headers that begin inside a record which passed every test.
+
+    Records of one length repeat their bits at that distance, so a likeness of a header chains too.
+    """
+    proven = scores == _FULL_SCORE
+    lengths = np.array([shape.lengths(words, starts) for shape in shapes])
+    reach = np.maximum.accumulate(np.where(proven, starts + lengths, 0).max(axis=0))
+    inside: Mask = (starts < reach) & ~proven.any(axis=0)
+    return inside
 
 
 def _scores_of_scattered(stream: Stream, shapes: list[Shape]) -> Ints:

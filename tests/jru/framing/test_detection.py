@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 
-from tests.jru.dumps import LEVEL1, LEVEL2, Framing, as_310, as_baseline_2, set_bits
+from tests.jru.dumps import LEVEL1, LEVEL2, Framing, as_310, as_baseline_2, get_bits, set_bits
 from zbms_codec.errors import InputError
 
 # A table of like rows that read as plain text messages, within a file of something else.
@@ -91,3 +91,11 @@ def test_a_wrong_edition_is_obeyed_with_a_warning(edition):
 def test_what_is_no_dump_is_refused(data, edition):
     with pytest.raises(InputError, match="not a recorder dump"):
         Framing(data, edition)
+
+
+@pytest.mark.parametrize("engine", [538, 1562, 1818])
+def test_a_vehicle_number_that_looks_like_another_header(engine):
+    def renumbered(record):
+        return set_bits(record, 347 if get_bits(record, 132, 2) == 2 else 272, 24, engine)
+
+    assert Framing([renumbered(record) for record in LEVEL2[:150]]).edition == "4.0.0"
