@@ -34,11 +34,7 @@ def judge(batch: list[tuple[str, Found]], options: ReadOptions) -> Iterator[Read
         elif stream:
             yield from _from_stream(found, bits, sha256) or [_no_stream(found, bits, sha256)]
         elif found.role is None and len(bits) in USER_LENGTHS and _is_cut_shaped(bits):
-            cause = (
-                f"{len(bits)} bits are the length of user data, but they begin like a shaped "
-                "telegram, so bits were lost; --unshaped takes them as user data"
-            )
-            yield _reading(found, sha256, (), None, Problem("length", "error", cause))
+            yield _from_cut_shaped(found, bits, sha256)
         elif found.role == "user" or (found.role is None and len(bits) in USER_LENGTHS):
             yield _from_user_data(found, bits, sha256)
         else:
@@ -54,7 +50,17 @@ def _as_told(found: Found, options: ReadOptions) -> Found:
 
 
 def _is_cut_shaped(bits: bitarray) -> bool:
-    return outline.begins_shaped(bits) and outline.packets_end(bits) is None
+    return outline.begins_shaped(bits, len(bits)) and outline.packets_end(bits) is None
+
+
+def _from_cut_shaped(found: Found, bits: bitarray, sha256: str) -> Reading:
+    """One random short telegram in half a million looks so too, and must not be refused."""
+    cause = f"{len(bits)} bits are the length of user data, but they begin like a shaped telegram"
+    if USER_LENGTHS[len(bits)] == SHORT.user_bits:
+        doubt = Problem("length", "warning", f"{cause}, so bits may have been lost")
+        return _from_user_data(found, bits, sha256)._replace(problems=(doubt,))
+    cause += ", so bits were lost; --unshaped takes them as user data"
+    return _reading(found, sha256, (), None, Problem("length", "error", cause))
 
 
 def _shaped_bits(found: Found) -> bitarray | None:

@@ -18,7 +18,7 @@ _PACKET_0_BITS = 14  # it has no L_PACKET, 7.4.2.0
 _PACKET_HEAD_BITS = 23  # NID_PACKET, Q_DIR and L_PACKET, 7.3.3.2
 _L_PACKET_BITS = 13
 _PADDING = 7
-SHAPED_SAMPLE_BITS = 16 * WORD_BITS  # whole bytes
+SHAPED_SAMPLE_BITS = 16 * WORD_BITS
 _WORDS = frozenset(WORD_OF_BLOCK.tolist())
 
 
@@ -47,12 +47,13 @@ def _is_version(m_version: bitarray) -> bool:
     return 1 <= x <= 3 and y <= 3
 
 
-def begins_shaped(bits: bitarray) -> bool:
-    """Half of all 11-bit words are valid, so sixteen in a row are no accident."""
-    if len(bits) < SHAPED_SAMPLE_BITS:
+def begins_shaped(bits: bitarray, sample_bits: int = SHAPED_SAMPLE_BITS) -> bool:
+    """Half of all 11-bit words are valid: sixteen in a row happen by chance once in 65,536."""
+    if len(bits) < sample_bits:
         return False
-    sample = int.from_bytes(bits[:SHAPED_SAMPLE_BITS].tobytes())
-    for _ in range(SHAPED_SAMPLE_BITS // WORD_BITS):
+    sample = int.from_bytes(bits[:sample_bits].tobytes()) >> -sample_bits % 8
+    sample >>= sample_bits % WORD_BITS
+    for _ in range(sample_bits // WORD_BITS):
         if sample & WORD_MASK not in _WORDS:
             return False
         sample >>= WORD_BITS

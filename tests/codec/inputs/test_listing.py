@@ -173,4 +173,14 @@ def test_cells_exported_as_text_formulas():
 
 
 def test_a_shaped_telegram_cut_to_the_length_of_user_data_is_refused():
-    assert "begin like a shaped telegram" in only_fault(SHORT.shaped_hex[:54])
+    assert "begin like a shaped telegram" in only_fault(LONG.shaped_hex[:208])
+
+
+def test_short_user_data_that_looks_shaped_draws_a_warning():
+    (reading,) = readings(SHORT.shaped_hex[:54])
+    assert [(each.code, each.severity) for each in reading.problems] == [("length", "warning")]
+
+
+def test_user_data_that_only_begins_with_valid_words_is_sound():
+    (reading,) = readings(LONG.shaped_hex[:60].ljust(208, "0"))
+    assert (len(reading.user_bits), reading.problems) == (830, ())
