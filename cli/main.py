@@ -69,4 +69,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    zbms(prog_name="zbms")
+    # On Windows click expands * and %NAME% as a shell would. A query must arrive as it was typed.
+    zbms(prog_name="zbms", windows_expand_args=sys.argv[1:2] != ["sql"])

@@ -9,8 +9,8 @@ PUBLIC = {
     zbms_codec: """EncodeError Field InputError LayoutError Message Origin Packet Problem Shaping
         ZbmsError check decode decode_all diff encode explain load_layouts read_site shape
         to_document unshape""",
-    zbms_jru: """EDITIONS IngestResult Record SimulatedDump Store Verification build_record ingest parse_record
-        plot report simulate verify""",
+    zbms_jru: """EDITIONS IngestResult Record SimulatedDump Store Verification build_record
+        ingest parse_record plot report simulate verify""",
 }
 
 
