@@ -49,13 +49,14 @@ def write_messages(messages: Iterable[Message], fmt: str, out: Path | None = Non
         write_table(CSV_COLUMNS, (row for pair in reported() for row in _rows(*pair)), fmt, out)
         return all(verdicts)
     with text_output(out) as stream:
+        console = Console(file=stream, width=1 << 15, highlight=False)
         for number, message in reported():
             if fmt == "json":
                 stream.write(json_line({"telegram": number} | to_record(message)) + "\n")
             elif fmt == "yaml":
                 _write_yaml(message, stream)
             elif message.kind:
-                _write_tree(message, stream)
+                console.print(_tree(message))
     return all(verdicts)
 
 
@@ -107,7 +108,7 @@ _Dumper.add_representer(
 )
 
 
-def _write_tree(message: Message, stream: IO[str]) -> None:
+def _tree(message: Message) -> Tree:
     title = Text(summary(message), "bold")
     if not message.ok:
         title.append("  NOT SOUND", _COLOURS["error"])
@@ -131,8 +132,7 @@ def _write_tree(message: Message, stream: IO[str]) -> None:
     for heading, fields in blocks:
         lines = Text(printable(heading), "cyan")
         tree.add(Text.assemble(lines, "\n", "\n".join(_lines(fields))))
-    console = Console(file=stream, width=1 << 15, highlight=False)
-    console.print(tree)
+    return tree
 
 
 def _lines(fields: Iterable[Field]) -> Iterator[str]:

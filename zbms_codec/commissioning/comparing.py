@@ -15,6 +15,7 @@ from zbms_codec.commissioning.profiles import load_profile
 from zbms_codec.commissioning.site import Site, read_site
 from zbms_codec.commissioning.telegrams import Telegram
 from zbms_codec.inputs import ReadOptions
+from zbms_codec.language.builder import LENGTHS
 
 Status = Literal["changed", "missing", "unexpected", "unreadable", "identical"]
 _STATUSES: tuple[Status, ...] = ("identical", "changed", "missing", "unexpected", "unreadable")
@@ -161,11 +162,11 @@ def _notes(old: Telegram, new: Telegram) -> tuple[str, ...]:
     notes = []
     if old.aspect and new.aspect and old.aspect != new.aspect:
         notes.append(f"read back under the aspect {new.aspect!r}")
-    if {len(a), len(b)} == {210, 830}:
+    if {len(a), len(b)} == set(LENGTHS.values()):
         notes.append(
             f"designed {'short, read back long' if len(a) < len(b) else 'long, read back short'}"
         )
-    elif old.content == new.content and len(a) == len(b) in (210, 830) and a != b:
+    elif old.content == new.content and len(a) == len(b) in LENGTHS.values() and a != b:
         notes.append("the fill after packet 255 differs")
     notes += [problem.message for problem in new.message.problems if problem.code == "inverted"]
     return tuple(notes)

@@ -7,17 +7,11 @@ text files come through this package too.
 from typing import TYPE_CHECKING
 
 from zbms_codec.inputs.model import Reading, ReadOptions
+from zbms_codec.lazy import exports
 
 if TYPE_CHECKING:
     from zbms_codec.inputs.reader import read
 else:
-
-    def __getattr__(name):
-        if name != "read":
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from zbms_codec.inputs.reader import read
-
-        return read
-
+    __getattr__ = exports(__name__, {"reader": ("read",)})
 
 __all__ = ["ReadOptions", "Reading", "read"]

@@ -22,6 +22,11 @@ _KEYS = {
 }
 
 
+def version_text(m_version: int) -> str:
+    """X.Y for any code, spare ones included."""
+    return f"{m_version >> 4}.{m_version & 15}"
+
+
 def version_for(m_version: int) -> str | None:
     """The version to read a telegram by: its own, or the highest known with its X (3.17.3.11)."""
     fitting = [v for v, code in VERSION_CODES.items() if m_version & 0x70 <= code <= m_version]

@@ -9,6 +9,7 @@ from zbms_codec.layout import Layout, Read, Variable
 TO_TRAIN = "track_to_train"
 TO_TRACK = "train_to_track"
 NUMBER_BITS = 8  # NID_PACKET and NID_MESSAGE
+M_VERSION_AT = slice(1, 8)  # in balise and loop headers alike
 END_PACKET = 255
 PAYLOAD_PACKET = 44
 

@@ -6,8 +6,20 @@ from bitarray import bitarray
 from bitarray.util import ba2int
 
 from zbms_codec.errors import InputError
-from zbms_codec.language.catalogue import VERSION_CODES, VERSIONS, language, version_for
-from zbms_codec.language.definitions import END_PACKET, NUMBER_BITS, Language, MessageDef
+from zbms_codec.language.catalogue import (
+    VERSION_CODES,
+    VERSIONS,
+    language,
+    version_for,
+    version_text,
+)
+from zbms_codec.language.definitions import (
+    END_PACKET,
+    M_VERSION_AT,
+    NUMBER_BITS,
+    Language,
+    MessageDef,
+)
 from zbms_codec.language.message import (
     KINDS,
     RADIO_KINDS,
@@ -22,8 +34,7 @@ from zbms_codec.language.payloads import Layouts
 from zbms_codec.layout import Layout, parse_fields
 from zbms_codec.provenance import Problem, Severity
 
-_M_VERSION = slice(1, 8)  # the same place in balise and loop headers, as is Q_MEDIA
-_Q_MEDIA = 8
+_Q_MEDIA = 8  # in balise and loop headers alike
 
 
 def known_kind(kind: str) -> str:
@@ -117,8 +128,8 @@ class _Reader:
 
 
 def _telegram(bits: bitarray, kind: str, forced: str | None, layouts: Layouts | None) -> Message:
-    code = ba2int(bits[_M_VERSION]) if len(bits) >= _M_VERSION.stop else 0
-    version, own = forced or version_for(code), f"{code >> 4}.{code & 15}"
+    code = ba2int(bits[M_VERSION_AT]) if len(bits) >= M_VERSION_AT.stop else 0
+    version, own = forced or version_for(code), version_text(code)
     reader = _Reader(bits, kind, language(version or VERSIONS[-1], layouts))
     name = "Balise telegram" if kind == "balise" else "Loop message"
     if not reader.read_header(reader.language.headers[kind]):
@@ -134,10 +145,10 @@ def _telegram(bits: bitarray, kind: str, forced: str | None, layouts: Layouts | 
     higher_y = code != VERSION_CODES[version] and not forced
     if higher_y:
         text = f"version {own} is not known; it is read as {version}"
-        reader.report("higher_version", "warning", text, _M_VERSION.start, "3.17.3.11")
+        reader.report("higher_version", "warning", text, M_VERSION_AT.start, "3.17.3.11")
     elif code != VERSION_CODES[version]:
         text = f"M_VERSION is {own}; it is read as {version}, as asked"
-        reader.report("forced_version", "info", text, _M_VERSION.start)
+        reader.report("forced_version", "info", text, M_VERSION_AT.start)
     intact = reader.read_packets(len(bits), higher_y)
     ended = bool(reader.packets) and reader.packets[-1].number == END_PACKET
     if intact and not ended:
@@ -156,13 +167,13 @@ def _report_foreign(reader: _Reader, code: int, own: str) -> None:
             f"version {own} is older than ETCS (GNT and other national systems use it); "
             "its packets have no published layout, so the bits after the header are shown raw"
         )
-        reader.report("version_0", "warning", text, _M_VERSION.start, "3.17.3.5")
+        reader.report("version_0", "warning", text, M_VERSION_AT.start, "3.17.3.5")
     else:
         text = (
             f"version {own} is not known, so the bits after the header are shown raw; "
             "--system-version reads them by a known one"
         )
-        reader.report("unknown_version", "error", text, _M_VERSION.start, "3.17.3.6")
+        reader.report("unknown_version", "error", text, M_VERSION_AT.start, "3.17.3.6")
 
 
 def _radio(reader: _Reader) -> Message:

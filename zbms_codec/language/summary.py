@@ -1,5 +1,6 @@
 """One line that says what a message is."""
 
+from zbms_codec.language.catalogue import version_text
 from zbms_codec.language.definitions import END_PACKET
 from zbms_codec.language.message import Message
 
@@ -16,7 +17,7 @@ def summary(message: Message) -> str:
     elif header.get("NID_MESSAGE"):
         words = [f"Message {header.raw('NID_MESSAGE')} {message.name}"]
     if message.kind in ("balise", "loop") and (own := header.get("M_VERSION")):
-        words.append(f"version {own.raw >> 4}.{own.raw & 15}")
+        words.append(f"version {version_text(own.raw)}")
     elif message.version:
         words.append(f"version {message.version}")
     numbers = [str(packet.number) for packet in message.packets if packet.number != END_PACKET]

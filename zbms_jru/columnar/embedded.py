@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from zbms_codec.language import VERSION_CODES, VERSIONS, Language, Layouts, language, version_for
-from zbms_codec.language.definitions import NUMBER_BITS, TO_TRAIN
+from zbms_codec.language.definitions import M_VERSION_AT, NUMBER_BITS, TO_TRAIN
 from zbms_codec.layout import Layout, Rest
 from zbms_jru.columnar.bits import BitBuffer, Ints, Mask, groups
 from zbms_jru.columnar.cursor import ABSENT, Block, Cursors
@@ -15,7 +15,6 @@ from zbms_jru.editions.status import Status
 
 _UNDECODED: Layout = (Rest("UNDECODED"),)
 _LENGTH = frozenset({"L_MESSAGE"})
-_M_VERSION = slice(1, 8)  # in balise and loop headers alike
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,8 +51,10 @@ class Embedded:
 
     def read_telegrams(self, kind: str, spans: Spans) -> None:
         """Each by its own M_VERSION (SUBSET-026 6.5.1.1.3)."""
-        codes = self.buffer.read(spans.start + _M_VERSION.start, _M_VERSION.stop - _M_VERSION.start)
-        codes[spans.stop - spans.start < _M_VERSION.stop] = 0
+        codes = self.buffer.read(
+            spans.start + M_VERSION_AT.start, M_VERSION_AT.stop - M_VERSION_AT.start
+        )
+        codes[spans.stop - spans.start < M_VERSION_AT.stop] = 0
         for code, which in groups(codes):
             version = version_for(code)
             spoken = language(version or VERSIONS[-1], self.layouts)

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from zbms_codec.language.catalogue import version_text
 from zbms_codec.layout import Variable
 from zbms_jru.columnar.bits import Ints, Mask
 from zbms_jru.columnar.cursor import ABSENT
@@ -63,4 +64,4 @@ def level(variable: Variable, code: int) -> str | None:
 
 
 def version(variable: Variable, code: int) -> str:
-    return f"{code >> 4}.{code & 15}"
+    return version_text(code)

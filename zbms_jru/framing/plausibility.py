@@ -14,7 +14,7 @@ from zbms_jru.framing.window import Window
 
 _ENOUGH = 3
 _SHARE = 0.1
-_LONGEST_FILE_HEADER = 256
+_SHORT_FILE_HEADER = 256
 
 
 def is_convincing(window: Window, shape: Shape, starts: Ints, lengths: Ints) -> bool:
@@ -31,4 +31,4 @@ def fills_stream(stream: Stream, shape: Shape, index: Index) -> bool:
     for gap in find_gaps(stream, shape, index, 0):
         written = 0 if gap.reason == "other_data" else written_size(gap.raw)
         rest, blank = rest + written, blank + len(gap.raw) - written
-    return rest <= max(stream.size - blank - rest, _LONGEST_FILE_HEADER)
+    return rest <= max(stream.size - blank - rest, _SHORT_FILE_HEADER)

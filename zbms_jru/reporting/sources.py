@@ -1,6 +1,5 @@
 """What a report rests on: the files, what is missing from them, and the layouts not verified."""
 
-import hashlib
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -9,6 +8,7 @@ from zbms_jru import editions
 from zbms_jru.record import parse_record
 from zbms_jru.reporting.phrases import Row
 from zbms_jru.reporting.subject import Subject
+from zbms_jru.store.folder import file_sha256
 
 
 @dataclass(frozen=True)
@@ -103,4 +103,4 @@ def _doubt(row: Row) -> dict[str, str]:
 
 def _fingerprint(path: Path) -> tuple[str, str]:
     """Standard input cannot be read a second time."""
-    return path.name, hashlib.sha256(path.read_bytes()).hexdigest() if path.is_file() else ""
+    return path.name, file_sha256(path) if path.is_file() else ""

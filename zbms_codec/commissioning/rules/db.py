@@ -15,6 +15,7 @@ from zbms_codec.commissioning.rules.base import (
 from zbms_codec.commissioning.site import Key, SiteGroup
 from zbms_codec.commissioning.site.model import along, label
 from zbms_codec.commissioning.telegrams import Telegram
+from zbms_codec.language.catalogue import version_text
 
 _LIMITED_SUPERVISION = 2  # M_MAMODE
 _VERSION_2_0 = 32  # M_VERSION of SRS 3.4.0
@@ -97,7 +98,7 @@ def limited_supervision(line: Line, limits: Limits) -> Outcomes:
             continue
         yield from _unlinked_pair(group, "a limited supervision group", limits)
         oldest = min(telegram.header["M_VERSION"] for telegram in group.telegrams)
-        version = f"{oldest >> 4}.{oldest & 15}"
+        version = version_text(oldest)
         yield require(oldest >= _VERSION_2_0, group, "system version too old", version, "from 2.0")
         speeds.append(entry.line_speed_kmh if entry else None)
         if speeds[-1] is None:
