@@ -1,0 +1,1 @@
+"""What commissioning and the recorder analyses share: profiles, the site, windows and curves."""
