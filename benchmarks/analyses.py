@@ -9,7 +9,7 @@ from pathlib import Path
 
 from measure import ZBMS, arguments, figure, run
 
-from zbms_codec.specfiles import load_yaml
+from zbms_codec.files.yaml_files import load_yaml
 from zbms_fixtures import __file__ as fixtures
 from zbms_jru import ingest, simulate
 

@@ -14,7 +14,7 @@ import zbms_fixtures
 from zbms_codec.api import air_gap_bits, build_message
 from zbms_codec.bits import to_hex
 from zbms_codec.commissioning import read_site
-from zbms_codec.specfiles import load_yaml_documents
+from zbms_codec.files.yaml_files import load_yaml_documents
 
 STATION = Path(zbms_fixtures.__file__).parent / "station"
 TELEGRAMS, TARGET_S = 10_000, 30

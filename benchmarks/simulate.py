@@ -9,7 +9,7 @@ import yaml
 from measure import ZBMS, arguments, figure, run
 
 import zbms_fixtures
-from zbms_codec.specfiles import load_yaml
+from zbms_codec.files.yaml_files import load_yaml
 from zbms_jru.editions import edition
 from zbms_jru.record import build_record
 from zbms_jru.simulator.log.forms import fitted

@@ -13,6 +13,7 @@ import click
 
 from zbms_cli import commands
 from zbms_cli.output.messages import complain
+from zbms_cli.protection import protected
 from zbms_codec.errors import ZbmsError
 
 
@@ -24,7 +25,7 @@ class LazyGroup(click.Group):
         if cmd_name not in self.list_commands(ctx):
             return None
         found: click.Command = importlib.import_module(f"{commands.__name__}.{cmd_name}").command
-        return found
+        return protected(found)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

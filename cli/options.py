@@ -25,5 +25,8 @@ out_option = click.option(
 layouts_option = click.option(
     "--layouts",
     metavar="FILE",
-    help="Layouts for the data in packet 44, by NID_XUSER; or 'ctcs' for the bundled ones.",
+    multiple=True,
+    callback=lambda _context, _option, files: files if len(files) > 1 else next(iter(files), None),
+    help="Layouts for the data in packet 44, by NID_XUSER; or 'ctcs' for the bundled ones. "
+    "May be repeated.",
 )

@@ -23,3 +23,7 @@ class LayoutError(ZbmsError):
 
 class EncodeError(ZbmsError):
     """A description that cannot be turned into bits."""
+
+
+class OutputIsInputError(InputError):
+    """An output that would replace one of the inputs."""

@@ -13,7 +13,7 @@ from zbms_cli.query import (
     store_option,
     write_result,
 )
-from zbms_codec.inputs.text import read_text
+from zbms_codec.files.text import read_text
 from zbms_jru.analyses.selection import Selection
 
 MAX_QUERY_BYTES = 1 << 20

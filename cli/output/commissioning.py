@@ -15,6 +15,7 @@ from zbms_cli.output.messages import complain, printable, tell
 from zbms_cli.output.streams import text_output
 from zbms_cli.output.tables import write_table
 from zbms_codec.commissioning.profiles import BUNDLED
+from zbms_codec.files.output import write_file
 
 if TYPE_CHECKING:
     from zbms_codec.commissioning import CheckResult, DiffResult
@@ -111,7 +112,7 @@ def conclude(result: CheckResult | DiffResult, report: Path | None) -> None:
             complain(f"{file.name}: {file.note}", "info")
     tell(f"{result.verdict}: {result.summary}")
     if report:
-        report.write_text(result.html(), encoding="utf-8")
+        write_file(report, result.html())
         tell(f"protocol written to {report}")
     if not result.ok:
         raise SystemExit(1)

@@ -1,33 +1,38 @@
-"""Where results go: standard output, or the file named by `--out`."""
+"""Where results go: standard output, or the file named by `--out`.
 
-import io
+`failed` is asked when the block ends. If it is true, as when no input gave a result, an older
+file stays as it was.
+"""
+
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from pathlib import Path
 from typing import IO
 
 import click
 
+from zbms_codec.files.output import replacing, replacing_text
+
 
 @contextmanager
-def text_output(out: Path | None) -> Iterator[IO[str]]:
+def text_output(out: Path | None, *, failed: Callable[[], bool] = bool) -> Iterator[IO[str]]:
     if out is None or str(out) == "-":
         yield sys.stdout
     else:
-        with out.open("w", encoding="utf-8", newline="") as file:
+        with replacing_text(out, failed=failed) as file:
             yield file
 
 
 @contextmanager
-def binary_output(out: Path | None) -> Iterator[IO[bytes]]:
-    """Nothing is written until all is there, so a failure leaves an older file as it was."""
-    to_stdout = out is None or str(out) == "-"
-    if to_stdout and sys.stdout.isatty():
+def binary_output(out: Path | None, *, failed: Callable[[], bool] = bool) -> Iterator[IO[bytes]]:
+    if out is not None and str(out) != "-":
+        with replacing(out, failed=failed) as file:
+            yield file
+        return
+    if sys.stdout.isatty():
         raise click.UsageError("this format is binary: give --out FILE, or redirect the output")
-    buffer = io.BytesIO()
+    buffer = BytesIO()  # the writers of Parquet and xlsx need a file in which they can seek
     yield buffer
-    if out is None or to_stdout:
-        sys.stdout.buffer.write(buffer.getvalue())
-    else:
-        out.write_bytes(buffer.getvalue())
+    sys.stdout.buffer.write(buffer.getvalue())

@@ -12,7 +12,7 @@ WORD_MASK = (1 << WORD_BITS) - 1
 
 
 def _load() -> Words:
-    """Not through `specfiles`, which would load the YAML parser for nothing."""
+    """Not through `yaml_files`, which would load the YAML parser for nothing."""
     path = Path(zbms_specs.__file__).parent / "airgap" / "substitution_words.txt"
     lines = path.read_text(encoding="utf-8").splitlines()
     octal = [word for line in lines if not line.startswith("#") for word in line.split()]

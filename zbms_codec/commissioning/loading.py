@@ -16,9 +16,9 @@ from zbms_codec.commissioning.site import Site
 from zbms_codec.commissioning.telegrams import Telegram
 from zbms_codec.encoding import build_file
 from zbms_codec.errors import InputError
+from zbms_codec.files.text import read_bytes
 from zbms_codec.inputs import ReadOptions, read
 from zbms_codec.inputs.model import Input
-from zbms_codec.inputs.text import read_bytes
 from zbms_codec.language import Layouts, Message, load_layouts
 from zbms_codec.provenance import Origin, Problem
 

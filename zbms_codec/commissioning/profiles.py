@@ -14,9 +14,9 @@ from types import MappingProxyType
 from typing import Any
 
 from zbms_codec.errors import InputError
-from zbms_codec.inputs.text import decode_text, guessed_encoding, read_bytes
+from zbms_codec.files.text import decode_text, guessed_encoding, read_bytes
+from zbms_codec.files.yaml_files import load_spec, load_yaml
 from zbms_codec.provenance import Severity
-from zbms_codec.specfiles import load_spec, load_yaml
 
 BUNDLED = ("etcs", "zbms", "db")
 MAX_BYTES = 2**20

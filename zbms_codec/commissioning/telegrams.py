@@ -7,7 +7,7 @@ from functools import cached_property
 from bitarray import frozenbitarray
 
 from zbms_codec.commissioning.site import Key
-from zbms_codec.inputs.tables import column_key
+from zbms_codec.files.tables import column_key
 from zbms_codec.language.message import TELEGRAM_KINDS, Block, Message, Packet
 
 NOMINAL, REVERSE = 1, 0  # Q_DIR, Q_LINKORIENTATION

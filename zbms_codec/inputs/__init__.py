@@ -1,17 +1,6 @@
-"""Input as people save it: text in any encoding, tables, and telegrams in any form.
+"""Telegrams as people save them, in any form of file."""
 
-`read` brings in the air gap and NumPy, so it is imported on first use: the readers of other
-text files come through this package too.
-"""
+import lazy_loader
 
-from typing import TYPE_CHECKING
-
-from zbms_codec.inputs.model import Reading, ReadOptions
-from zbms_codec.lazy import exports
-
-if TYPE_CHECKING:
-    from zbms_codec.inputs.reader import read
-else:
-    __getattr__ = exports(__name__, {"reader": ("read",)})
-
-__all__ = ["ReadOptions", "Reading", "read"]
+# Each name in __init__.pyi is imported on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

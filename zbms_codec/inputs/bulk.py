@@ -7,11 +7,11 @@ from collections.abc import Iterator
 
 from bitarray.util import hex2ba
 
+from zbms_codec.files.tables import split_lines
 from zbms_codec.inputs.found import Found
 from zbms_codec.inputs.model import ReadOptions
 from zbms_codec.inputs.notation import HEX_LENGTHS
 from zbms_codec.inputs.outline import SHAPED_LENGTHS, USER_LENGTHS
-from zbms_codec.inputs.tables import split_lines
 
 _DIGITS = b"0123456789ABCDEFabcdef"
 _PAIR_HEADER = "deshaped;shaped;errorcode"

@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
+from zbms_codec.files.tables import Row
 from zbms_codec.inputs import outline
 from zbms_codec.inputs.model import ReadOptions
 from zbms_codec.inputs.notation import Spelling, resembles, spell
 from zbms_codec.inputs.streams import MIN_STREAM_BITS
-from zbms_codec.inputs.tables import Row
 
 _SHORTEST = 8  # characters; packet 255 behind a loop header, in base64
 _MOST_WORDS = 8

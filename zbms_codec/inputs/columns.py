@@ -5,10 +5,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from zbms_codec.errors import InputError
+from zbms_codec.files.tables import Row, column_key
 from zbms_codec.inputs.cells import Line
 from zbms_codec.inputs.found import Role
 from zbms_codec.inputs.notation import resembles
-from zbms_codec.inputs.tables import Row, column_key
 
 _ROLES: dict[str, Role | None] = {
     **dict.fromkeys(("shaped", "shapedhex", "shapeddata", "shapedtelegram"), "shaped"),

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 
 from zbms_codec.bits import from_bytes
 from zbms_codec.errors import InputError
-from zbms_codec.inputs import jsonlines, keywords, listing, outline, streams, tables
+from zbms_codec.files import tables
+from zbms_codec.files.text import LEGACY_CODE_PAGES, decode_text, find_encoding, guessed_encoding
+from zbms_codec.files.workbooks import is_workbook
+from zbms_codec.inputs import jsonlines, keywords, listing, outline, streams
 from zbms_codec.inputs.bulk import from_bulk
 from zbms_codec.inputs.found import Found, refusal, remark
 from zbms_codec.inputs.hexdump import without_offsets
 from zbms_codec.inputs.model import ReadOptions
-from zbms_codec.inputs.text import LEGACY_CODE_PAGES, decode_text, find_encoding, guessed_encoding
-from zbms_codec.inputs.workbooks import is_workbook
 
 _SAMPLE = 2**16
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\r\f\x1a")) + b"\x7f"

@@ -12,11 +12,11 @@ from bitarray import bitarray
 
 from zbms_codec.airgap import unshape
 from zbms_codec.airgap.formats import LONG, WORD_BITS
+from zbms_codec.files.tables import Row
 from zbms_codec.inputs import outline
 from zbms_codec.inputs.model import ReadOptions
 from zbms_codec.inputs.notation import BITS_PER_DIGIT, resembles, spell
 from zbms_codec.inputs.streams import is_stream
-from zbms_codec.inputs.tables import Row
 
 NARROWEST = 8  # characters a line
 

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator
 
 from zbms_codec.errors import InputError
+from zbms_codec.files.tables import split_lines
 from zbms_codec.inputs.columns import is_telegram_name
 from zbms_codec.inputs.found import Found, fault
 from zbms_codec.inputs.model import ReadOptions
 from zbms_codec.inputs.records import Cell, from_cells
-from zbms_codec.inputs.tables import split_lines
 
 _OBJECT = re.compile(r'^[ \t\[]*+\{\s*+"', re.MULTILINE)
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from zbms_codec.errors import InputError
+from zbms_codec.files.tables import Table
 from zbms_codec.inputs import cells, columns, records
 from zbms_codec.inputs.cells import Line
 from zbms_codec.inputs.columns import Columns
 from zbms_codec.inputs.found import Found, fault, remark
 from zbms_codec.inputs.model import ReadOptions
 from zbms_codec.inputs.notation import resembles, spell
-from zbms_codec.inputs.tables import Table
 from zbms_codec.inputs.wrapping import unwrap
 
 _LONGEST_LABEL = 24  # in a telegram column, where no header says that it cannot be a label

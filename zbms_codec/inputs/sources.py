@@ -8,13 +8,13 @@ from pathlib import Path
 from bitarray import bitarray
 
 from zbms_codec.errors import InputError
+from zbms_codec.files.tables import Row
+from zbms_codec.files.text import STDIN, decode_text, place_of, read_bytes
 from zbms_codec.inputs import cells, outline
 from zbms_codec.inputs.contents import from_content, from_text
 from zbms_codec.inputs.found import Found, fault, refusal
 from zbms_codec.inputs.model import Input, ReadOptions
 from zbms_codec.inputs.notation import Spelling, resembles, spell, why_not
-from zbms_codec.inputs.tables import Row
-from zbms_codec.inputs.text import STDIN, decode_text, place_of, read_bytes
 
 Source = tuple[str, Iterator[Found]]  # the SHA-256 of a file, and the bits in it
 

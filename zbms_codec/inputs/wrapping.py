@@ -6,11 +6,11 @@ A block is lines of one width and perhaps a shorter last one.
 import re
 from collections.abc import Iterable, Iterator
 
+from zbms_codec.files.tables import Row
 from zbms_codec.inputs import outline
 from zbms_codec.inputs.cutting import NARROWEST, Cutter, Piece
 from zbms_codec.inputs.model import ReadOptions
 from zbms_codec.inputs.notation import join_groups, resembles, spell
-from zbms_codec.inputs.tables import Row
 
 _WORD = re.compile(r"[0-9A-Za-z+/]+=*")
 _SPACED_BYTES = re.compile(r"(?:[0-9A-Fa-f]{2} )+[0-9A-Fa-f]{2}")  # the usual line, found quickly

@@ -5,11 +5,11 @@ from functools import cache, lru_cache
 from typing import Any
 
 from zbms_codec.errors import InputError, LayoutError
+from zbms_codec.files.yaml_files import SPECS, load_spec
 from zbms_codec.language.definitions import Language, MessageDef, PacketDef
 from zbms_codec.language.payloads import Layouts, with_payloads
 from zbms_codec.layout import Layout, Variable, parse_layout, parse_variable
 from zbms_codec.layout.notation import expect_keys
-from zbms_codec.specfiles import SPECS, load_spec
 
 _FRAMES = load_spec("etcs/frames.yaml")
 VERSION_CODES: Mapping[str, int] = _FRAMES["versions"]

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from zbms_codec.errors import InputError
-from zbms_codec.inputs.text import place_of, read_text
-from zbms_codec.specfiles import load_yaml_documents
+from zbms_codec.files.text import place_of, read_text
+from zbms_codec.files.yaml_files import load_yaml_documents
 
 MAX_FILE_BYTES = 256 << 20
 _DOCUMENT_START = re.compile(r"^(?=---(?:\s|$))", re.MULTILINE)

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from zbms_codec.errors import LayoutError
-from zbms_codec.inputs.text import read_text
+from zbms_codec.files.text import read_text
+from zbms_codec.files.yaml_files import SPECS, load_yaml
 from zbms_codec.language.definitions import PAYLOAD_PACKET, TO_TRACK, TO_TRAIN, Language
 from zbms_codec.layout import (
     Embed,
@@ -20,7 +21,6 @@ from zbms_codec.layout import (
     walk,
 )
 from zbms_codec.layout.notation import expect, expect_keys
-from zbms_codec.specfiles import SPECS, load_yaml
 
 MAX_FILE_BYTES = 1 << 20
 _PAYLOAD_KEYS = ("nid_xuser", "name", "direction", "verified", "note", "fields")

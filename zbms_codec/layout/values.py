@@ -8,9 +8,9 @@ from fractions import Fraction
 from typing import Any
 
 from zbms_codec.errors import EncodeError
+from zbms_codec.files.yaml_files import THOUSANDS
 from zbms_codec.layout.meaning import describe, is_spare, quantity, step_of, with_unit
 from zbms_codec.layout.model import Variable
-from zbms_codec.specfiles import THOUSANDS
 
 _RAW = re.compile(r"raw\s+(\d{1,160}|0x[0-9a-f]{1,128})\Z", re.ASCII)
 _AMOUNT = re.compile(r"([-+]?\d{1,160}(?:\.\d{1,20})?)\s*(.*)\Z", re.ASCII)

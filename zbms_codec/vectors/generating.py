@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import count as numbers
-from itertools import islice
+from itertools import count as numbers, islice
 from typing import NamedTuple
 
 from bitarray import bitarray

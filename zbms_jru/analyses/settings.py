@@ -8,7 +8,7 @@ from os import PathLike
 from typing import Any
 
 from zbms_codec.errors import InputError
-from zbms_codec.specfiles import load_spec
+from zbms_codec.files.yaml_files import load_spec
 from zbms_jru.store import queries
 
 Row = Mapping[str, Any]

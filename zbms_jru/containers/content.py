@@ -16,7 +16,7 @@ from functools import cached_property
 from typing import IO, cast
 
 from zbms_codec.errors import InputError
-from zbms_codec.inputs.text import decode_text, find_encoding
+from zbms_codec.files.text import decode_text, find_encoding
 from zbms_jru.containers import limits, refusals
 from zbms_jru.containers.sources import ZIP_ERRORS, ZIP_MAGIC, Source
 

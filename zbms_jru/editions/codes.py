@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
+from zbms_codec.files.yaml_files import load_spec
 from zbms_codec.layout import Read, walk
-from zbms_codec.specfiles import load_spec
 from zbms_jru.editions.loading import edition
 
 

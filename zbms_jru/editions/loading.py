@@ -10,10 +10,10 @@ from functools import cache
 from typing import Any
 
 from zbms_codec.errors import InputError, LayoutError
+from zbms_codec.files.yaml_files import SPECS, load_spec
 from zbms_codec.language.catalogue import standard_variables
 from zbms_codec.layout import Embed, Layout, Variable, parse_layout, parse_variable, walk
 from zbms_codec.layout.notation import expect, expect_keys
-from zbms_codec.specfiles import SPECS, load_spec
 from zbms_jru.editions.model import EMBEDDED_KINDS, Edition, MessageType, bit_range
 
 _FOLDER = SPECS / "recorder"

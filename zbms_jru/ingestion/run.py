@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from zbms_codec.errors import InputError
-from zbms_codec.inputs.text import STDIN, place_of
+from zbms_codec.files.text import STDIN, place_of
 from zbms_codec.language import load_layouts
 from zbms_jru import editions
 from zbms_jru.containers import Source, find_sources, limits

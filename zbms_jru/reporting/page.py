@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Unpack
 
+from zbms_codec.files.output import write_file
 from zbms_codec.html import render
 from zbms_jru.analyses.selection import WINDOW_S, Moment, Selection
 from zbms_jru.reporting import phrases, sources, story, summary
@@ -38,7 +39,7 @@ def report(
     path = target(store, out, SUFFIXES)
     with open_subject(store, selection, trip, around, window_s) as subject:
         page = render(TEMPLATE, **_context(subject, selection, driver))
-    path.write_bytes(page.encode("utf-8"))
+    write_file(path, page)
     return path
 
 

@@ -5,7 +5,7 @@ from datetime import datetime
 from functools import cache
 from typing import Any
 
-from zbms_codec.specfiles import load_spec
+from zbms_codec.files.yaml_files import load_spec
 
 Row = Mapping[str, Any]
 UNKNOWN_TIME = "time unknown"

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Unpack, get_args
 
 from zbms_codec.errors import InputError
+from zbms_codec.files.output import write_file
 from zbms_jru.analyses.selection import WINDOW_S, Moment, Selection
 from zbms_jru.reporting import overview, phrases, story, trace
 from zbms_jru.reporting.figures.canvas import MUTED, Canvas, canvas
@@ -56,7 +57,7 @@ def plot(
                 sheet, piece, findings, against=against, zone=subject.zone, height=height
             )
             _key(sheet, numbered)
-        path.write_bytes(sheet.save(path.suffix.lower()[1:]))
+        write_file(path, sheet.save(path.suffix.lower()[1:]))
     return path
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
+from zbms_codec.files.output import write_file
 from zbms_jru.simulator.damage import damaged
 from zbms_jru.simulator.run.shift import record_shift
 from zbms_jru.simulator.scenario.model import Scenario, Train
@@ -75,5 +76,5 @@ def _write(scenario: Scenario, routes: Routes, train: Train, day: int, out: Path
     text = json.dumps(truth, indent=1) + "\n"
     for path, content in ((dump.path, data), (dump.truth_path, text.encode())):
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)
+        write_file(path, content)
     return dump

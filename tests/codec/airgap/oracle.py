@@ -7,7 +7,7 @@ from pathlib import Path
 from bitarray import bitarray
 
 from zbms_codec.airgap.formats import LONG, SHORT
-from zbms_codec.specfiles import SPECS
+from zbms_codec.files.yaml_files import SPECS
 
 _TABLE = (SPECS / "airgap" / "substitution_words.txt").read_text(encoding="utf-8")
 WORDS = [f"{int(word, 8):011b}" for word in _TABLE.split("\n", 1)[1].split()]

@@ -3,8 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.codec.commissioning import cases_etcs as etcs
-from tests.codec.commissioning import cases_profiles as own
+from tests.codec.commissioning import cases_etcs as etcs, cases_profiles as own
 from tests.codec.commissioning.build import FAIL, PASS, WARN, at, hop, link, pair, write_site
 from zbms_codec import encode
 from zbms_codec.commissioning import check

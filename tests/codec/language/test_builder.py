@@ -4,8 +4,7 @@ import random
 
 import pytest
 from bitarray import bitarray
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from tests.codec.language.wire import END, balise, pack, packet, radio, tsr
 from zbms_codec.bits import from_bytes

@@ -78,7 +78,7 @@ def test_ctcs_is_opt_in():
         ("[V_WARN]", "[{embed: balise_telegram}]", "embed is not for payloads"),
         ("Q_SCALE, D_TSR", "D_TSR, Q_SCALE", "Q_SCALE must come before D_TSR"),
         ("300", "512", "nid_xuser must be 0 to 511"),
-        ("  Q_RACK: {", "  V_WARN: {", "own.yaml:4: not valid YAML: the key V_WARN stands twice"),
+        ("  Q_RACK: {", "  V_WARN: {", "own.yaml:4: not valid YAML: the key V_WARN is given twice"),
         (
             "payloads:",
             "groups: {a: [{use: a}]}\npayloads:\n  - {nid_xuser: 1, fields: [{use: a}]}",

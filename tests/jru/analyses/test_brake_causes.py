@@ -3,7 +3,7 @@
 import pytest
 
 from tests.jru.analyses.logs import BOTH, NOMINAL, NONE, REVERSE, Cases, link, linking
-from zbms_codec.specfiles import load_spec
+from zbms_codec.files.yaml_files import load_spec
 from zbms_jru.editions import EDITIONS, code_rows
 
 cases = Cases()

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.jru.reporting.logs import EARLY, MANY, UNDATED, UNRELEASED
-from zbms_codec.specfiles import load_spec
+from zbms_codec.files.yaml_files import load_spec
 from zbms_jru.reporting import phrases, reasons, story, summary
 from zbms_jru.reporting.events import timeline
 from zbms_jru.reporting.findings import foremost

@@ -30,7 +30,7 @@ REFUSED = [
     (scenario(line={"speed_kmh": "80 km/h"}), "line.speed_kmh", "'80 km/h' is not understood"),
     (scenario(line={"speed_kmh": 82}), "line.speed_kmh", "in steps of 5"),
     (scenario(line={"system_version": 3.0}), "line", "3.3.0 goes up to system version 2.1"),
-    (scenario(line=group(nid_bg=2)), "line.groups[5].nid_bg", "stands twice"),
+    (scenario(line=group(nid_bg=2)), "line.groups[5].nid_bg", "is given twice"),
     (scenario(line=group(position_m=float("nan"))), "line.groups[5].position_m", "a number"),
     (scenario(line=group(position_m=702)), "runs[1]", "groups 2 and 9 overlap at 702 m"),
     (scenario(line=group(count=2000, spacing_m=50)), "line.groups[5]", "at most 2,000 groups"),
@@ -71,7 +71,7 @@ def test_refused(plan, path, cause, tmp_path):
     [
         (b"", "one YAML document is expected"),
         (b"- 1", "a list is not understood"),
-        (b"seed: 1\nseed: 2", "stands twice"),
+        (b"seed: 1\nseed: 2", "is given twice"),
         (b"#" * (2**20 + 1), "larger than"),
     ],
     ids=["empty", "list", "twice", "large"],

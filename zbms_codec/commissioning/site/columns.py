@@ -8,8 +8,8 @@ from functools import cache
 from typing import Any
 
 from zbms_codec.commissioning.site.numbers import parse_kilometres, parse_number
-from zbms_codec.inputs.tables import column_key
-from zbms_codec.specfiles import load_spec
+from zbms_codec.files.tables import column_key
+from zbms_codec.files.yaml_files import load_spec
 
 _BLANK = frozenset({"", "-", "–", "—", "n/a", "N/A"})
 _FLAGS = {

@@ -11,12 +11,13 @@ from zbms_codec.api import decode_all
 from zbms_codec.commissioning import read_site
 from zbms_codec.encoding import build_file
 from zbms_codec.errors import ZbmsError
+from zbms_codec.files.entries import Entry
 from zbms_codec.language import VERSIONS, Message
 from zbms_jru.editions import Edition
-from zbms_jru.simulator.scenario.entries import Entry
 from zbms_jru.simulator.scenario.model import LINK_REACTIONS, UNKNOWN_BG, Balise, Group, Line
 
 MAX_GROUPS = 2000
+MAX_POSITION_M = 10_000_000
 BALISE_SPACING_M = 3
 
 _KEYS = ("level", "system_version", "speed_kmh", "sr_speed_kmh")
@@ -69,8 +70,9 @@ def _listed_groups(line: Entry) -> tuple[Group, ...]:
         for number in range(count):
             key = entry["nid_c"].whole(0, 1023, nid_c), first + number
             if key in groups:
-                raise entry["nid_bg"].error(f"group {key[1]} stands twice")
-            groups[key] = _group(entry, key, entry["position_m"].position() + number * spacing)
+                raise entry["nid_bg"].error(f"group {key[1]} is given twice")
+            position = entry["position_m"].number(-MAX_POSITION_M, MAX_POSITION_M)
+            groups[key] = _group(entry, key, position + number * spacing)
     return tuple(groups.values())
 
 

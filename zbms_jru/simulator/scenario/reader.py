@@ -6,12 +6,12 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from zbms_codec.inputs.text import place_of, read_text
-from zbms_codec.specfiles import load_yaml
+from zbms_codec.files.entries import Entry
+from zbms_codec.files.text import place_of, read_text
+from zbms_codec.files.yaml_files import load_yaml
 from zbms_jru import editions
 from zbms_jru.simulator.damage import ONCE, SIZES
 from zbms_jru.simulator.log.recorder import GENERAL_S
-from zbms_jru.simulator.scenario.entries import Entry
 from zbms_jru.simulator.scenario.lines import read_line
 from zbms_jru.simulator.scenario.model import Damage, Line, Run, Scenario, Train
 from zbms_jru.simulator.scenario.runs import Setting, read_run
@@ -111,7 +111,7 @@ def _trains(trains: Entry, days: int) -> tuple[Train, ...]:
             raise entry["odometry_drift_pct"].error(f"the error would pass {MAX_ERROR_PCT} %")
         for engine in range(first, first + count):
             if engine in found:
-                raise entry["nid_engine"].error(f"vehicle {engine} stands twice")
+                raise entry["nid_engine"].error(f"vehicle {engine} is given twice")
             found[engine] = replace(train, nid_engine=engine)
     return tuple(found.values())
 

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 
+from zbms_codec.files.entries import Entry
 from zbms_jru.editions import Edition
 from zbms_jru.simulator.run.causes import CAUSES, SCRIPTS, Script
-from zbms_jru.simulator.scenario.entries import Entry
 from zbms_jru.simulator.scenario.lines import MAX_GROUPS, find_group
 from zbms_jru.simulator.scenario.model import MAX_SPACING_M, Fault, Group, Line, Run, Selection
 from zbms_jru.simulator.track.faults import KINDS, refusal

@@ -12,7 +12,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from zbms_codec.errors import InputError
-from zbms_codec.inputs.workbooks import read_sheets
+from zbms_codec.files.workbooks import read_sheets
 
 MAX_LINES = 2**20  # the rows of an Excel sheet
 MAX_CELLS = 2**23

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from zbms_codec.errors import InputError
+from zbms_codec.files.output import note_input
 
 STDIN = "-"
 MAX_BYTES = 256 * 2**20
@@ -39,6 +40,7 @@ def place_of(path: str | os.PathLike[str]) -> str:
 def read_bytes(path: str | os.PathLike[str], *, limit: int = MAX_BYTES) -> bytes:
     """The content of a file, or of standard input for `-`. Refuses more than `limit` bytes."""
     place = place_of(path)
+    note_input(path)
     if str(path) == STDIN:
         return _read_up_to(sys.stdin.buffer, limit, place)
     file = Path(path)

@@ -1,7 +1,7 @@
 import pytest
 
 from zbms_codec.errors import InputError
-from zbms_codec.specfiles import load_yaml
+from zbms_codec.files.yaml_files import load_yaml
 
 
 def test_scalars_are_not_reinterpreted():
@@ -23,7 +23,7 @@ BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for 
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("a: 1\na: 2", "f:2: not valid YAML: the key a stands twice"),
+        ("a: 1\na: 2", "f:2: not valid YAML: the key a is given twice"),
         ("a: [1\nb: 2", "f:2"),
         ("[" * 50 + "]" * 50, "levels deep"),
         (BOMB, "aliases expand"),

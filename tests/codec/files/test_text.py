@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from zbms_codec.errors import InputError
-from zbms_codec.inputs.text import decode_text, read_text
+from zbms_codec.files.text import decode_text, read_text
 
 
 @pytest.mark.parametrize(
@@ -50,5 +50,5 @@ def test_files_that_cannot_be_read(tmp_path):
 
 
 def test_text_and_tables_load_nothing_heavy():
-    code = "import sys, zbms_codec.inputs.tables; print({'numpy', 'openpyxl'} & set(sys.modules))"
+    code = "import sys, zbms_codec.files.tables; print({'numpy', 'openpyxl'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -33,7 +33,7 @@ class _SpecLoader(_Base):  # type: ignore[misc]
         for key_node, _ in node.value if isinstance(node, yaml.MappingNode) else ():
             key = key_node.value
             if isinstance(key, Hashable) and key in seen:
-                problem = f"the key {key} stands twice"
+                problem = f"the key {key} is given twice"
                 raise yaml.MarkedYAMLError(problem=problem, problem_mark=key_node.start_mark)
             if isinstance(key, str):
                 seen.add(key)

@@ -6,8 +6,8 @@ from openpyxl import Workbook
 
 from tests.codec.inputs.samples import LONG, SHORT, readings
 from zbms_codec.errors import InputError
-from zbms_codec.inputs import tables, workbooks
-from zbms_codec.inputs.tables import parse_csv, parse_workbook
+from zbms_codec.files import tables, workbooks
+from zbms_codec.files.tables import parse_csv, parse_workbook
 
 
 def workbook(**sheets):

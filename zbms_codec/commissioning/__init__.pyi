@@ -1,0 +1,14 @@
+from . import formulas as formulas
+from .changes import Change as Change
+from .checking import check as check
+from .comparing import DiffEntry as DiffEntry, DiffResult as DiffResult, diff as diff
+from .findings import CheckResult as CheckResult, Finding as Finding, RuleResult as RuleResult
+from .loading import InputFile as InputFile
+from .profiles import Profile as Profile, Rule as Rule, load_profile as load_profile
+from .site import (
+    Site as Site,
+    SiteBalise as SiteBalise,
+    SiteGroup as SiteGroup,
+    SiteLink as SiteLink,
+    read_site as read_site,
+)

@@ -1,0 +1,2 @@
+from .model import Reading as Reading, ReadOptions as ReadOptions
+from .reader import read as read
