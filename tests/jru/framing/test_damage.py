@@ -188,3 +188,12 @@ def test_single_records_between_noise():
 def test_the_last_record_of_a_day_behind_a_cut_start():
     assert time_of(LEVEL2[1290]).day != time_of(LEVEL2[1291]).day
     assert Framing([LEVEL2[1289][14:], *LEVEL2[1290:1350]]).records == LEVEL2[1290:1350]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_cut_telegram_is_not_completed_by_the_noise_behind_it(seed):
+    """The record breaks off in its first packet. Only the telegram's own lengths show that."""
+    broken = SOME[TELEGRAM][:47] + Random(seed).randbytes(300)
+    found = Framing([*SOME[:TELEGRAM], broken, *SOME[TELEGRAM + 1 :]])
+    assert found.records == SOME[:TELEGRAM] + SOME[TELEGRAM + 1 :]
+    assert [(gap.reason, gap.raw) for gap in found.gaps] == [("cut_record", broken)]

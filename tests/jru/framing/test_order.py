@@ -69,3 +69,12 @@ def test_a_clock_step_in_a_newest_first_ring():
 def test_a_clock_step_that_looks_like_a_seam_but_for_the_position(step, stop):
     records = LEVEL1[:step] + shifted(LEVEL1[step:stop], hours=-1)
     assert Framing(records).records == records
+
+
+@pytest.mark.parametrize(("seconds", "is_seam"), [(4, False), (20, True)])
+def test_a_step_back_is_a_late_record_only_up_to_five_seconds(seconds, is_seam):
+    """A ring so small that its newest record is only that much later than its oldest."""
+    start = time_of(LOG[0])
+    log = [at_time(LOG[at], start + at * timedelta(seconds=seconds / 10)) for at in range(11)]
+    in_file = log[6:] + log[:6]
+    assert Framing(in_file, "4.0.0").records == (log if is_seam else in_file)
