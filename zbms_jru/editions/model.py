@@ -8,6 +8,9 @@ from zbms_codec.layout import Branch, Layout, Read, Repeat, Variable
 
 CENTURY = 2000  # YEAR has two digits
 TIME_NAMES = ("YEAR", "MONTH", "DAY", "HOUR", "MINUTES", "SECONDS", "TTS")
+DAY_MS = 86_400_000
+LATE_MS = 5_000  # SUBSET-027: a record may reach the recorder this long after its event
+UNKNOWN_IDENTITY = 2**24 - 1  # all ones in NID_LRBG or NID_SOLR
 
 # The `embed` words of the layouts, as kinds of the ETCS language.
 EMBEDDED_KINDS = {

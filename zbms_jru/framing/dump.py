@@ -11,17 +11,22 @@ from zbms_codec.errors import InputError
 from zbms_jru.columnar.bits import Ints
 from zbms_jru.containers import Stream
 from zbms_jru.editions import Edition
-from zbms_jru.framing.detection import Family, detect_headers, families
-from zbms_jru.framing.gaps import Gap, find_gaps
+from zbms_jru.editions.model import UNKNOWN_IDENTITY
+from zbms_jru.framing.edition_by_body import BodyEvidence
+from zbms_jru.framing.edition_by_header import Family, detect_headers, families
+from zbms_jru.framing.gaps import Gap, find_gaps, written_size
+from zbms_jru.framing.header_probe import HeaderProbe, probe_of
 from zbms_jru.framing.index import Index
 from zbms_jru.framing.order import Clock
-from zbms_jru.framing.plausibility import fills_stream, is_convincing
 from zbms_jru.framing.scan import scan
-from zbms_jru.framing.shape import Shape, shape_of
-from zbms_jru.framing.siblings import Siblings
+from zbms_jru.framing.window import Window
 
-_INDEX_IN_MEMORY = 2**21
-_UNKNOWN_GROUP = 2**24 - 1  # of NID_LRBG and NID_SOLR
+_INDEX_IN_MEMORY = 2**21  # bytes: 200,000 records, more than a vehicle writes in a day
+# Programs and fonts hold tables that pass for a few records in a row. Nearly all of those read as
+# messages of variable length, and they are a small part of their file. In a dump, the general
+# message alone, written every 5 s with a fixed length, is more than this share of the records.
+_ENOUGH, _SHARE = 3, 0.1
+_SHORT_FILE_HEADER = 256  # bytes that may stand beside a dump of only one or two records
 _NO_DUMP = "not a recorder dump: no SUBSET-027 records found"
 
 
@@ -41,7 +46,7 @@ class Framed:
         return int(self.index.read(self.seam, self.seam + 1)[0][0]) if self.seam else None
 
     def gaps(self) -> Iterator[Gap]:
-        return find_gaps(self.stream, shape_of(self.edition), self.index, self.seam)
+        return find_gaps(self.stream, probe_of(self.edition), self.index, self.seam)
 
     def batches(self, records: int, size: int) -> Iterator[tuple[bytes, int, Ints, Ints]]:
         """Oldest first: some bytes, their offset, and the starts and lengths of their records."""
@@ -71,20 +76,20 @@ def frame(
     """
     detected = detect_headers(stream)
     family, edition = _choose_header(detected, edition, place)
-    shape = shape_of(edition or family[0])
-    clock, siblings = Clock(), Siblings(family)
+    probe = probe_of(edition or family[0])
+    clock, bodies = Clock(), BodyEvidence(family)
     with tempfile.SpooledTemporaryFile(_INDEX_IN_MEMORY, dir=scratch) as file:
         index, is_dump = Index(file), False
-        for window, starts, lengths in scan(stream, shape, lenient=family not in detected):
+        for window, starts, lengths in scan(stream, probe, lenient=family not in detected):
             index.append(starts + window.origin, lengths)
-            clock.add(shape.times(window.words, starts))
-            siblings.add(window, starts, lengths)
-            is_dump = is_dump or is_convincing(window, shape, starts, lengths)
+            clock.add(probe.times(window.words, starts))
+            bodies.add(window, starts, lengths)
+            is_dump = is_dump or _has_exact_lengths(window, probe, starts, lengths)
         likely = [each for other in detected for each in other]
         if detected == [family] or (edition and family in detected):
-            likely = siblings.remaining()
-        if not (is_dump or (index.count and detected and fills_stream(stream, shape, index))):
-            wrong = f"no records of edition {shape.edition.name}; try without --edition"
+            likely = bodies.remaining()
+        if not (is_dump or (index.count and detected and _fills_stream(stream, probe, index))):
+            wrong = f"no records of edition {probe.edition.name}; try without --edition"
             raise InputError(wrong if detected and family not in detected else _NO_DUMP, place)
         if edition is None and len(likely) > 1:
             cause = f"the bytes do not settle the edition, which may be {_names(likely)}"
@@ -93,7 +98,7 @@ def frame(
         if edition is not None and edition not in likely:
             looks = f"look like {_names(likely)}" if likely else "fit no edition"
             warnings = (f"read as edition {edition.name} as asked, but the bytes {looks}",)
-        seam = _seam(clock, index, stream, shape)
+        seam = _seam(clock, index, stream, probe)
         yield Framed(stream, edition or likely[0], index, clock.newest_first, seam, warnings)
 
 
@@ -110,7 +115,7 @@ def _choose_header(
     return next(family for family in families() if edition in family), edition
 
 
-def _seam(clock: Clock, index: Index, stream: Stream, shape: Shape) -> int:
+def _seam(clock: Clock, index: Index, stream: Stream, probe: HeaderProbe) -> int:
     """A hole at the jump in time marks a seam, and says where among undated records it lies."""
     if (wrap := clock.wrap()) is None:
         return 0
@@ -119,11 +124,28 @@ def _seam(clock: Clock, index: Index, stream: Stream, shape: Shape) -> int:
     places = [
         int(index.read(at, at + 1)[0][0]) for at in (wrap.left, wrap.right, 0, index.count - 1)
     ]
-    left, right, first, last = (shape.group(stream.read(at, at + shape.shortest)) for at in places)
+    left, right, first, last = (probe.group(stream.read(at, at + probe.shortest)) for at in places)
     # A clock that is set back leaves the train where it was; a seam does so at the file's ends.
-    clock_step = left == right != _UNKNOWN_GROUP and first != last
+    clock_step = left == right != UNKNOWN_IDENTITY and first != last
     return wrap.right if wrap.likely and not clock_step else 0
 
 
 def _names(editions: list[Edition]) -> str:
     return " or ".join(each.name for each in editions)
+
+
+def _has_exact_lengths(window: Window, probe: HeaderProbe, starts: Ints, lengths: Ints) -> bool:
+    """Whether enough of these records have the one length that their message allows."""
+    numbers = probe.field("NID_MESSAGE", window.words, starts)
+    exact = probe.fits(numbers, lengths) & probe.has_fixed_length(numbers)
+    exact &= probe.valid(window.words, starts, time_only=True)
+    return int(np.count_nonzero(exact)) >= max(_ENOUGH, _SHARE * len(starts))
+
+
+def _fills_stream(stream: Stream, probe: HeaderProbe, index: Index) -> bool:
+    """Whether the records take up at least as much as all else that is written."""
+    rest = blank = 0
+    for gap in find_gaps(stream, probe, index, 0):
+        written = 0 if gap.reason == "other_data" else written_size(gap.raw)
+        rest, blank = rest + written, blank + len(gap.raw) - written
+    return rest <= max(stream.size - blank - rest, _SHORT_FILE_HEADER)

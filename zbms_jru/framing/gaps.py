@@ -6,16 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from zbms_jru.containers import Stream
+from zbms_jru.framing.header_probe import HeaderProbe, Words
 from zbms_jru.framing.index import Index
-from zbms_jru.framing.shape import Shape
-from zbms_jru.framing.survey import ERASED
-from zbms_jru.framing.window import LONGEST_RECORD
-from zbms_jru.framing.words import Words
+from zbms_jru.framing.window import FILL_BYTES, LONGEST_RECORD
 
-LONGEST_GAP = 2**22
+LONGEST_GAP = 2**22  # a longer range takes several rows, which bounds the memory
 DAMAGE = ("cut_record", "wrong_length", "noise")
-_LONGEST_FILE_HEADER = 2**13
-_BYTES_TO_DATE = 5
+_LONGEST_FILE_HEADER = 2**13  # room for a header of one 4 KiB block, and a cut record behind it
+_BYTES_TO_DATE = 5  # DAY ends in the fifth byte of every header
 
 
 class Gap(NamedTuple):
@@ -29,7 +27,7 @@ class Gap(NamedTuple):
         return self.reason in DAMAGE
 
 
-def find_gaps(stream: Stream, shape: Shape, index: Index, seam: int) -> Iterator[Gap]:
+def find_gaps(stream: Stream, probe: HeaderProbe, index: Index, seam: int) -> Iterator[Gap]:
     """All that the index leaves out, in file order. `seam` is as in `Framed`."""
     first, _ = index.read(0, 1)
     last, length = index.read(index.count - 1, index.count)
@@ -41,12 +39,12 @@ def find_gaps(stream: Stream, shape: Shape, index: Index, seam: int) -> Iterator
             for offset in range(start, stop, LONGEST_GAP):
                 raw = stream.read(offset, min(stop, offset + LONGEST_GAP))
                 reason = _harmless(stream, raw, offset, behind, seam, index.count)
-                yield Gap(offset, reason or _damage(stream, shape, raw, int(neighbour[0])), raw)
+                yield Gap(offset, reason or _damage(stream, probe, raw, int(neighbour[0])), raw)
 
 
 def written_size(raw: bytes) -> int:
     """The size without the erased flash at either end."""
-    return min(len(raw.strip(bytes([fill]))) for fill in ERASED)
+    return min(len(raw.strip(bytes([fill]))) for fill in FILL_BYTES)
 
 
 def _harmless(stream: Stream, raw: bytes, offset: int, behind: int, seam: int, count: int) -> str:
@@ -64,18 +62,18 @@ def _harmless(stream: Stream, raw: bytes, offset: int, behind: int, seam: int, c
     return ""
 
 
-def _damage(stream: Stream, shape: Shape, raw: bytes, neighbour: int) -> str:
-    """A gap is what remains of a record if it opens like the record beside it."""
+def _damage(stream: Stream, probe: HeaderProbe, raw: bytes, neighbour: int) -> str:
+    """A gap is what remains of a record if it has the date of the record beside it, or nearly."""
     raw = raw[stream.lead :]
     if len(raw) < _BYTES_TO_DATE:
-        return "cut_record" if raw and shape.known[raw[0]] else "noise"
+        return "cut_record" if raw and probe.known[raw[0]] else "noise"
     words = Words(raw[:8].ljust(8) + stream.read(neighbour, neighbour + 8))
     starts = np.array([0, 8])
-    day, usual_day = shape.days(words, starts).tolist()
+    day, usual_day = probe.days(words, starts).tolist()
     if abs(day - usual_day) > 1:
         return "noise"
-    stated = int(shape.lengths(words, starts)[0])
-    fits = shape.fits(np.array([raw[0]]), np.array([len(raw)]))[0]
+    stated = int(probe.lengths(words, starts)[0])
+    fits = probe.fits(np.array([raw[0]]), np.array([len(raw)]))[0]
     if (stated ^ len(raw)).bit_count() == 1 and fits:
         return "wrong_length"
-    return "cut_record" if stated >= shape.shortest else "noise"
+    return "cut_record" if stated >= probe.shortest else "noise"

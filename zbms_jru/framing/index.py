@@ -8,7 +8,7 @@ import numpy as np
 from zbms_jru.columnar.bits import Ints
 
 _ENTRY = np.dtype([("offset", np.int64), ("length", np.uint16)])
-_BLOCK = 2**16
+_BLOCK = 2**16  # entries read at once
 
 
 class Index:

@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from zbms_jru.columnar.bits import Ints
-from zbms_jru.framing.shape import DAY_MS, UNKNOWN_TIME, YEAR_MS
+from zbms_jru.editions.model import DAY_MS, LATE_MS
+from zbms_jru.framing.header_probe import UNKNOWN_TIME, YEAR_MS
 
-_LATE_MS = 5_000
-_SHORT_PAUSE_MS = 60_000
-_LONG_PAUSE_MS = 7 * DAY_MS
-_JUMPS_KEPT = 64
-_STEPS_TO_BE_SURE = 3
+_SHORT_PAUSE_MS = 60_000  # a restart of the on-board: possible in a dump with no other pause
+_LONG_PAUSE_MS = 7 * DAY_MS  # a vehicle out of use; a longer step is likelier a clock being set
+_JUMPS_KEPT = 64  # bounds the memory; a seam spans the whole dump, so it is among the largest
+_STEPS_TO_BE_SURE = 3  # one late record and one setting of the clock explain two steps back
 
 
 class Jump(NamedTuple):
@@ -65,7 +65,7 @@ class Clock:
         for sign in (1, -1):
             steps = np.diff(times) * sign
             self._steps[sign] += int(np.count_nonzero(steps > 0))
-            large = np.flatnonzero((steps > _LATE_MS) & (steps < YEAR_MS))
+            large = np.flatnonzero((steps > LATE_MS) & (steps < YEAR_MS))
             pauses = steps[large][steps[large] <= _LONG_PAUSE_MS]
             self._pauses[sign] = max(self._pauses[sign], int(pauses.max(initial=0)))
             jumps = [
@@ -84,8 +84,8 @@ class Clock:
         sign = -1 if self.newest_first else 1
         pause = (self._first - self._last) * sign
         # The seam leads from the newest record to the oldest, past both ends of the file.
-        jumps = [jump for jump in self._jumps[-sign] if jump.size > max(pause, -pause + _LATE_MS)]
-        if not jumps or not -_LATE_MS <= pause <= _LONG_PAUSE_MS:
+        jumps = [jump for jump in self._jumps[-sign] if jump.size > max(pause, -pause + LATE_MS)]
+        if not jumps or not -LATE_MS <= pause <= _LONG_PAUSE_MS:
             return None
         seam = max(jumps, key=lambda jump: (jump.later_time, jump.size))
         return Wrap(seam.left, seam.right, pause <= max(_SHORT_PAUSE_MS, 2 * self._pauses[sign]))

@@ -1,4 +1,4 @@
-"""The careful way through a window: which of the candidates are records.
+"""Which of the candidates in a damaged window are records.
 
 A trusted header is a record unless another header lies within it, its first byte was erased, or
 nothing follows it and its body gives cause for doubt. Any other header is a record only if a
@@ -8,41 +8,43 @@ chain of lengths leads through it exactly from one record to the next.
 import numpy as np
 
 from zbms_jru.columnar.bits import Ints, Mask
-from zbms_jru.framing.shape import Shape
-from zbms_jru.framing.survey import BORROWED, ERASED, Candidates, survey
-from zbms_jru.framing.suspects import Judge
-from zbms_jru.framing.window import LONGEST_RECORD, Window
+from zbms_jru.framing.candidates import BYTES_BEFORE_TIME, Candidates, find_candidates
+from zbms_jru.framing.damage_checks import DamageChecks
+from zbms_jru.framing.header_probe import HeaderProbe
+from zbms_jru.framing.window import FILL_BYTES, LONGEST_RECORD, Window
 
 
-def resynchronise(window: Window, shape: Shape, *, lenient: bool) -> tuple[Ints, Ints]:
+def resynchronise(window: Window, probe: HeaderProbe, *, lenient: bool) -> tuple[Ints, Ints]:
     """Starts and lengths of the records from `window.first` on."""
-    found = survey(window, shape, lenient=lenient)
+    found = find_candidates(window, probe, lenient=lenient)
     ahead = (found.starts >= window.first) & (found.ends <= window.size)
-    crowded = _swallowing(window, shape, found, found.trusted)
-    real = found.trusted & ~_spurious(window, found, crowded)
-    chosen = ahead & real & ~_swallowing(window, shape, found, real)
-    suspects = np.flatnonzero(chosen & ~found.followed)
-    chosen[suspects] = Judge(window, shape, found).intact(suspects)
+    holds_header = _holding_a_header(window, probe, found, found.trusted)
+    real = found.trusted & ~_false_headers(window, found, holds_header)
+    chosen = ahead & real & ~_holding_a_header(window, probe, found, real)
+    unfollowed = np.flatnonzero(chosen & ~found.followed)
+    chosen[unfollowed] = DamageChecks(window, probe, found).intact(unfollowed)
     _settle_overlaps(window, found, chosen)
-    _bridge_holes(window, shape, found, chosen, ahead)
+    _fill_holes(window, probe, found, chosen, ahead)
     return found.starts[chosen], found.lengths[chosen]
 
 
-def _spurious(window: Window, found: Candidates, crowded: Mask) -> Mask:
-    """Headers that nothing leads to, and whose first byte is not their own.
+def _false_headers(window: Window, found: Candidates, holds_header: Mask) -> Mask:
+    """Headers at which no record ends, and whose first byte is not their own.
 
-    `crowded` are those with another header within their length, as one made of stray bytes has.
+    `holds_header` marks those with another header within their length, as is usual for a false one.
     """
     ordinary = found.trusted & found.preceded
-    erased = np.isin(found.numbers, ERASED) & ~np.isin(found.numbers, found.numbers[ordinary])
+    erased = np.isin(found.numbers, FILL_BYTES) & ~np.isin(found.numbers, found.numbers[ordinary])
     kinds = found.numbers * LONGEST_RECORD + found.lengths
-    odd = ~np.isin(kinds, kinds[ordinary]) & (crowded | ~found.fits)
-    stray = crowded & ~np.isin(found.days, found.days[found.trusted & ~crowded & found.followed])
-    doubtful: Mask = ~found.preceded & (erased | stray | _borrowing(window, found, odd))
+    odd = ~np.isin(kinds, kinds[ordinary]) & (holds_header | ~found.fits)
+    stray = holds_header & ~np.isin(
+        found.days, found.days[found.trusted & ~holds_header & found.followed]
+    )
+    doubtful: Mask = ~found.preceded & (erased | stray | _starting_in_a_record(window, found, odd))
     return doubtful
 
 
-def _borrowing(window: Window, found: Candidates, odd: Mask) -> Mask:
+def _starting_in_a_record(window: Window, found: Candidates, odd: Mask) -> Mask:
     """Headers that begin in the last bytes of another record, where those bytes belong to it.
 
     They do if the header is `odd`, or if the last of them more often ends a record here than
@@ -52,14 +54,14 @@ def _borrowing(window: Window, found: Candidates, odd: Mask) -> Mask:
     endings = np.bincount(window.bytes[found.ends[chained] - 1], minlength=256)
     ends = found.ends[found.trusted] + window.lead
     result = np.zeros(len(odd), np.bool_)
-    for place in range(BORROWED):
+    for place in range(BYTES_BEFORE_TIME):
         held = window.bytes[found.starts + place]
         openings = np.bincount(held[found.trusted & found.preceded], minlength=256)
         result |= np.isin(found.starts + place + 1, ends) & (odd | (endings > openings)[held])
     return result
 
 
-def _swallowing(window: Window, shape: Shape, found: Candidates, real: Mask) -> Mask:
+def _holding_a_header(window: Window, probe: HeaderProbe, found: Candidates, real: Mask) -> Mask:
     """Records that were cut short or made too long: the same vehicle's next header lies within."""
     headers = np.flatnonzero(real)
     headers = headers[np.argsort(found.identities[headers], kind="stable")]
@@ -67,7 +69,7 @@ def _swallowing(window: Window, shape: Shape, found: Candidates, real: Mask) -> 
     within = found.identities[outer] == found.identities[inner]
     within &= found.starts[inner] < found.ends[outer] + window.lead
     # A supplier's own message may quote a record. Then no chain runs on from the quotation.
-    messages = shape.edition.messages.values()
+    messages = probe.edition.messages.values()
     proprietary = [each.number for each in messages if each.topic == "proprietary"]
     within &= ~(
         np.isin(found.numbers[outer], proprietary) & found.followed[outer] & ~found.followed[inner]
@@ -86,7 +88,10 @@ def _settle_overlaps(window: Window, found: Candidates, chosen: Mask) -> None:
     clash[:-1] |= starts[1:] < ends[:-1]
     successors = np.minimum(np.searchsorted(found.starts, ends), len(found.starts) - 1)
     same_next = found.followed[rivals] & (found.identities[successors] == found.identities[rivals])
-    support = 4 * found.sound[rivals] + found.fits[rivals] + found.preceded[rivals] + same_next
+    # A header with no spare value passes a test of every variable. That outweighs the three
+    # other signs together, each of which a false header can show by chance.
+    signs = [found.fits[rivals], found.preceded[rivals], same_next]
+    support = (len(signs) + 1) * found.valid[rivals] + np.sum(signs, axis=0)
     taken = np.zeros(window.size + window.lead, np.bool_)
     for at in sorted(np.flatnonzero(clash).tolist(), key=lambda at: (-support[at], -at)):
         if taken[starts[at] : ends[at]].any():
@@ -95,14 +100,17 @@ def _settle_overlaps(window: Window, found: Candidates, chosen: Mask) -> None:
             taken[starts[at] : ends[at]] = True
 
 
-def _bridge_holes(
-    window: Window, shape: Shape, found: Candidates, chosen: Mask, ahead: Mask
+def _fill_holes(
+    window: Window, probe: HeaderProbe, found: Candidates, chosen: Mask, ahead: Mask
 ) -> None:
     """Add records with a spare value, another date or another vehicle, if they fill a hole."""
-    # A stranger whose header ends in zeros is one of ours, partly erased.
-    last = np.minimum(found.starts + shape.shortest, window.size)
-    wiped = (window.bytes[last - 1] == 0) & (window.bytes[last - 2] == 0) & found.familiar.any()
-    usable = np.flatnonzero(ahead & ~chosen & (found.familiar | ~wiped))
+    # NID_ENGINE is near the end of the header. If that end is zeros and the vehicle is not known,
+    # this is a known vehicle's header that was partly overwritten.
+    last = np.minimum(found.starts + probe.shortest, window.size)
+    wiped = (
+        (window.bytes[last - 1] == 0) & (window.bytes[last - 2] == 0) & found.known_vehicle.any()
+    )
+    usable = np.flatnonzero(ahead & ~chosen & (found.known_vehicle | ~wiped))
     index = dict(zip(found.starts[usable].tolist(), usable.tolist(), strict=True))
     follows, closes = found.ends + window.lead, window.closes(found.ends)
     opens = np.append(window.first, follows[chosen])

@@ -6,12 +6,13 @@ import numpy as np
 
 from zbms_jru.columnar.bits import Ints, Mask
 from zbms_jru.containers import Stream
-from zbms_jru.framing.words import Words
+from zbms_jru.framing.header_probe import IDENTITY_BITS, HeaderProbe, Words
 
-WINDOW_BYTES = 2**18
-LONGEST_RECORD = 2**11
-_BEHIND = 2**14
-_AHEAD = 2**14
+WINDOW_BYTES = 2**18  # enough to spread NumPy's fixed cost, little enough for the CPU's cache
+LONGEST_RECORD = 2**11  # L_MESSAGE has at most 11 bits
+FILL_BYTES = (0x00, 0xFF)  # space that a copy reserved and did not write; erased flash
+# Eight of the longest records, so that a record at the edge has neighbours to be compared with.
+_BEHIND = _AHEAD = 8 * LONGEST_RECORD
 
 
 def is_blank(data: bytes) -> bool:
@@ -44,8 +45,27 @@ class Window:
         return is_blank(self.data[self.first :])
 
     def closes(self, ends: Ints) -> Mask:
-        """Whether a record ends with the stream, or so far out that its successor is unseen."""
+        """Whether a record ends with the stream, or so late that the next may not be in view."""
         if self.is_last:
             at_end: Mask = ends == self.size
             return at_end
         return ends >= self.size - 2 * LONGEST_RECORD
+
+
+def places_of(identity: int, window: Window, probe: HeaderProbe) -> Ints:
+    """Every offset at which a header would name this vehicle."""
+    found = np.zeros(max(0, window.size - probe.shortest + 1), np.bool_)
+    for form in probe.forms:
+        byte, bit = divmod(form.identity_at, 8)
+        shift = 32 - IDENTITY_BITS - bit
+        wanted, masks = (identity << shift).to_bytes(4), (0xFFFFFF << shift).to_bytes(4)
+        held = window.bytes[byte:]
+        match = np.ones(max(0, min(len(found), len(held) - 3)), np.bool_)
+        for index, (value, mask) in enumerate(zip(wanted, masks, strict=True)):
+            if mask:
+                column = held[index : index + len(match)]
+                match &= (column if mask == 0xFF else column & mask) == value
+        found[: len(match)] |= match
+    starts = np.flatnonzero(found)
+    same: Ints = starts[probe.identities(window.words, starts) == identity]
+    return same

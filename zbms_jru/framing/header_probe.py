@@ -10,15 +10,36 @@ import numpy as np
 from zbms_codec.layout import Branch, Layout, Read, Variable
 from zbms_jru.columnar.bits import Ints, Mask
 from zbms_jru.editions import Edition
-from zbms_jru.framing.words import Words
+from zbms_jru.editions.model import DAY_MS, TIME_NAMES
 
-DAY_MS = 86_400_000
 YEAR_MS = 12 * 31 * DAY_MS
-IDENTITY_BITS = 24
+IDENTITY_BITS = 24  # NID_ENGINE
 UNKNOWN_TIME = -1
-_TIME_PARTS = ("YEAR", "MONTH", "DAY", "HOUR", "MINUTES", "SECONDS", "TTS")
 _UNITS_MS = (YEAR_MS, 31 * DAY_MS, DAY_MS, 3_600_000, 60_000, 1000, 50)
 _PRINTABLE = np.array([32 <= code < 127 for code in range(256)])
+_PADDING = 128  # more bytes than any header has
+_NO_TIME = -(2**50)  # further below zero than a century is long, in ms
+
+
+class Words:
+    """The 32 bits from each byte on. A header that runs past the end reads zeros there.
+
+    Headers start on whole bytes, so a field has the same shift at every offset. That makes this
+    several times faster than the columnar reader's buffer, which serves any bit position.
+    """
+
+    def __init__(self, data: bytes) -> None:
+        padded = data + bytes(_PADDING + 3)
+        overlapping = np.ndarray((len(data) + _PADDING,), ">u4", padded, strides=(1,))
+        self._words = overlapping.astype(np.uint32)
+
+    def read(self, starts: Ints, place: int, width: int) -> Ints:
+        """The field of `width` bits, at most 25, that lies `place` bits behind each start."""
+        byte, bit = divmod(place, 8)
+        words = self._words[byte:].take(starts)
+        words >>= 32 - bit - width
+        words &= (1 << width) - 1
+        return words.astype(np.int64)
 
 
 class Check(NamedTuple):
@@ -49,7 +70,7 @@ class Form:
         return self.places["M_LEVEL"] - IDENTITY_BITS
 
 
-class Shape:
+class HeaderProbe:
     """The header of one edition. All `starts` are byte offsets into `words`."""
 
     def __init__(self, edition: Edition) -> None:
@@ -82,7 +103,7 @@ class Shape:
     def times(self, words: Words, starts: Ints) -> Ints:
         """Milliseconds on a calendar of equal months: good for order and for rough distance."""
         total = np.zeros(len(starts), np.int64)
-        for name, unit in zip(_TIME_PARTS, _UNITS_MS, strict=True):
+        for name, unit in zip(TIME_NAMES, _UNITS_MS, strict=True):
             total += _amounts(self._variables[name], unit).take(self.field(name, words, starts))
         return np.maximum(total, UNKNOWN_TIME)
 
@@ -99,13 +120,13 @@ class Shape:
         fixed: Mask = (most - least <= header)[numbers]
         return fixed
 
-    def sound(self, words: Words, starts: Ints, *, time_only: bool = False) -> Mask:
+    def valid(self, words: Words, starts: Ints, *, time_only: bool = False) -> Mask:
         """Whether no variable holds a spare value, and M_VERSION names a version that exists."""
         result = np.zeros(len(starts), np.bool_)
         for checks in self._checks:
             alive, offsets = np.arange(len(starts)), starts
             for check in checks:
-                if len(alive) and (check.name in _TIME_PARTS or not time_only):
+                if len(alive) and (check.name in TIME_NAMES or not time_only):
                     passed = np.flatnonzero(check.passed(words, offsets))
                     alive, offsets = alive[passed], offsets[passed]
             result[alive] = True
@@ -176,7 +197,7 @@ class Shape:
         yield form
 
 
-shape_of = cache(Shape)
+probe_of = cache(HeaderProbe)
 
 
 @cache
@@ -193,8 +214,8 @@ def _allowed(variable: Variable) -> Mask | None:
 
 @cache
 def _amounts(variable: Variable, unit: int) -> Ints:
-    """An unknown or spare part is so far below zero that the whole time is."""
+    """The milliseconds for each code. An unknown or spare one makes the whole time negative."""
     allowed = _allowed(variable)
     table = np.arange(1 << variable.bits, dtype=np.int64) * unit
-    table[list(variable.values)] = -(2**50)
-    return table if allowed is None else np.where(allowed, table, -(2**50))
+    table[list(variable.values)] = _NO_TIME
+    return table if allowed is None else np.where(allowed, table, _NO_TIME)

@@ -8,18 +8,18 @@ from zbms_codec.language import VERSION_CODES
 from zbms_jru.columnar import Reader
 from zbms_jru.columnar.bits import Ints
 from zbms_jru.editions import Edition
-from zbms_jru.framing.detection import CLEAR_LEAD, Family
-from zbms_jru.framing.shape import shape_of
+from zbms_jru.framing.edition_by_header import CLEAR_LEAD, Family
+from zbms_jru.framing.header_probe import probe_of
 from zbms_jru.framing.window import LONGEST_RECORD, Window
 
-_TRAIN_DATA_KEPT = 16
+_TRAIN_DATA_KEPT = 16  # a vehicle's train data hardly change, so more would tell nothing new
 
 
-class Siblings:
+class BodyEvidence:
     """Gathers the evidence over a whole stream."""
 
     def __init__(self, family: Family) -> None:
-        self._family, self._shape = family, shape_of(family[0])
+        self._family, self._shape = family, probe_of(family[0])
         self._kinds: Counter[int] = Counter()  # by message number and length
         self._versions: set[int] = set()
         self._train_data: list[bytes] = []
@@ -52,7 +52,7 @@ class Siblings:
         """Records that only one edition can hold. Train data may fit a wrong layout by chance."""
         kinds = [kind for kind in self._kinds if kind // LONGEST_RECORD != self._train_data_number]
         numbers, lengths = np.divmod(np.array(kinds, np.int64), LONGEST_RECORD)
-        fits = np.array([shape_of(each).fits(numbers, lengths) for each in self._family])
+        fits = np.array([probe_of(each).fits(numbers, lengths) for each in self._family])
         # Where an unverified layout does not fit, the fault may be the layout's.
         for row, each in zip(fits, self._family, strict=True):
             unsure = [number for number, message in each.messages.items() if not message.verified]

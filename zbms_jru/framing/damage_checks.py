@@ -6,17 +6,18 @@ from zbms_codec.layout import Embed, Rest, walk
 from zbms_jru.columnar import Reader
 from zbms_jru.columnar.bits import Ints
 from zbms_jru.editions.status import Status
-from zbms_jru.framing.shape import Shape
-from zbms_jru.framing.survey import BORROWED, ERASED, Candidates
-from zbms_jru.framing.window import Window
+from zbms_jru.framing.candidates import BYTES_BEFORE_TIME, Candidates
+from zbms_jru.framing.header_probe import HeaderProbe
+from zbms_jru.framing.window import FILL_BYTES, Window
 
 # How many records of the same message must end otherwise, before one that ends in so many erased
-# bytes is taken for overwritten. Longer runs need none.
+# bytes is taken for overwritten. One such byte is common at the end of an intact record, two or
+# three are rare, and a longer run needs no comparison.
 _PEERS_NEEDED = {1: 20, 2: 3, 3: 3}
-_PEERS_READ = 200
+_PEERS_READ = 200  # bounds the work: ten times what is needed
 _DECODES = {Status.OK.label, Status.HEADER_SPARE.label}
 # Rare in a whole record, and what a telegram or radio message gives if its end is not its own.
-_BROKEN_OFF = {
+_CUT_EMBEDDED = {
     Status.EMBEDDED_TRUNCATED.label,
     Status.EMBEDDED_WRONG_L_MESSAGE.label,
     Status.EMBEDDED_WRONG_L_PACKET.label,
@@ -24,22 +25,22 @@ _BROKEN_OFF = {
 }
 
 
-class Judge:
-    """Compares a suspect with the records of its window that lie between two others."""
+class DamageChecks:
+    """Compares a record that no header follows with those of its window that one does follow."""
 
-    def __init__(self, window: Window, shape: Shape, found: Candidates) -> None:
-        self._window, self._shape, self._found = window, shape, found
+    def __init__(self, window: Window, probe: HeaderProbe, found: Candidates) -> None:
+        self._window, self._shape, self._found = window, probe, found
         self._chained = found.trusted & found.followed & (found.ends <= window.size)
         numbers, lengths = found.numbers[self._chained], found.lengths[self._chained]
         self._usual = set(zip(numbers.tolist(), lengths.tolist(), strict=True))
         self._headers = set(found.starts[found.trusted].tolist()) | {window.size + window.lead}
         self._endings: dict[tuple[int, int], tuple[int, int]] = {}
 
-    def intact(self, suspects: Ints) -> list[bool]:
-        if not len(suspects):
+    def intact(self, unfollowed: Ints) -> list[bool]:
+        if not len(unfollowed):
             return []
         found = self._found
-        starts, lengths = found.starts[suspects], found.lengths[suspects]
+        starts, lengths = found.starts[unfollowed], found.lengths[unfollowed]
         records, _ = Reader(self._shape.edition).read(self._window.data, starts, lengths)
         rows = zip(starts.tolist(), lengths.tolist(), records["status"].to_pylist(), strict=True)
         return [not self._is_damaged(*row) for row in rows]
@@ -47,7 +48,7 @@ class Judge:
     def _is_damaged(self, start: int, length: int, status: str) -> bool:
         decodes = status in _DECODES
         return (
-            status in _BROKEN_OFF
+            status in _CUT_EMBEDDED
             or self._holds_another_start(start, length)
             or self._wrong_length(start, length, decodes)
             or self._overwritten(start, length, decodes)
@@ -55,7 +56,7 @@ class Judge:
 
     def _holds_another_start(self, start: int, length: int) -> bool:
         """Whether its date, hour and minute recur within it, from a damaged successor."""
-        words, offsets = self._window.words, start + np.arange(length - BORROWED)
+        words, offsets = self._window.words, start + np.arange(length - BYTES_BEFORE_TIME)
         parts = [self._shape.field(name, words, offsets) for name in ("HOUR", "MINUTES")]
         stamps = np.array([self._shape.days(words, offsets), *parts])
         return bool((stamps[:, 1:] == stamps[:, :1]).all(axis=0).any())
@@ -75,8 +76,9 @@ class Judge:
     def _overwritten(self, start: int, length: int, decodes: bool) -> bool:
         """Whether the erased flash behind the record begins within it."""
         data, number = self._window.data, self._window.data[start]
+        # Three equal bytes, since noise has one or two of them by chance.
         after = set(data[start + length : start + length + 3])
-        if len(after) != 1 or (fill := after.pop()) not in ERASED:
+        if len(after) != 1 or (fill := after.pop()) not in FILL_BYTES:
             return False
         run = self._run(start, length, fill)
         if not decodes and self._shape.known[number]:
