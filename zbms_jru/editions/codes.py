@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from zbms_codec.files.yaml_files import load_spec
+from zbms_codec.files.entries import spec_entry
 from zbms_codec.layout import Read, walk
 from zbms_jru.editions.loading import edition
 
@@ -23,10 +23,13 @@ class Code(NamedTuple):
 
 
 def code_rows(name: str) -> Iterator[Code]:
-    """A variable that only unverified messages use is unverified too."""
+    """Every label of the edition `name`. Raises InputError if there is no such edition.
+
+    A variable that only unverified messages use is unverified too.
+    """
     found = edition(name)
-    sound = [found.header, *(each.layout for each in found.messages.values() if each.verified)]
-    confirmed = {item.variable for each in sound for item in walk(each) if isinstance(item, Read)}
+    layouts = [found.header, *(each.layout for each in found.messages.values() if each.verified)]
+    confirmed = {item.variable for each in layouts for item in walk(each) if isinstance(item, Read)}
     for variable in found.variables.values():
         verified = variable.verified and variable in confirmed
         for raw, label in sorted(variable.values.items()):
@@ -38,4 +41,5 @@ def code_rows(name: str) -> Iterator[Code]:
 
 @cache
 def _symbols() -> dict[str, str]:
-    return dict(load_spec("recorder/dmi_symbols.yaml"))
+    symbols = spec_entry("recorder/dmi_symbols.yaml").pairs()
+    return {name.text("a symbol's name"): shows.text("text") for name, shows in symbols}

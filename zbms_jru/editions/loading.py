@@ -10,10 +10,10 @@ from functools import cache
 from typing import Any
 
 from zbms_codec.errors import InputError, LayoutError
+from zbms_codec.files.entries import Entry
 from zbms_codec.files.yaml_files import SPECS, load_spec
 from zbms_codec.language.catalogue import standard_variables
 from zbms_codec.layout import Embed, Layout, Variable, parse_layout, parse_variable, walk
-from zbms_codec.layout.notation import expect, expect_keys
 from zbms_jru.editions.model import EMBEDDED_KINDS, Edition, MessageType, bit_range
 
 _FOLDER = SPECS / "recorder"
@@ -21,6 +21,9 @@ _SECTIONS = ("groups", "messages", "variables")
 _TEXTS = ("baseline", "subset026", "basis", "highest_version")
 _KEYS = (*_SECTIONS, *_TEXTS, "like", "header", "header_bits", "header_alternatives")
 _MESSAGE_KEYS = ("name", "topic", "fields", "alternatives", "verified", "note")
+_RIVAL_HEADER_KEYS = ("header_bits", "groups", "note")
+_MOST_RIVALS = 8  # each is tried on every record that the main layout does not fit
+_MOST_HEADER_BITS = 1024  # the framing reads no further behind the start of a record
 
 EDITIONS: tuple[str, ...] = tuple(
     sorted((path.parent.name for path in _FOLDER.glob("*/edition.yaml")), reverse=True)
@@ -28,7 +31,15 @@ EDITIONS: tuple[str, ...] = tuple(
 
 
 def edition(name: str | Edition) -> Edition:
-    """The edition of that name, or one of its `rivals`."""
+    """The layouts of one edition of SUBSET-027.
+
+    Args:
+        name: One of `EDITIONS`, such as "3.3.0", or of an edition's `rivals`, such as
+            "2.2.9-h242". An `Edition` is returned as it is.
+
+    Raises:
+        InputError: There is no such edition.
+    """
     return name if isinstance(name, Edition) else _named(name)
 
 
@@ -57,34 +68,51 @@ def merged(base: Any, patch: Any) -> Any:
 def _document(name: str) -> dict[str, Any]:
     own: dict[str, Any] = {section: {} for section in _SECTIONS}
     for path in sorted((_FOLDER / name).glob("*.yaml")):
-        place, content = f"recorder/{name}/{path.name}", load_spec(path)
-        expect_keys(content, _KEYS, place)
-        for key, value in content.items():
-            target, entries = (own[key], value) if key in _SECTIONS else (own, {key: value})
-            if twice := target.keys() & expect(entries, dict, key, place).keys():
-                raise LayoutError(f"{twice.pop()} is also in another file of this edition", place)
-            target.update(entries)
+        content = _entry(load_spec(path), f"{name}/{path.name}").mapping(*_KEYS)
+        for key, value in content.pairs():
+            is_section = key.value in _SECTIONS
+            target = own[key.value] if is_section else own
+            for inner, entry in value.pairs() if is_section else [(key, value)]:
+                if inner.value in target:
+                    raise entry.error("is also in another file of this edition")
+                target[inner.value] = entry.value
     return dict(merged(_document(own["like"]), own)) if "like" in own else own
 
 
+def _entry(document: Any, name: str) -> Entry:
+    return Entry(document, f"specs/recorder/{name}", raises=LayoutError)
+
+
 def _rivals(name: str, document: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
-    patches = document.get("header_alternatives", ())
-    return {f"{name}-h{patch['header_bits'][0]}": patch for patch in patches}
+    patches = _entry(document, name)["header_alternatives"].items(most=_MOST_RIVALS)
+    return {
+        f"{name}-h{_header_bits(each.mapping(*_RIVAL_HEADER_KEYS))[0]}": each.value
+        for each in patches
+    }
+
+
+def _header_bits(entry: Entry) -> tuple[int, ...]:
+    """The least and the greatest length of the header, or its only one."""
+    lengths = entry["header_bits"].items(least=1, most=2)
+    return tuple(each.whole(1, _MOST_HEADER_BITS) for each in lengths)
+
+
+def _optional_text(entry: Entry) -> str:
+    return entry.text("text") if entry.given else ""
 
 
 def resolve(name: str, document: Mapping[str, Any]) -> Edition:
-    """The edition that a whole document describes."""
-    place = f"recorder/{name}"
-    texts = {key: expect(document.get(key, ""), str, key, place) for key in _TEXTS}
-    variables = _Variables(document["variables"], texts["highest_version"], place)
-    header = parse_layout(document["header"], variables, place, groups=document["groups"])
-    header_bits = tuple(document["header_bits"])
+    """The edition that a whole document describes. Raises LayoutError if it is faulty."""
+    root = _entry(document, name).mapping(*_KEYS)
+    texts = {key: _optional_text(root[key]) for key in _TEXTS}
+    groups = root["groups"].value
+    variables = _Variables(root["variables"].value, texts["highest_version"], root.place)
+    header = parse_layout(root["header"].value, variables, root["header"].place, groups=groups)
+    header_bits = _header_bits(root)
     if bit_range(header) != (min(header_bits), max(header_bits)):
-        raise LayoutError(f"the header does not have the {list(header_bits)} bits stated", place)
-    messages = {
-        number: _message(number, entry, variables, document["groups"], f"{place}: {number}")
-        for number, entry in sorted(document["messages"].items())
-    }
+        raise root["header"].error(f"does not have the {list(header_bits)} bits stated")
+    numbers = sorted(number.whole(0, 255) for number, _ in root["messages"].pairs())
+    messages = {each: _message(each, root["messages"][each], variables, groups) for each in numbers}
     return Edition(
         name=name,
         **texts,
@@ -99,27 +127,27 @@ def resolve(name: str, document: Mapping[str, Any]) -> Edition:
 
 
 def _message(
-    number: int, entry: Any, variables: Mapping[str, Variable], groups: Any, place: str
+    number: int, entry: Entry, variables: Mapping[str, Variable], groups: Any
 ) -> MessageType:
-    expect_keys(entry, _MESSAGE_KEYS, place)
+    entry.mapping(*_MESSAGE_KEYS)
 
     def layout(patch: Mapping[str, Any]) -> Layout:
-        expect_keys(patch, ("fields", "groups"), place)
-        rival = merged({"fields": entry.get("fields"), "groups": groups}, patch)
-        items = parse_layout(rival["fields"], variables, place, groups=rival["groups"])
+        rival = merged({"fields": entry["fields"].value, "groups": groups}, patch)
+        items = parse_layout(rival.get("fields"), variables, entry.place, groups=rival["groups"])
         for item in walk(items):
             if isinstance(item, Embed) and (item.kind not in EMBEDDED_KINDS or item != items[-1]):
-                raise LayoutError(f"embed takes {', '.join(EMBEDDED_KINDS)}, unconditional", place)
+                raise entry.error(f"embed takes {', '.join(EMBEDDED_KINDS)}, unconditional")
         return items
 
+    patches = entry["alternatives"].items(most=_MOST_RIVALS)
     return MessageType(
         number=number,
-        name=expect(entry.get("name"), str, "name", place),
-        topic=expect(entry.get("topic"), str, "topic", place),
+        name=entry["name"].text("text"),
+        topic=entry["topic"].text("text"),
         layout=layout({}),
-        alternatives=tuple(map(layout, entry.get("alternatives", ()))),
-        verified=expect(entry.get("verified", True), bool, "verified", place),
-        note=expect(entry.get("note", ""), str, "note", place),
+        alternatives=tuple(layout(each.mapping("fields", "groups").value) for each in patches),
+        verified=entry["verified"].flag(True),
+        note=_optional_text(entry["note"]),
     )
 
 

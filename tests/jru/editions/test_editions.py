@@ -86,8 +86,8 @@ def test_codes_of_an_unverified_message_are_unverified():
         ({"header_bits": [9]}, "bits stated"),
         ({"messages": {1: {"fields": ["NID_NOTHING"]}}}, "NID_NOTHING is not defined"),
         ({"messages": {1: {"fields": [{"embed": "letter"}]}}}, "embed takes"),
-        ({"messages": {1: {"topic": None}}}, "topic must be text"),
-        ({"messages": {1: {"verifed": False}}}, "unknown key"),
+        ({"messages": {1: {"topic": None}}}, "messages.1.topic: missing"),
+        ({"messages": {1: {"verifed": False}}}, "messages.1.verifed: unknown key.*verified"),
         ({"variables": {"NID_C": {"values": {5000: "far"}}}}, "not within"),
     ],
 )
