@@ -103,7 +103,7 @@ def _optional_text(entry: Entry) -> str:
 
 def resolve(name: str, document: Mapping[str, Any]) -> Edition:
     """The edition that a whole document describes. Raises LayoutError if it is faulty."""
-    root = _entry(document, name).mapping(*_KEYS)
+    root = _entry(document, name)
     texts = {key: _optional_text(root[key]) for key in _TEXTS}
     groups = root["groups"].value
     variables = _Variables(root["variables"].value, texts["highest_version"], root.place)
