@@ -6,11 +6,10 @@ from functools import cache, partial
 
 from zbms_codec.language import VERSION_CODES, VERSIONS
 from zbms_codec.layout import Embed
-from zbms_codec.vectors.covering import Cover, Subject, reach
-from zbms_codec.vectors.draw import Draw
-from zbms_codec.vectors.filling import Cell, Filler, Part
-from zbms_codec.vectors.model import Draft, TooLong, Vector
-from zbms_codec.vectors.outline import Outline
+from zbms_codec.vectors.coverage import Cover, Subject, reach
+from zbms_codec.vectors.coverage_goals import LayoutGoals
+from zbms_codec.vectors.filler import Cell, Filler, Part
+from zbms_codec.vectors.rng import Draw
 from zbms_codec.vectors.selection import (
     Carrier,
     Selection,
@@ -19,6 +18,7 @@ from zbms_codec.vectors.selection import (
     persist,
     random_draft,
 )
+from zbms_codec.vectors.vector import Draft, TooLong, Vector
 from zbms_jru.editions import EDITIONS, Edition, edition
 from zbms_jru.editions.model import EMBEDDED_KINDS, TIME_NAMES
 from zbms_jru.record import parse_record
@@ -59,9 +59,9 @@ def cover_records(*, seed: int = 0, editions: Iterable[str] = ()) -> Iterator[Co
 class _Writer:
     def __init__(self, chosen: Edition) -> None:
         self.edition = chosen
-        self.header = Outline("messages", "record header", chosen.header)
+        self.header = LayoutGoals("messages", "record header", chosen.header)
         self.bodies = {
-            number: Outline("messages", f"message {number}", message.layout)
+            number: LayoutGoals("messages", f"message {number}", message.layout)
             for number, message in sorted(chosen.messages.items())
         }
         self.versions = VERSIONS[: VERSIONS.index(chosen.highest_version) + 1]

@@ -10,15 +10,16 @@ from zbms_codec.bits import from_int
 from zbms_codec.errors import EncodeError, ZbmsError
 from zbms_codec.language.catalogue import VERSION_CODES, VERSIONS, language, version_for
 from zbms_codec.language.definitions import END_PACKET, NUMBER_BITS, Language, PacketDef, locate
-from zbms_codec.language.listed import ListedSource
+from zbms_codec.language.from_field_list import FieldListSource
 from zbms_codec.language.message import RADIO_KINDS, TELEGRAM_KINDS, direction_of
 from zbms_codec.language.parser import known_kind
 from zbms_codec.language.payloads import Layouts
 from zbms_codec.layout import Layout, MappingSource, build_fields
-from zbms_codec.layout.sources import opaque_bits
+from zbms_codec.layout.from_mapping import opaque_bits
 from zbms_codec.layout.values import to_raw
+from zbms_codec.user_bits import USER_BITS
 
-LENGTHS = {"short": 210, "long": 830}  # user bits, SUBSET-036 4.3.1.2
+LENGTHS = USER_BITS  # its earlier name
 MAX_BITS = 1 << 16
 MAX_PACKETS = 1000
 
@@ -78,7 +79,7 @@ def build(document: Mapping[str, Any], *, layouts: Layouts | None = None) -> bit
 def natural_length(kind: str, content: int) -> int:
     """The length for this many bits of content: short if they fit, or whole bytes by radio."""
     if kind in TELEGRAM_KINDS:
-        return LENGTHS["short" if content <= LENGTHS["short"] else "long"]
+        return USER_BITS["short" if content <= USER_BITS["short"] else "long"]
     return content + -content % 8 if kind in RADIO_KINDS else content
 
 
@@ -168,9 +169,9 @@ def _packet_entries(document: Mapping[str, Any]) -> list[Mapping[str, Any]]:
 
 
 def _fields(layout: Layout, values: Any, place: str, defaults: Mapping[str, int]) -> bitarray:
-    source: ListedSource | MappingSource
+    source: FieldListSource | MappingSource
     if isinstance(values, list):
-        source = ListedSource(values, place)
+        source = FieldListSource(values, place)
     else:
         source = MappingSource(values, place, defaults=defaults)
     bits = build_fields(layout, source)
@@ -230,7 +231,7 @@ def _set_length(
 def _filled(bits: bitarray, document: Mapping[str, Any], kind: str) -> bitarray:
     natural = natural_length(kind, len(bits))
     length = document.get("length")
-    size = natural if length is None else LENGTHS.get(str(length), length)
+    size = natural if length is None else USER_BITS.get(str(length), length)
     if type(size) is not int or not 0 < size <= MAX_BITS:
         raise EncodeError(f"allowed: short, long, or up to {MAX_BITS} bits", "length")
     if (room := size - len(bits)) < 0:

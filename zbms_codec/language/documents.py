@@ -11,11 +11,12 @@ from typing import Any
 from bitarray import bitarray
 
 from zbms_codec.bits import to_hex
-from zbms_codec.language.builder import LENGTHS, natural_length
+from zbms_codec.language.builder import natural_length
 from zbms_codec.language.catalogue import version_for
 from zbms_codec.language.definitions import END_PACKET
 from zbms_codec.language.message import TELEGRAM_KINDS, Message, Packet
 from zbms_codec.layout import Field, to_mapping
+from zbms_codec.user_bits import USER_BITS
 
 
 def to_document(message: Message) -> dict[str, Any]:
@@ -105,7 +106,7 @@ def _ending(message: Message) -> dict[str, Any]:
         start = 0 if no_header else damaged[0] if damaged else message.end
         return keys | {"undecoded": {"bit_offset": start, **_opaque(bits[start:])}}
     if len(bits) != natural_length(message.kind, message.end):
-        names = {size: name for name, size in LENGTHS.items() if telegram}
+        names = {size: name for name, size in USER_BITS.items() if telegram}
         keys["length"] = names.get(len(bits), len(bits))
     fill = bits[message.end :]
     if fill.count(int(not telegram)):

@@ -17,6 +17,7 @@ from zbms_codec.language.definitions import (
     END_PACKET,
     M_VERSION_AT,
     NUMBER_BITS,
+    Q_MEDIA_AT,
     Language,
     MessageDef,
 )
@@ -33,8 +34,6 @@ from zbms_codec.language.packets import cut_short, read_packet
 from zbms_codec.language.payloads import Layouts
 from zbms_codec.layout import Layout, parse_fields
 from zbms_codec.provenance import Problem, Severity
-
-_Q_MEDIA = 8  # in balise and loop headers alike
 
 
 def known_kind(kind: str) -> str:
@@ -56,7 +55,7 @@ def parse(
     warning says so if those that fit disagree.
     """
     if kind is None:
-        kind = TELEGRAM_KINDS[bits[_Q_MEDIA] if len(bits) > _Q_MEDIA else 0]
+        kind = TELEGRAM_KINDS[bits[Q_MEDIA_AT] if len(bits) > Q_MEDIA_AT else 0]
     kind = known_kind(kind)
     if kind in TELEGRAM_KINDS:
         return _telegram(bits, kind, version, layouts)
@@ -136,9 +135,9 @@ def _telegram(bits: bitarray, kind: str, forced: str | None, layouts: Layouts | 
         return reader.message(name, False, versioned=version is not None)
     if reader.header.raw("Q_UPDOWN") == 0:
         reader.report("down_link", "warning", "Q_UPDOWN is 0: not meant for a train", 0, "8.4.2.1")
-    if (medium := TELEGRAM_KINDS[bits[_Q_MEDIA]]) != kind:
+    if (medium := TELEGRAM_KINDS[bits[Q_MEDIA_AT]]) != kind:
         text = f"Q_MEDIA says {medium}; it is read as {kind}, as asked"
-        reader.report("wrong_q_media", "warning", text, _Q_MEDIA, "8.4.2.1")
+        reader.report("wrong_q_media", "warning", text, Q_MEDIA_AT, "8.4.2.1")
     if version is None:
         _report_foreign(reader, code, own)
         return reader.message(name, False, versioned=False)

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal
 
 Kind = Literal["number", "id", "enum", "bitset", "bcd", "latin1", "table", "version", "opaque"]
 
 # Metres per step for each code of Q_SCALE (SUBSET-026 7.5.1.129).
 SCALE_FACTORS: Mapping[int, Fraction] = {0: Fraction(1, 10), 1: Fraction(1), 2: Fraction(10)}
+ENDLESS = 1 << 20  # in bits; more than any message or record has
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,3 +100,23 @@ def walk(layout: Layout) -> Iterator[Item]:
         yield item
         if isinstance(item, Branch | Repeat):
             yield from walk(item.items)
+
+
+@cache
+def bit_range(layout: Layout) -> tuple[int, int]:
+    """The least and the greatest length of a layout, in bits. Opaque data counts as ENDLESS."""
+    least = most = 0
+    largest: dict[str, int] = {}
+    for item in layout:
+        if isinstance(item, Read):
+            low = high = item.variable.bits
+            largest[item.variable.name] = (1 << low) - 1
+        elif isinstance(item, Branch):
+            low, high = 0, bit_range(item.items)[1]
+        elif isinstance(item, Repeat):
+            low, high = bit_range(item.items)
+            low, high = low * item.plus, high * (largest[item.count] + item.plus)
+        else:
+            low, high = 0, ENDLESS
+        least, most = least + low, most + high
+    return least, most

@@ -1,9 +1,9 @@
-from .covering import Cover as Cover, cover as cover
+from .coverage import Cover as Cover, cover as cover
 from .faults import FAULTS as FAULTS
 from .files import (
     write_csv as write_csv,
     write_folder as write_folder,
     write_json_lines as write_json_lines,
 )
-from .generating import generate as generate
-from .model import Vector as Vector
+from .generator import generate as generate
+from .vector import Vector as Vector

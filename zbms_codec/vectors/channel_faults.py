@@ -12,8 +12,8 @@ from bitarray import bitarray
 from zbms_codec.airgap import Shaping
 from zbms_codec.airgap.formats import format_of
 from zbms_codec.bits import to_hex
-from zbms_codec.vectors.draw import Draw
-from zbms_codec.vectors.model import Received, Vector
+from zbms_codec.vectors.rng import Draw
+from zbms_codec.vectors.vector import Received, Vector
 
 _MOST_FLIPS = 14
 _LONGEST_BURST = 75

@@ -4,7 +4,7 @@ from functools import cache
 
 from zbms_codec.layout import Variable
 from zbms_codec.layout.meaning import is_spare
-from zbms_codec.vectors.draw import Draw
+from zbms_codec.vectors.rng import Draw
 
 _NOTABLE_SHARE = 0.125
 _CHARACTERS = bytes([*range(0x20, 0x7F), *range(0xA0, 0x100)])  # the printable of ISO 8859-1

@@ -16,7 +16,7 @@ from zbms_codec.airgap.formats import (
 )
 from zbms_codec.airgap.parity import CHECK_WORDS
 from zbms_codec.airgap.scrambler import key, scramble
-from zbms_codec.vectors.draw import Draw
+from zbms_codec.vectors.rng import Draw
 
 _CONDITIONS = {
     "alphabet": conditions.alphabet,

@@ -5,7 +5,7 @@ from zbms_codec.commissioning.profiles import load_profile
 from zbms_codec.language import Message, parse
 from zbms_codec.language.definitions import TO_TRAIN, PacketDef
 from zbms_codec.language.message import TELEGRAM_KINDS
-from zbms_codec.vectors.model import Draft
+from zbms_codec.vectors.vector import Draft
 
 _NO_FAULT = "unverified_layout"
 

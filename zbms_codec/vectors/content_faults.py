@@ -7,13 +7,13 @@ from zbms_codec.language import VERSIONS, language
 from zbms_codec.language.definitions import NUMBER_BITS, PAYLOAD_PACKET
 from zbms_codec.language.message import TELEGRAM_KINDS, direction_of
 from zbms_codec.vectors.codes import spare_code
-from zbms_codec.vectors.composing import composer
+from zbms_codec.vectors.composer import composer
 from zbms_codec.vectors.conformity import conforms
-from zbms_codec.vectors.draw import Draw
+from zbms_codec.vectors.coverage_goals import LayoutGoals
 from zbms_codec.vectors.faults import GROUP_FAULT
-from zbms_codec.vectors.filling import Filler
-from zbms_codec.vectors.model import Draft
-from zbms_codec.vectors.outline import Outline
+from zbms_codec.vectors.filler import Filler
+from zbms_codec.vectors.rng import Draw
+from zbms_codec.vectors.vector import Draft
 
 _PLAIN_COUNTS = range(253)  # M_MCOUNT codes with no meaning of their own
 _DEFAULT_TELEGRAM = 254  # a packet; such a telegram's counter may differ on purpose
@@ -88,7 +88,7 @@ def _unknown_packet(draft: Draft, draw: Draw) -> Draft | None:
     if any((direction, number) in language(version).packets for version in VERSIONS):
         return None
     filler, layout = Filler(draw), language(draft.version).unknown[direction]
-    part = filler.fill(Outline("packets", "unknown", layout), {"NID_PACKET": number})
+    part = filler.fill(LayoutGoals("packets", "unknown", layout), {"NID_PACKET": number})
     filler.opaque(part)
     part["L_PACKET"] = part.bits
     at = len(draft.parts) - (draft.kind in TELEGRAM_KINDS)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from zbms_codec.errors import InputError
-from zbms_codec.vectors.model import KEYS, Vector
+from zbms_codec.vectors.vector import KEYS, Vector
 
 MANIFEST = "manifest.jsonl"
 _FOLDERS = {"hex": "data", "shaped_hex": "shaped", "stream": "stream"}

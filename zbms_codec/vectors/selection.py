@@ -7,14 +7,14 @@ from typing import NamedTuple, TypeVar
 
 from zbms_codec.errors import InputError
 from zbms_codec.language import VERSIONS
-from zbms_codec.language.builder import LENGTHS
 from zbms_codec.language.message import TELEGRAM_KINDS
 from zbms_codec.language.parser import known_kind
-from zbms_codec.vectors.composing import Composer, composer
+from zbms_codec.user_bits import USER_BITS
+from zbms_codec.vectors.composer import Composer, composer
 from zbms_codec.vectors.conformity import conforms
-from zbms_codec.vectors.draw import Draw
-from zbms_codec.vectors.filling import Filler
-from zbms_codec.vectors.model import Draft, TooLong
+from zbms_codec.vectors.filler import Filler
+from zbms_codec.vectors.rng import Draw
+from zbms_codec.vectors.vector import Draft, TooLong
 
 T = TypeVar("T")
 
@@ -49,8 +49,8 @@ class Selection:
         length: str | None,
     ) -> "Selection":
         """The order and repetition of the arguments do not change the vectors."""
-        if length not in (None, *LENGTHS):
-            raise InputError(f"no length {length!r}; known: {', '.join(LENGTHS)}")
+        if length not in (None, *USER_BITS):
+            raise InputError(f"no length {length!r}; known: {', '.join(USER_BITS)}")
         return cls(
             tuple(sorted({known_kind(kind) for kind in listed(kinds)})),
             tuple(sorted(set(listed(versions)))) or VERSIONS,

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from zbms_jru.columnar.arrays import binaries, numbers, texts
-from zbms_jru.columnar.bits import BitBuffer, Ints
-from zbms_jru.columnar.cursor import ABSENT, Block
+from zbms_codec.layout.columnar.arrays import binaries, numbers, texts
+from zbms_codec.layout.columnar.bits import BitBuffer, Ints
+from zbms_codec.layout.columnar.cursor import ABSENT, Block
 from zbms_jru.columnar.schema import FIELDS_SCHEMA
 
 PARTS = ("body", "header", "packet", "undecoded")

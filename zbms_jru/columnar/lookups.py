@@ -8,8 +8,8 @@ import numpy as np
 
 from zbms_codec.language.catalogue import version_text
 from zbms_codec.layout import Variable
-from zbms_jru.columnar.bits import Ints, Mask
-from zbms_jru.columnar.cursor import ABSENT
+from zbms_codec.layout.columnar.bits import Ints, Mask
+from zbms_codec.layout.columnar.cursor import ABSENT
 from zbms_jru.editions.model import CENTURY, Edition
 
 

@@ -6,12 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from zbms_codec.language import VERSION_CODES, VERSIONS
+from zbms_codec.language.columnar.messages import Fault, Messages, Spans
 from zbms_codec.language.definitions import NUMBER_BITS, TO_TRACK, TO_TRAIN
-from zbms_jru.columnar.bits import Ints, Mask, groups
-from zbms_jru.columnar.cursor import ABSENT, kept
-from zbms_jru.columnar.embedded import Embedded, Spans
+from zbms_codec.layout.columnar.bits import Ints, Mask, groups
+from zbms_codec.layout.columnar.cursor import ABSENT, kept
 from zbms_jru.editions.session import Session
-from zbms_jru.editions.status import Status
 
 # SUBSET-026 8.6 and 8.7
 _INITIATION, _SYSTEM_VERSION, _ESTABLISHED, _TERMINATED = 155, 32, 159, 39
@@ -42,13 +41,13 @@ class Traffic:
         rows, start, stop, peer, to_train, operated = map(np.concatenate, zip(*arrays, strict=True))
         return Traffic(Spans(rows, start, stop), peer, to_train, operated)[np.lexsort((rows, peer))]
 
-    def read(self, into: Embedded, versions: Ints) -> Ints:
-        """Read each message by the version at its index in VERSIONS; return the statuses."""
+    def read(self, into: Messages, versions: Ints) -> Ints:
+        """Read each message by the version at its index in VERSIONS; return the faults."""
         for key, which in groups(versions * 2 + self.to_train):
             into.read_radio(
                 VERSIONS[key >> 1], TO_TRAIN if key & 1 else TO_TRACK, self.spans[which]
             )
-        return into.status[self.spans.rows].astype(np.int64)
+        return into.fault[self.spans.rows].astype(np.int64)
 
 
 @dataclass(slots=True)
@@ -68,7 +67,7 @@ class Sessions:
         self._unknown = Session(highest)
         self._sessions: dict[int, Session] = {}
 
-    def read(self, traffic: Traffic, into: Embedded) -> tuple[Ints, Mask]:
+    def read(self, traffic: Traffic, into: Messages) -> tuple[Ints, Mask]:
         """Read `joined` messages; return their rows, and whose version had to be inferred."""
         stretches = self._follow(traffic, into)
         lengths = [each.end - each.first for each in stretches]
@@ -80,16 +79,16 @@ class Sessions:
                 for code, which in groups(traffic.operated[each.first : each.end] + 1):
                     here[which] = _index(each.session.expected(code - 1 if code else None))
         trial = into.blank()
-        faulty = traffic.read(trial, versions) != Status.OK
+        faulty = traffic.read(trial, versions) != Fault.NONE
         if faulty.any():
             _reconsider(traffic, stretches, versions, faulty, trial)
         self._sessions |= {each.peer: each.session for each in stretches}
         rows = traffic.spans.rows
         into.blocks += trial.blocks
-        into.status[rows], into.version[rows] = trial.status[rows], trial.version[rows]
+        into.fault[rows], into.version[rows] = trial.fault[rows], trial.version[rows]
         return rows, versions != agreed
 
-    def _follow(self, traffic: Traffic, into: Embedded) -> list[_Stretch]:
+    def _follow(self, traffic: Traffic, into: Messages) -> list[_Stretch]:
         spans = traffic.spans
         numbers = into.buffer.read(spans.start, NUMBER_BITS)
         steering = np.zeros(1 << NUMBER_BITS, np.bool_)
@@ -130,11 +129,11 @@ def _index(version: str | None) -> int:
     return ABSENT if version is None else VERSIONS.index(version)
 
 
-def _told(traffic: Traffic, like: Embedded) -> dict[int, int]:
+def _told(traffic: Traffic, like: Messages) -> dict[int, int]:
     """For the row of each sound message: the highest M_VERSION in it, or ABSENT."""
     trial, rows = like.blank(), traffic.spans.rows
-    sound = traffic.read(trial, np.full(len(rows), _index(_WITH_PACKETS_2_AND_3))) == Status.OK
-    highest = np.full(len(trial.status), ABSENT, np.int64)
+    sound = traffic.read(trial, np.full(len(rows), _index(_WITH_PACKETS_2_AND_3))) == Fault.NONE
+    highest = np.full(len(trial.fault), ABSENT, np.int64)
     for block in trial.blocks:
         for at, variable in enumerate(block.variables):
             if variable.name == "M_VERSION" and block.codes is not None:
@@ -142,17 +141,17 @@ def _told(traffic: Traffic, like: Embedded) -> dict[int, int]:
     return dict(zip(rows[sound].tolist(), highest[rows[sound]].tolist(), strict=True))
 
 
-def _fitting(traffic: Traffic, which: Ints, like: Embedded) -> Ints:
+def _fitting(traffic: Traffic, which: Ints, like: Messages) -> Ints:
     """For these messages, a bit for each of VERSIONS by which they read without a fault."""
     found, some = np.zeros(len(traffic.peer), np.int64), traffic[which]
     for index in range(len(VERSIONS)):
-        fits = some.read(like.blank(), np.full(len(which), index)) == Status.OK
+        fits = some.read(like.blank(), np.full(len(which), index)) == Fault.NONE
         found[which[fits]] |= 1 << index
     return found
 
 
 def _reconsider(
-    traffic: Traffic, stretches: list[_Stretch], versions: Ints, faulty: Mask, trial: Embedded
+    traffic: Traffic, stretches: list[_Stretch], versions: Ints, faulty: Mask, trial: Messages
 ) -> None:
     """Read again what fits only another version, and what follows it in the same session."""
     curable = _fitting(traffic, faulty.nonzero()[0], trial) != 0
@@ -174,14 +173,14 @@ def _reconsider(
                 each.session = each.session.after(version)
             versions[at] = _index(version)
     changed = versions != before
-    stale = np.zeros(len(trial.status), np.bool_)
+    stale = np.zeros(len(trial.fault), np.bool_)
     stale[traffic.spans.rows[changed]] = True
     trial.blocks = kept(trial.blocks, lambda block: ~stale[block.rows])
-    trial.status[stale] = Status.OK
-    statuses = trial.status[traffic.spans.rows]
-    statuses[changed] = traffic[changed].read(trial, versions[changed])
-    skipped = ((statuses == Status.EMBEDDED_UNKNOWN_PACKET) & traffic.to_train).nonzero()[0]
+    trial.fault[stale] = Fault.NONE
+    faults = trial.fault[traffic.spans.rows]
+    faults[changed] = traffic[changed].read(trial, versions[changed])
+    skipped = ((faults == Fault.UNKNOWN_PACKET) & traffic.to_train).nonzero()[0]
     owners = np.searchsorted([each.end for each in stretches], skipped, "right")
     for at, owner in zip(skipped.tolist(), owners.tolist(), strict=True):
         if stretches[owner].session.has_higher_y(VERSIONS[versions[at]]):
-            trial.status[traffic.spans.rows[at]] = Status.OK
+            trial.fault[traffic.spans.rows[at]] = Fault.NONE

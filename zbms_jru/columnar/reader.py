@@ -7,13 +7,13 @@ import pyarrow as pa
 from numpy.typing import ArrayLike
 
 from zbms_codec.language import VERSIONS, Layouts
+from zbms_codec.language.columnar.messages import Fault, Messages, Spans
 from zbms_codec.language.message import TELEGRAM_KINDS
 from zbms_codec.layout import Embed, Layout
+from zbms_codec.layout.columnar.arrays import binaries, labelled, numbers, texts
+from zbms_codec.layout.columnar.bits import BitBuffer, Ints, Mask, groups
+from zbms_codec.layout.columnar.cursor import Block, Cursors
 from zbms_jru import editions
-from zbms_jru.columnar.arrays import binaries, labelled, numbers, texts
-from zbms_jru.columnar.bits import BitBuffer, Ints, Mask, groups
-from zbms_jru.columnar.cursor import Block, Cursors
-from zbms_jru.columnar.embedded import Embedded, Spans
 from zbms_jru.columnar.fields import fields_table
 from zbms_jru.columnar.header import Headers
 from zbms_jru.columnar.radio import Sessions, Traffic
@@ -28,6 +28,10 @@ CHUNK_BYTES = 1 << 21
 
 _PEER = frozenset({"NID_C", "NID_RBC", "NID_RIU"})
 _STATUSES = [each.label for each in Status]
+_STATUS_OF_FAULT = np.array(
+    [Status.OK if each is Fault.NONE else Status[f"EMBEDDED_{each.name}"] for each in Fault],
+    np.int8,
+)
 
 
 class Reader:
@@ -57,7 +61,7 @@ class Reader:
         raw, edges = _end_to_end(data, offsets, lengths)
         buffer, starts, stops = BitBuffer(raw), edges[:-1] * 8, edges[1:] * 8
         headers = Headers(self._edition, buffer, starts, stops)
-        chunk = _Chunk(buffer, headers, Embedded(buffer, len(keys), self._layouts))
+        chunk = _Chunk(buffer, headers, Messages(buffer, len(keys), self._layouts))
         whole = (~headers.cut).nonzero()[0]
         for number, which in groups(headers.codes("NID_MESSAGE")[whole]):
             rows = whole[which]
@@ -67,7 +71,7 @@ class Reader:
         if chunk.traffic:
             rows, unsure = self._sessions.read(Traffic.joined(chunk.traffic), chunk.found)
             radio[rows], inferred[rows] = True, unsure
-        status = chunk.found.status
+        status = np.minimum(chunk.status, _STATUS_OF_FAULT[chunk.found.fault])
         status[headers.cut] = Status.SHORT_HEADER
         status[headers.spare() & (status == Status.OK)] = Status.HEADER_SPARE
         columns = [
@@ -102,14 +106,15 @@ def _end_to_end(data: Any, offsets: ArrayLike, lengths: ArrayLike) -> tuple[byte
 class _Chunk:
     """The bodies of one call's records. Radio messages wait in `traffic` for their version."""
 
-    def __init__(self, buffer: BitBuffer, headers: Headers, found: Embedded) -> None:
+    def __init__(self, buffer: BitBuffer, headers: Headers, found: Messages) -> None:
         self._buffer, self._headers, self.found = buffer, headers, found
-        self._verified = np.ones(len(found.status), np.bool_)
+        self.status = np.full(len(found.fault), Status.OK, np.int8)
+        self._verified = np.ones(len(found.fault), np.bool_)
         self.traffic: list[Traffic] = []
 
     def read_bodies(self, message: MessageType | None, spans: Spans) -> None:
         if message is None:
-            self.found.status[spans.rows] = Status.UNKNOWN_MESSAGE
+            self.status[spans.rows] = Status.UNKNOWN_MESSAGE
             return
         self._verified[spans.rows] = message.verified
         body, fits = self._try(message.layout, spans)
@@ -118,11 +123,11 @@ class _Chunk:
             return
         self._take(message.layout, self._try(message.layout, spans[fits])[0])
         spans, short = spans[~fits], body.cut[~fits]
-        self.found.status[spans.rows] = np.where(short, Status.BODY_TOO_SHORT, Status.BODY_TOO_LONG)
+        self.status[spans.rows] = np.where(short, Status.BODY_TOO_SHORT, Status.BODY_TOO_LONG)
         rivals = [self._try(layout, spans)[1] for layout in message.alternatives]
         for layout, fit in zip(message.alternatives, rivals, strict=True):
             alone = spans[fit & (np.sum(rivals, axis=0) == 1)]
-            self.found.status[alone.rows] = Status.OK
+            self.status[alone.rows] = Status.OK
             self._take(layout, self._try(layout, alone)[0])
 
     def _try(self, layout: Layout, spans: Spans) -> tuple[Cursors, Mask]:

@@ -7,7 +7,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from zbms_jru.columnar.arrays import TEXT
+from zbms_codec.layout.columnar.arrays import TEXT
 
 
 def _position(*names: str) -> list[Any]:

@@ -11,8 +11,8 @@ from zbms_codec.commissioning.checking import check
 from zbms_codec.errors import InputError
 from zbms_codec.language import KINDS, VERSIONS, parse
 from zbms_codec.vectors import FAULTS, generate
-from zbms_codec.vectors.draw import Draw
 from zbms_codec.vectors.faults import CHANNEL_FAULTS, CODING_FAULTS
+from zbms_codec.vectors.rng import Draw
 
 TELEGRAMS = ("balise", "loop")
 

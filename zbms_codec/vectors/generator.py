@@ -9,13 +9,12 @@ from bitarray import bitarray
 
 from zbms_codec.airgap import shape_many
 from zbms_codec.errors import InputError
-from zbms_codec.language.builder import LENGTHS
 from zbms_codec.language.message import TELEGRAM_KINDS
+from zbms_codec.user_bits import USER_BITS
 from zbms_codec.vectors.channel_faults import through_channel
 from zbms_codec.vectors.coding_faults import misshaped
 from zbms_codec.vectors.conformity import Identities
 from zbms_codec.vectors.content_faults import inconsistent_group, spoilt
-from zbms_codec.vectors.draw import Draw
 from zbms_codec.vectors.faults import (
     CHANNEL_FAULTS,
     CODING_FAULTS,
@@ -23,7 +22,7 @@ from zbms_codec.vectors.faults import (
     GROUP_FAULT,
     KINDS_OF_FAULT,
 )
-from zbms_codec.vectors.model import Draft, Vector
+from zbms_codec.vectors.rng import Draw
 from zbms_codec.vectors.selection import (
     Carrier,
     Selection,
@@ -32,6 +31,7 @@ from zbms_codec.vectors.selection import (
     persist,
     random_draft,
 )
+from zbms_codec.vectors.vector import Draft, Vector
 
 _USUAL_FAULTY = 0.1
 _BATCH = 512
@@ -150,7 +150,7 @@ def _drawn(
             wrong = misshaped(draft.bits(), fault, draw)
             return None if wrong is None else [Pending(replace(draft, fault=fault), draw, wrong)]
         if fault == "switch":
-            length = next(name for name, size in LENGTHS.items() if size == draft.nbits)
+            length = next(name for name, size in USER_BITS.items() if size == draft.nbits)
             same = [carrier for carrier in carriers if carrier.composer.kind == draft.kind]
             other = random_draft(same, replace(selection, length=length), draw)
             return [Pending(replace(draft, fault=fault), draw, following=other)] if other else None

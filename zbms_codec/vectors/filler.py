@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from zbms_codec.layout import Branch, Embed, Layout, Read, Repeat, Rest, Variable
 from zbms_codec.vectors.codes import notable_codes, random_code
-from zbms_codec.vectors.draw import Draw
-from zbms_codec.vectors.outline import WORKED_OUT, Goal, Outline, least_bits
+from zbms_codec.vectors.coverage_goals import WORKED_OUT, Goal, LayoutGoals, least_bits
+from zbms_codec.vectors.rng import Draw
 
 _USUAL_COUNTS = (0, 0, 1, 1, 2, 3)
 _USUAL_OPAQUE_BITS = 40
@@ -59,10 +59,10 @@ class Filler:
     wanted: Container[Goal] = ()
     stretch: tuple[Repeat, int] | None = None
 
-    def fill(self, outline: Outline, fixed: Mapping[str, int] | None = None) -> Part:
+    def fill(self, goals: LayoutGoals, fixed: Mapping[str, int] | None = None) -> Part:
         """`fixed` gives the code for every use of a name. Opaque data is left to `opaque`."""
-        part = Part(reached=[outline.goal])
-        self._fill(outline, outline.layout, fixed or {}, {}, part)
+        part = Part(reached=[goals.goal])
+        self._fill(goals, goals.layout, fixed or {}, {}, part)
         return part
 
     def opaque(self, part: Part, bits: int | None = None, *, align: int | None = None) -> None:
@@ -78,7 +78,7 @@ class Filler:
 
     def _fill(
         self,
-        outline: Outline,
+        goals: LayoutGoals,
         items: Layout,
         fixed: Mapping[str, int],
         last: dict[str, int],
@@ -88,30 +88,30 @@ class Filler:
             if isinstance(item, Read):
                 variable = item.variable
                 raw = fixed.get(variable.name)
-                steers = item in outline.counts or item in outline.choices
+                steers = item in goals.counts or item in goals.choices
                 free = raw is None and not steers and variable.name not in WORKED_OUT
-                raw = last[variable.name] = self._code(outline, item) if raw is None else raw
+                raw = last[variable.name] = self._code(goals, item) if raw is None else raw
                 part.cells.append(Cell(variable.shown, variable.bits, raw, variable, free))
             elif isinstance(item, Branch):
                 taken = item.taken(last[item.on])
-                part.reached.append(outline.side(item, taken))
+                part.reached.append(goals.side(item, taken))
                 if taken:
-                    self._fill(outline, item.items, fixed, last, part)
+                    self._fill(goals, item.items, fixed, last, part)
             elif isinstance(item, Repeat):
                 count = last[item.count]
-                part.reached.append(outline.rounds(item, count))
+                part.reached.append(goals.rounds(item, count))
                 for _ in range(count + item.plus):
-                    self._fill(outline, item.items, fixed, last, part)
+                    self._fill(goals, item.items, fixed, last, part)
             else:
                 part.ending = item
 
-    def _code(self, outline: Outline, read: Read) -> int:
+    def _code(self, goals: LayoutGoals, read: Read) -> int:
         variable, draw = read.variable, self.draw
-        if repeat := outline.counts.get(read):
-            return self._count(outline, repeat)
-        choices = outline.choices.get(read)
+        if repeat := goals.counts.get(read):
+            return self._count(goals, repeat)
+        choices = goals.choices.get(read)
         if choices and self.stretch:
-            return draw.choice(_shortest(outline, read, outline.paths.get(self.stretch[0], ())))
+            return draw.choice(_shortest(goals, read, goals.paths.get(self.stretch[0], ())))
         if self.wanted and draw.chance(0.75):
             codes = notable_codes(variable)
             if wanted := [c for c in codes if Goal("values", variable.shown, c) in self.wanted]:
@@ -120,22 +120,22 @@ class Filler:
             return draw.choice(choices)
         return random_code(variable, draw)
 
-    def _count(self, outline: Outline, repeat: Repeat) -> int:
+    def _count(self, goals: LayoutGoals, repeat: Repeat) -> int:
         if self.stretch:
             target, count = self.stretch
-            return count if repeat is target else int(repeat in outline.paths.get(target, ()))
-        most = outline.most[repeat]
+            return count if repeat is target else int(repeat in goals.paths.get(target, ()))
+        most = goals.most[repeat]
         if self.draw.chance(0.125):
             return self.draw.between(0, most)
         return min(self.draw.choice(_USUAL_COUNTS), most)
 
 
-def _shortest(outline: Outline, read: Read, path: tuple[Branch | Repeat, ...]) -> list[int]:
+def _shortest(goals: LayoutGoals, read: Read, path: tuple[Branch | Repeat, ...]) -> list[int]:
     """The codes of a qualifier that keep to the path and bring in the fewest bits."""
 
     def cost(code: int) -> tuple[int, int]:
-        taken = [branch for branch in outline.branches[read] if branch.taken(code)]
+        taken = [branch for branch in goals.branches[read] if branch.taken(code)]
         return -sum(b in path for b in taken), sum(least_bits(b.items) for b in taken)
 
-    least = min(map(cost, outline.choices[read]))
-    return [code for code in outline.choices[read] if cost(code) == least]
+    least = min(map(cost, goals.choices[read]))
+    return [code for code in goals.choices[read] if cost(code) == least]

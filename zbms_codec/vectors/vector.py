@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from bitarray import bitarray
 
 from zbms_codec.bits import from_int, to_hex
-from zbms_codec.vectors.filling import Cell, Part
-from zbms_codec.vectors.outline import Goal
+from zbms_codec.vectors.coverage_goals import Goal
+from zbms_codec.vectors.filler import Cell, Part
 
 ALWAYS = ("kind", "version", "hex", "nbits", "shaped_hex", "fields", "fault")
 

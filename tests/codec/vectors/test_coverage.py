@@ -2,7 +2,7 @@ from collections import defaultdict
 
 import pytest
 
-from tests.codec.vectors.test_generating import errors, parsed
+from tests.codec.vectors.test_generator import errors, parsed
 from zbms_codec.language import language
 from zbms_codec.vectors import cover
 

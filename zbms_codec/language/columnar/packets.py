@@ -12,9 +12,9 @@ import numpy as np
 
 from zbms_codec.language import Language, PacketDef
 from zbms_codec.language.definitions import END_PACKET, NUMBER_BITS
-from zbms_jru.columnar.bits import WORD, BitBuffer, Ints, Mask, groups
-from zbms_jru.columnar.cursor import ABSENT, Block, Cursors, kept
-from zbms_jru.editions.model import bit_range
+from zbms_codec.layout import bit_range
+from zbms_codec.layout.columnar.bits import WORD, BitBuffer, Ints, Mask, groups
+from zbms_codec.layout.columnar.cursor import ABSENT, Block, Cursors, kept
 
 _NEVER = np.iinfo(np.int64).max
 _USER = frozenset({"NID_XUSER"})

@@ -24,7 +24,7 @@ class Goal(NamedTuple):
         return f"{self.where}: {self.what}" if self.what != "" else self.where
 
 
-class Outline:
+class LayoutGoals:
     """`limits` are the largest N_ITER of the list of elements, and of the lists within one.
 
     The first element of a profile stands before that list, so the list is the last outer repeat.

@@ -14,12 +14,12 @@ from typing import NamedTuple
 from zbms_codec.language.message import KINDS, RADIO_KINDS, TELEGRAM_KINDS
 from zbms_codec.layout import Repeat
 from zbms_codec.vectors.conformity import Identities, conforms
-from zbms_codec.vectors.draw import Draw
-from zbms_codec.vectors.filling import Filler
-from zbms_codec.vectors.generating import Pending, finished
-from zbms_codec.vectors.model import Draft, TooLong, Vector
-from zbms_codec.vectors.outline import Goal, Outline
+from zbms_codec.vectors.coverage_goals import Goal, LayoutGoals
+from zbms_codec.vectors.filler import Filler
+from zbms_codec.vectors.generator import Pending, finished
+from zbms_codec.vectors.rng import Draw
 from zbms_codec.vectors.selection import Selection, listed
+from zbms_codec.vectors.vector import Draft, TooLong, Vector
 
 _SORTS = ("packets", "messages", "conditions", "repeats", "values")
 _DRAFTS_A_STEP = 6
@@ -47,7 +47,7 @@ class Cover:
 class Subject(NamedTuple):
     """A layout, and how to draft something that holds it. `make` may raise TooLong."""
 
-    outline: Outline
+    outline: LayoutGoals
     make: Callable[[Filler], Draft]
 
 
@@ -118,7 +118,7 @@ def reach(
 
 
 def _longest(
-    outline: Outline,
+    outline: LayoutGoals,
     repeat: Repeat,
     make: Callable[[Filler], Draft],
     valid: Callable[[Draft], bool],

@@ -8,12 +8,12 @@ from bitarray import bitarray
 
 from zbms_codec.errors import EncodeError
 from zbms_codec.layout import Repeat, Variable
+from zbms_codec.layout.from_mapping import opaque_bits
 from zbms_codec.layout.meaning import describe
-from zbms_codec.layout.sources import opaque_bits
 from zbms_codec.layout.values import to_raw
 
 
-class ListedSource:
+class FieldListSource:
     """A field gives `raw`, `meaning`, or both. If both, they must agree: one may be stale."""
 
     def __init__(self, entries: Any, place: str) -> None:

@@ -12,7 +12,7 @@ from itertools import accumulate, groupby, pairwise
 import numpy as np
 
 from zbms_codec.layout import Branch, Embed, Layout, Read, Repeat, Rest, Variable, walk
-from zbms_jru.columnar.bits import WORD, BitBuffer, Codes, Ints
+from zbms_codec.layout.columnar.bits import WORD, BitBuffer, Codes, Ints
 
 
 class Run:

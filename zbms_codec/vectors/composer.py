@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 
 from zbms_codec.language import VERSION_CODES, MessageDef, language
-from zbms_codec.language.builder import LENGTHS
 from zbms_codec.language.definitions import END_PACKET, TO_TRAIN
 from zbms_codec.language.message import RADIO_KINDS, TELEGRAM_KINDS, direction_of
+from zbms_codec.user_bits import USER_BITS
 from zbms_codec.vectors import conformity
-from zbms_codec.vectors.filling import Filler, Part
-from zbms_codec.vectors.model import Draft, TooLong
-from zbms_codec.vectors.outline import Outline
+from zbms_codec.vectors.coverage_goals import LayoutGoals
+from zbms_codec.vectors.filler import Filler, Part
+from zbms_codec.vectors.vector import Draft, TooLong
 
 _FIRST = (0, 200)  # SUBSET-026 8.4.2.3, 6.5.1.6.3
 _INFILL_REFERENCE = 136
@@ -29,21 +29,21 @@ class Composer:
         self.definitions = {n: p for (way, n), p in spoken.packets.items() if way == direction}
         way = "to train" if direction == TO_TRAIN else "to track"
         self.packets = {
-            n: Outline(
+            n: LayoutGoals(
                 "packets", f"packet {n} {way}", p.layout, conformity.repeat_limits(p, version)
             )
             for n, p in sorted(self.definitions.items())
         }
         self.messages: dict[int, MessageDef] = {}
-        self.heads: dict[int | None, Outline] = {}
+        self.heads: dict[int | None, LayoutGoals] = {}
         if kind in TELEGRAM_KINDS:
-            self.heads[None] = Outline("messages", f"{kind} header", spoken.headers[kind])
+            self.heads[None] = LayoutGoals("messages", f"{kind} header", spoken.headers[kind])
         elif kind in RADIO_KINDS:
             self.messages = {
                 n: m for n, m in sorted(spoken.messages.items()) if m.direction == direction
             }
             for n, message in self.messages.items():
-                self.heads[n] = Outline("messages", f"message {n}", message.layout)
+                self.heads[n] = LayoutGoals("messages", f"message {n}", message.layout)
         self._infill = conformity.infill_packets(version)
         self._not_infill = conformity.loop_packets()
         carriers: list[int | None] = [*self.messages] or [None]
@@ -63,7 +63,7 @@ class Composer:
         slots = self.messages[message].mandatory if message in self.messages else ()
         first = [filler.draw.choice([n for n in slot if n in needed] or slot) for slot in slots]
         ending = [self.packet(filler, END_PACKET)] if self.kind in TELEGRAM_KINDS else []
-        room = LENGTHS[length or "long"] if ending else _LONGEST_RADIO_BITS
+        room = USER_BITS[length or "long"] if ending else _LONGEST_RADIO_BITS
         parts = {number: self.packet(filler, number) for number in first}
         room -= _bits([*head, *parts.values(), *ending])
         for number in (*needed, *more):
@@ -91,7 +91,7 @@ class Composer:
         """Fill and L_MESSAGE are worked out."""
         used = _bits(parts)
         if self.kind in TELEGRAM_KINDS:
-            size = LENGTHS[length or ("short" if used <= LENGTHS["short"] else "long")]
+            size = USER_BITS[length or ("short" if used <= USER_BITS["short"] else "long")]
             if self.kind == "balise":
                 _settle_header(parts)
         else:

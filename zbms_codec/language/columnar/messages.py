@@ -1,25 +1,42 @@
-"""Telegrams, loop messages and radio messages within records, with the same results as
-`zbms_codec.language.parse`."""
+"""Many telegrams or radio messages, with the same results as `zbms_codec.language.parse`."""
 
 from dataclasses import dataclass
+from enum import IntEnum, auto
 
 import numpy as np
 
 from zbms_codec.language import VERSION_CODES, VERSIONS, Language, Layouts, language, version_for
+from zbms_codec.language.columnar.packets import Packets
 from zbms_codec.language.definitions import M_VERSION_AT, NUMBER_BITS, TO_TRAIN
 from zbms_codec.layout import Layout, Rest
-from zbms_jru.columnar.bits import BitBuffer, Ints, Mask, groups
-from zbms_jru.columnar.cursor import ABSENT, Block, Cursors
-from zbms_jru.columnar.packets import Packets
-from zbms_jru.editions.status import Status
+from zbms_codec.layout.columnar.bits import BitBuffer, Ints, Mask, groups
+from zbms_codec.layout.columnar.cursor import ABSENT, Block, Cursors
 
 _UNDECODED: Layout = (Rest("UNDECODED"),)
 _LENGTH = frozenset({"L_MESSAGE"})
 
 
+class Fault(IntEnum):
+    """What ends or spoils the reading, named like the code of the `Problem` that `parse` gives.
+
+    A message with several faults has the one that is listed first.
+    """
+
+    UNKNOWN_MESSAGE = 0
+    UNKNOWN_VERSION = auto()
+    VERSION_0 = auto()
+    WRONG_L_MESSAGE = auto()
+    TRUNCATED = auto()
+    WRONG_L_PACKET = auto()
+    NO_PACKET_255 = auto()
+    MISSING_PACKET = auto()
+    UNKNOWN_PACKET = auto()
+    NONE = auto()
+
+
 @dataclass(frozen=True, slots=True)
 class Spans:
-    """Where messages lie: in which record, and from which bit of the buffer to which."""
+    """Where messages lie: in which row, and from which bit of the buffer to which."""
 
     rows: Ints
     start: Ints
@@ -32,22 +49,22 @@ class Spans:
         return Cursors(buffer, self.rows, self.start, self.stop, part)
 
 
-class Embedded:
-    """Collects, for `count` records, their `blocks`, `status` and `version` (in VERSIONS)."""
+class Messages:
+    """Collects, for `count` rows, their `blocks`, `fault` and `version` (an index in VERSIONS)."""
 
     def __init__(self, buffer: BitBuffer, count: int, layouts: Layouts | None) -> None:
         self.buffer, self.layouts = buffer, layouts
         self.blocks: list[Block] = []
-        self.status = np.full(count, Status.OK, np.int8)
+        self.fault = np.full(count, Fault.NONE, np.int8)
         self.version = np.full(count, ABSENT, np.int8)
 
-    def blank(self) -> "Embedded":
-        """Another collector for the same records, for a trial."""
-        return Embedded(self.buffer, len(self.status), self.layouts)
+    def blank(self) -> "Messages":
+        """Another collector for the same rows, for a trial."""
+        return Messages(self.buffer, len(self.fault), self.layouts)
 
-    def _flag(self, rows: Ints, status: Status) -> None:
+    def _flag(self, rows: Ints, fault: Fault) -> None:
         if len(rows):
-            self.status[rows] = np.minimum(self.status[rows], status)
+            self.fault[rows] = np.minimum(self.fault[rows], fault)
 
     def read_telegrams(self, kind: str, spans: Spans) -> None:
         """Each by its own M_VERSION (SUBSET-026 6.5.1.1.3)."""
@@ -63,14 +80,14 @@ class Embedded:
             rest = self._header(spans[which], spoken.headers[kind])[0]
             if version is None:
                 older = code < min(VERSION_CODES.values())
-                foreign = Status.EMBEDDED_VERSION_0 if older else Status.EMBEDDED_UNKNOWN_VERSION
+                foreign = Fault.VERSION_0 if older else Fault.UNKNOWN_VERSION
                 self._flag(rest.rows, foreign)
                 self._undecoded(rest)
                 continue
             packets, intact = self._packets(spoken, TO_TRAIN, rest, telegram=True)
             if code == VERSION_CODES[version]:  # a higher Y may bring new packets, 3.17.3.11
-                self._flag(rest.rows[packets.unknown], Status.EMBEDDED_UNKNOWN_PACKET)
-            self._flag(rest.rows[intact & ~packets.ended], Status.EMBEDDED_NO_PACKET_255)
+                self._flag(rest.rows[packets.unknown], Fault.UNKNOWN_PACKET)
+            self._flag(rest.rows[intact & ~packets.ended], Fault.NO_PACKET_255)
             self._undecoded(Spans(rest.rows, packets.end, rest.stop)[~packets.ended])
 
     def read_radio(self, version: str, direction: str, spans: Spans) -> None:
@@ -81,7 +98,7 @@ class Embedded:
             definition = spoken.messages.get(number)
             if definition is None or definition.direction != direction:
                 rest = self._header(spans[which], spoken.unknown["message"])[0]
-                self._flag(rest.rows, Status.EMBEDDED_UNKNOWN_MESSAGE)
+                self._flag(rest.rows, Fault.UNKNOWN_MESSAGE)
                 continue
             some = spans[which]
             rest, header = self._header(some, definition.layout, _LENGTH)
@@ -92,11 +109,11 @@ class Embedded:
             return
         rows, start, stop, stated = map(np.concatenate, zip(*bodies, strict=True))
         fits = (stated <= stop) & (stop - stated < 8) & (start <= stated)
-        self._flag(rows[~fits], Status.EMBEDDED_WRONG_L_MESSAGE)
+        self._flag(rows[~fits], Fault.WRONG_L_MESSAGE)
         within = Spans(rows, start, np.minimum(stated, stop))
         packets, intact = self._packets(spoken, direction, within, telegram=False)
-        self._flag(rows[packets.unknown], Status.EMBEDDED_UNKNOWN_PACKET)
-        self._flag(rows[intact & _lacking(packets, kinds)], Status.EMBEDDED_MISSING_PACKET)
+        self._flag(rows[packets.unknown], Fault.UNKNOWN_PACKET)
+        self._flag(rows[intact & _lacking(packets, kinds)], Fault.MISSING_PACKET)
         self._undecoded(Spans(rows, packets.end, stop)[~(intact & fits)])
 
     def _header(
@@ -108,7 +125,7 @@ class Embedded:
         rest = Spans(spans.rows, header.position, spans.stop)
         if not header.cut.any():
             return rest, header
-        self._flag(spans.rows[header.cut], Status.EMBEDDED_TRUNCATED)
+        self._flag(spans.rows[header.cut], Fault.TRUNCATED)
         self._undecoded(rest[header.cut])
         return rest[~header.cut], header
 
@@ -119,8 +136,8 @@ class Embedded:
             self.buffer, spoken, direction, spans.rows, spans.start, spans.stop, telegram=telegram
         )
         self.blocks += packets.blocks
-        self._flag(spans.rows[packets.cut], Status.EMBEDDED_TRUNCATED)
-        self._flag(spans.rows[packets.wrong_length], Status.EMBEDDED_WRONG_L_PACKET)
+        self._flag(spans.rows[packets.cut], Fault.TRUNCATED)
+        self._flag(spans.rows[packets.wrong_length], Fault.WRONG_L_PACKET)
         return packets, ~(packets.cut | packets.wrong_length)
 
     def _undecoded(self, spans: Spans) -> None:
