@@ -26,6 +26,11 @@ from zbms_jru.editions import EDITIONS
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")
 @layouts_option
+@click.option(
+    "--mapping",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="A YAML file that says what the columns of a signal table hold.",
+)
 @click.option("--replace", is_flag=True, help="Decode again the dumps that are in the store.")
 def command(
     paths: tuple[str, ...],
@@ -34,6 +39,7 @@ def command(
     jobs: int,
     scheduler: str | None,
     layouts: str | None,
+    mapping: Path | None,
     replace: bool,
 ) -> None:
     """Read recorder dumps into a Parquet store.
@@ -57,6 +63,7 @@ def command(
             jobs=jobs,
             scheduler=scheduler,
             layouts=layouts,
+            mapping=mapping,
             replace=replace,
             progress=report,
         )

@@ -5,7 +5,7 @@ import re
 from zbms_jru.containers import refusals
 from zbms_jru.containers.content import Content
 from zbms_jru.containers.extracted import Extracted
-from zbms_jru.containers.interface import Stream
+from zbms_jru.containers.interface import SHORTEST_RECORD, Stream
 
 _LINE = re.compile(r".+")
 # A spreadsheet's error value in another column is no comment.
@@ -22,6 +22,11 @@ _MAX_TITLE_LINES = 10_000
 
 def recognises(content: Content) -> bool:
     return content.text_head is not None
+
+
+def occur(text: str) -> bool:
+    """Whether the text has a line with enough hex for a record."""
+    return any(len(_record(line.strip())) >= SHORTEST_RECORD for line in text.splitlines())
 
 
 def unwrap(content: Content) -> Stream:

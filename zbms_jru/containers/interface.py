@@ -6,6 +6,8 @@ from typing import IO, Protocol
 
 from zbms_jru.containers.content import Content
 
+SHORTEST_RECORD = 27  # bytes: the header of edition 2.0.0
+
 
 @dataclass(frozen=True)
 class Stream:

@@ -1,11 +1,10 @@
 """A big-endian 16-bit length before each record, as sent over an on-board TCP link."""
 
 from zbms_jru.containers.content import Content
-from zbms_jru.containers.interface import Stream
+from zbms_jru.containers.interface import SHORTEST_RECORD, Stream
 
 _LEAD = 2
 _LENGTH_BITS = (11, 10)  # 10 in edition 2.0.0
-_SHORTEST_RECORD = 27
 _ENOUGH = 8
 
 
@@ -20,7 +19,7 @@ def _is_chained(content: Content, bits: int) -> bool:
     data = np.frombuffer(content.head, np.uint8).astype(np.uint16)
     prefix, length = data[:-4] << 8 | data[1:-3], (data[3:-1] << 8 | data[4:]) >> 16 - bits
     # No source says whether the prefix counts itself.
-    agree = ((prefix == length) | (prefix == length + _LEAD)) & (length >= _SHORTEST_RECORD)
+    agree = ((prefix == length) | (prefix == length + _LEAD)) & (length >= SHORTEST_RECORD)
     starts = np.flatnonzero(agree)
     ends = starts + _LEAD + length[starts]
     chained = np.isin(ends, starts) | (ends == content.size)

@@ -1,5 +1,6 @@
 """Formats that are known and cannot be read, so that the refusal can name them."""
 
+import re
 from pathlib import PurePath
 
 from zbms_codec.errors import InputError
@@ -10,6 +11,7 @@ _CLOSED = {
     ".adru": "Alstom .adru is a closed format; ask the supplier for the SUBSET-027 records",
     ".tel": "Hasler .tel is a closed format; export the records as EVA+ JSON or as XML",
 }
+_OFFICE_PART = re.compile(rb"\[Content_Types]\.xml|docProps/|xl/|word/|_rels/")
 _UNPACK = "unpack it first"
 _SIGNATURES = (
     (0, b"PK\x03\x04", f"a zip archive inside an archive; {_UNPACK}"),
@@ -34,6 +36,8 @@ def check_name(place: str) -> None:
 
 
 def check_signature(head: bytes, place: str) -> None:
+    if head.startswith(b"PK\x03\x04") and _OFFICE_PART.search(head):
+        raise InputError(f"an office document: {EXPORTS}", place)
     for offset, signature, cause in _SIGNATURES:
         if head.startswith(signature, offset):
             raise InputError(cause, place)

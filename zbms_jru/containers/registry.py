@@ -16,6 +16,12 @@ from zbms_jru.containers.interface import Container, Stream
 CONTAINERS: tuple[Container, ...] = (hasler_xml, eva_json, hex_lines, jdta, length_prefix, bare)
 
 
+def is_wrapped(content: Content) -> bool:
+    """Whether the start of the content shows records inside XML, JSON or lines of hex."""
+    head = content.text_head or ""
+    return hasler_xml.recognises(content) or eva_json.recognises(content) or hex_lines.occur(head)
+
+
 def unwrap(content: Content) -> Stream:
     """The stream of records in some content, whatever wraps them."""
     if not content.size:

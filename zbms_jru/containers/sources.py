@@ -94,7 +94,7 @@ def _in_zip(path: Path, place: str, packed: int) -> list[Source]:
     if len(members) > limits.MAX_MEMBERS:
         raise InputError(f"holds more than the limit of {limits.MAX_MEMBERS:,} members")
     if any(member.filename == "[Content_Types].xml" for member in members):
-        raise InputError(f"an office document: {refusals.EXPORTS}")
+        return [Source(path.absolute(), place, size=packed)]  # a workbook is one source
     limits.check_expansion(packed, sum(member.file_size for member in members), place)
     sources = [
         Source(path.absolute(), f"{place}/{member.filename}", member, member.file_size)

@@ -17,6 +17,7 @@ class Job:
     layouts: str | None
     layouts_sha256: str | None
     replace: bool
+    mapping: Path | None = None
 
     def failed(self, why: str) -> IngestResult:
         return IngestResult(source=self.source.place, status="failed", error=why)

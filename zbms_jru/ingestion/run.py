@@ -30,6 +30,7 @@ def ingest(
     scheduler: str | None = None,
     layouts: PathLike | None = None,
     replace: bool = False,
+    mapping: PathLike | None = None,
     progress: Callable[[IngestResult, int, int], None] | None = None,
 ) -> list[IngestResult]:
     """Read dumps into `store`, which is made if need be. One result for each file, in order.
@@ -46,6 +47,7 @@ def ingest(
     if edition is not None:
         editions.edition(edition)
     layouts_name, layouts_sha256 = _locate(layouts)
+    mapping_path = None if mapping is None else Path(mapping).absolute()
     folder = Folder(store)
     names = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
     if any(name != STDIN and os.path.realpath(name) == str(folder.root) for name in names):
@@ -58,7 +60,7 @@ def ingest(
         if STDIN in names:
             sources += _standard_input(stack.enter_context(folder.draft()))
         work = [
-            Job(source, folder.root, edition, layouts_name, layouts_sha256, replace)
+            Job(source, folder.root, edition, layouts_name, layouts_sha256, replace, mapping_path)
             for source in sources
         ]
         results: dict[int, IngestResult] = {}

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from zbms_codec.errors import InputError
-from zbms_jru.store.folder import TABLES, Folder
+from zbms_jru.store.folder import EXPORT_TABLES, TABLES, Folder
 from zbms_jru.store.manifest import Manifest, in_order, read_manifests
 from zbms_jru.store.pruning import prune
 from zbms_jru.store.queries import as_pattern, literal, parquet_files, path_list, view_text
@@ -17,6 +17,8 @@ from zbms_jru.store.spans import Span, find_spans
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
+
+_VIEWS = {"dump": "dumps", "export": "exports"}  # where a view is not named as its files are
 
 
 def connect(
@@ -28,7 +30,8 @@ def connect(
     dumps: Iterable[str] | None = None,
     locked: bool = False,
 ) -> "DuckDBPyConnection":
-    """A connection with the views `dumps`, `records`, `fields`, `gaps` and `codes`.
+    """A connection with the views `dumps`, `records`, `fields`, `gaps`, `codes`, `exports` and
+    `source_texts`.
 
     `engine` keeps one vehicle. `start` and `end` (UTC unless zoned) keep whole dumps: those
     within a day of the period and the next on either side. `dumps` keeps those with these
@@ -42,6 +45,8 @@ def connect(
     chosen = prune(in_order(manifests.values()), engine, start, end)
     names = sorted({each.sha256 for each in chosen})
     files = {table: [folder.table(name, table) for name in names] for table in TABLES}
+    exports = [name for name in names if manifests[name].is_export]
+    files |= {table: [folder.table(name, table) for name in exports] for table in EXPORT_TABLES}
     files["codes"] = _codes_files(folder, manifests.values())
     connection = duckdb.connect(config=_settings())
     try:
@@ -50,7 +55,7 @@ def connect(
         connection.execute(view_text("spans", spans=literal(spans)))
         for table, paths in files.items():
             source = parquet_files(paths) if paths else _empty(connection, table)
-            connection.execute(view_text("dumps" if table == "dump" else table, files=source))
+            connection.execute(view_text(_VIEWS.get(table, table), files=source))
     except duckdb.Error as error:
         connection.close()
         raise InputError(f"cannot be read; run `zbms verify`: {error}", folder.place) from None

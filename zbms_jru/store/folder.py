@@ -18,8 +18,9 @@ from pathlib import Path
 
 from zbms_codec.errors import InputError
 
-FORMAT = 1
+FORMAT = 2  # the highest that this release reads
 TABLES = ("dump", "records", "fields", "gaps")
+EXPORT_TABLES = ("export", "source_texts")  # the further files of an export
 SHA256 = re.compile(r"[0-9a-f]{64}")
 _MARKER = "zbms-store.json"
 _ABANDONED_AFTER_S = 24 * 3600
@@ -59,10 +60,16 @@ class Folder:
         marker = self.root / _MARKER
         if not marker.exists():
             self.root.mkdir(parents=True, exist_ok=True)
-            self.put(marker, json.dumps({"format": FORMAT}).encode() + b"\n")
+            self.put(marker, _marker(1))
         self.check()
         self.dumps.mkdir(exist_ok=True)
         self.recover()
+
+    def raise_format(self, version: int) -> None:
+        """A store states the highest format of its dumps, so that an older release refuses it."""
+        marker = self.root / _MARKER
+        if json.loads(marker.read_bytes())["format"] < version:
+            self.put(marker, _marker(version))
 
     def names(self) -> list[str]:
         """The hashes of the committed dumps."""
@@ -154,6 +161,10 @@ def check_format(version: int, place: str) -> None:
 def file_sha256(path: str | Path) -> str:
     with Path(path).open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _marker(version: int) -> bytes:
+    return json.dumps({"format": version}).encode() + b"\n"
 
 
 def _rename(path: Path, target: Path) -> None:

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from zbms_codec.errors import InputError
-from zbms_jru.store.folder import FORMAT, SHA256, Folder, check_format
+from zbms_jru.store.folder import SHA256, Folder, check_format
 
 FILE = "manifest.json"
 _TIMES = ("earliest", "latest", "usual_from", "usual_to", "first", "last")
@@ -43,7 +43,11 @@ class Coverage(NamedTuple):
 
 @dataclass(frozen=True)
 class Manifest:
-    """`extent` is the size of the stream that offsets count in; `codes` names a file of labels."""
+    """`extent` lies above every offset in the dump; `codes` names a file of labels.
+
+    `kind` is `bytes` for the recorder's own bytes, or else the `kind` in the view `exports`.
+    `format` is the lowest store format that can hold this dump.
+    """
 
     sha256: str
     name: str
@@ -53,13 +57,19 @@ class Manifest:
     codes: str
     files: Mapping[str, str]
     vehicles: tuple[Coverage, ...]
+    kind: str = "bytes"
+    format: int = 1
+
+    @property
+    def is_export(self) -> bool:
+        return self.kind != "bytes"
 
     def to_bytes(self) -> bytes:
         vehicles = [each._asdict() for each in self.vehicles]
         for vehicle in vehicles:
             del vehicle["sha256"]
             vehicle |= {key: vehicle[key] and vehicle[key].isoformat() for key in _TIMES}
-        content = {"format": FORMAT} | vars(self) | {"vehicles": vehicles}
+        content = vars(self) | {"vehicles": vehicles}
         return json.dumps(content | {"check": _check(content)}, indent=1).encode() + b"\n"
 
 
@@ -78,7 +88,7 @@ def read_manifest(folder: Folder, sha256: str, *, checked: bool = False) -> Mani
         if not SHA256.fullmatch(content["codes"]):
             raise ValueError("it names no file of codes")
         content["vehicles"] = tuple(_coverage(sha256, each) for each in content["vehicles"])
-        return Manifest(*(content[key] for key in _KEYS))
+        return Manifest(**{key: content[key] for key in _KEYS if key in content})
     except InputError:
         raise
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from zbms_jru.columnar import FIELDS_SCHEMA, RECORDS_SCHEMA
+from zbms_jru.columnar import FIELDS_SCHEMA
 from zbms_jru.columnar.arrays import TEXT, binaries, numbers
+from zbms_jru.importers.batches import EXPORTED_RECORDS
 from zbms_jru.store.coverage import EPOCH
 
 _DUMP = pa.field("dump", TEXT, nullable=False)
@@ -20,7 +21,7 @@ SCHEMAS = {
             _DUMP,
             pa.field("ordinal", pa.int64(), nullable=False),
             pa.field("edition", TEXT, nullable=False),
-            *RECORDS_SCHEMA,
+            *EXPORTED_RECORDS,
         ]
     ),
     "fields": pa.schema([_DUMP, *FIELDS_SCHEMA]),
@@ -60,6 +61,27 @@ SCHEMAS = {
             "zbms_version": pa.string(),
         }
     ),
+    "export": pa.schema(
+        {
+            "dump": pa.string(),
+            "kind": pa.string(),
+            "encoding": pa.string(),
+            "lacks": pa.list_(pa.string()),
+            "unread": pa.int64(),
+            "mapping": pa.string(),
+            "mapping_sha256": pa.string(),
+        }
+    ),
+    "source_texts": pa.schema(
+        {
+            "dump": TEXT,
+            "byte_offset": pa.int64(),
+            "sheet": pa.string(),
+            "line": pa.int64(),
+            "text": pa.string(),
+            "note": pa.string(),
+        }
+    ),
     "codes": pa.schema(
         {
             "edition": pa.string(),
@@ -78,15 +100,15 @@ SCHEMAS = {
 def table_of(name: str, rows: Sequence[Mapping[str, Any]]) -> Any:
     """What `Table.from_pylist` gives, without its import of pandas."""
     schema = SCHEMAS[name]
-    columns = [_column([row[field.name] for row in rows], field.type) for field in schema]
+    columns = [column_of([row[field.name] for row in rows], field.type) for field in schema]
     return pa.Table.from_arrays(columns, schema=schema)
 
 
-def _column(values: Sequence[Any], kind: Any) -> Any:
+def column_of(values: Sequence[Any], kind: Any) -> Any:
     known = np.array([value is not None for value in values], np.bool_)
     if pa.types.is_list(kind):
         edges = numbers(np.cumsum([0, *map(len, values)]), pa.int32())
-        items = _column([item for value in values for item in value], kind.value_type)
+        items = column_of([item for value in values for item in value], kind.value_type)
         return pa.ListArray.from_arrays(edges, items)
     if kind in (pa.string(), pa.binary()):
         parts = [each.encode() if isinstance(each, str) else each or b"" for each in values]

@@ -1,7 +1,7 @@
 """The files of one dump, written into a draft folder as its records are decoded."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from functools import cache
 from importlib.metadata import version
@@ -18,10 +18,11 @@ from zbms_jru.columnar.arrays import numbers, texts
 from zbms_jru.columnar.bits import Ints, Mask
 from zbms_jru.editions import code_rows
 from zbms_jru.framing import Gap
+from zbms_jru.importers.batches import NOT_UNDERSTOOD, Batch, SourceText
 from zbms_jru.store import manifest
 from zbms_jru.store.coverage import UNKNOWN, Census, stray_vehicles
-from zbms_jru.store.folder import TABLES, Folder, file_sha256
-from zbms_jru.store.schemas import SCHEMAS, table_of
+from zbms_jru.store.folder import EXPORT_TABLES, TABLES, Folder, file_sha256
+from zbms_jru.store.schemas import SCHEMAS, column_of, table_of
 
 _GAP_ROWS = 2**14
 _GAP_BYTES = 2**23
@@ -64,22 +65,60 @@ class DumpWriter:
         self._counts["flagged"] += int(flagged[_integers(status.indices)].sum())
         self._counts["unverified"] += verified.false_count
 
+    def add_batch(self, batch: Batch) -> None:
+        """The next records of an export in true order, with their texts and the text between."""
+        if len(batch.records):
+            self.add_records(batch.records, batch.fields)
+        self._add_texts(batch.texts)
+        self._add_gap_rows(
+            (each.byte_offset, reason, each.text.encode(), reason == NOT_UNDERSTOOD)
+            for each in batch.texts
+            if (reason := each.gap_reason)
+        )
+
+    def _add_texts(self, pieces: Sequence[SourceText]) -> None:
+        own = [
+            column_of([getattr(piece, each.name) for piece in pieces], each.type)
+            for each in SCHEMAS["source_texts"]
+            if each.name != "dump"
+        ]
+        self._write("source_texts", [_constant(self._sha256, len(pieces)), *own])
+
     def add_gaps(self, gaps: Iterable[Gap]) -> None:
+        self._add_gap_rows((gap.byte_offset, gap.reason, gap.raw, gap.damage) for gap in gaps)
+
+    def _add_gap_rows(self, gaps: Iterable[tuple[int, str, bytes, bool]]) -> None:
         rows: list[dict[str, Any]] = []
-        written = 0
-        for gap in gaps:
-            size = len(gap.raw)
-            rows.append({"dump": self._sha256, "bytes": size, "damage": gap.damage} | gap._asdict())
+        written = self._counts["gap_bytes"]
+        for offset, reason, raw, damage in gaps:
+            size = len(raw)
+            row = {"dump": self._sha256, "byte_offset": offset, "bytes": size}
+            rows.append(row | {"reason": reason, "damage": damage, "raw": raw})
             self._counts["gaps"] += 1
             self._counts["gap_bytes"] += size
-            self._counts["damaged_bytes"] += size * gap.damage
+            self._counts["damaged_bytes"] += size * damage
             if len(rows) == _GAP_ROWS or self._counts["gap_bytes"] - written >= _GAP_BYTES:
                 self._write("gaps", table_of("gaps", rows).columns)
                 rows, written = [], self._counts["gap_bytes"]
         self._write("gaps", table_of("gaps", rows).columns)
 
-    def finish(self, facts: Mapping[str, Any], extent: int) -> dict[str, Any]:
-        """Write `dump.parquet`, whose row is returned, and the manifest."""
+    @property
+    def records(self) -> int:
+        """How many have been added."""
+        return self._counts["records"]
+
+    def finish(
+        self,
+        facts: Mapping[str, Any],
+        extent: int,
+        *,
+        export: Mapping[str, Any] | None = None,
+        least_format: int = 1,
+    ) -> dict[str, Any]:
+        """Write `dump.parquet`, whose row is returned, and the manifest.
+
+        `export` is the row of the view `exports`, if the source is one. That needs format 2.
+        """
         vehicles = self._census.coverage(self._sha256)
         now = datetime.now(UTC).replace(tzinfo=None)
         row = {
@@ -94,9 +133,12 @@ class DumpWriter:
             "zbms_version": _zbms_version(),
         }
         self._write("dump", table_of("dump", [row]).columns)
+        if export:
+            self._write("export", table_of("export", [{"dump": self._sha256, **export}]).columns)
         for writer in self._writers.values():
             writer.close()
-        files = {f"{name}.parquet": file_sha256(self._draft / f"{name}.parquet") for name in TABLES}
+        names = [f"{table}.parquet" for table in TABLES + (EXPORT_TABLES if export else ())]
+        files = {name: file_sha256(self._draft / name) for name in names}
         listed = manifest.Manifest(
             sha256=self._sha256,
             name=row["name"],
@@ -106,7 +148,10 @@ class DumpWriter:
             codes=self._put_codes(),
             files=files,
             vehicles=vehicles,
+            kind=export["kind"] if export else "bytes",
+            format=2 if export else least_format,
         )
+        self._folder.raise_format(listed.format)
         (self._draft / manifest.FILE).write_bytes(listed.to_bytes())
         return row
 

@@ -81,7 +81,9 @@ def test_a_locked_connection_reaches_no_other_file(tmp_path, sql):
 
 
 def test_only_the_views_are_listed(store):
-    assert rows(store, "SHOW TABLES") == [(view,) for view in sorted(VIEWS)]
+    assert rows(store, "SHOW TABLES") == [
+        (view,) for view in sorted([*VIEWS, "exports", "source_texts"])
+    ]
 
 
 def test_a_locked_connection_reads_every_view(store):
@@ -98,8 +100,8 @@ def test_what_is_no_store_is_refused(tmp_path):
 
 @pytest.mark.parametrize("use", [connect, verify, catalogue, lambda store: ingest([], store)])
 def test_a_newer_format_is_refused(tmp_path, use):
-    write(tmp_path, "zbms-store.json", json.dumps({"format": 2}).encode())
-    with pytest.raises(InputError, match=r"format 2 is newer.*upgrade"):
+    write(tmp_path, "zbms-store.json", json.dumps({"format": 3}).encode())
+    with pytest.raises(InputError, match=r"format 3 is newer.*upgrade"):
         use(tmp_path)
 
 
@@ -130,6 +132,6 @@ def test_a_manifest_may_gain_keys_but_not_a_newer_format(tmp_path):
     manifest["vehicles"][0]["kilometres"] = 3
     path.write_text(json.dumps(manifest))
     assert rows(store, "SELECT count(*) FROM records") == [(50,)]
-    path.write_text(json.dumps(manifest | {"format": 2}))
-    with pytest.raises(InputError, match=r"format 2 is newer.*upgrade"):
+    path.write_text(json.dumps(manifest | {"format": 3}))
+    with pytest.raises(InputError, match=r"format 3 is newer.*upgrade"):
         connect(store)

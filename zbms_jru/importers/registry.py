@@ -1,0 +1,11 @@
+"""The importers, in the order in which they are asked."""
+
+from zbms_jru.containers import Content
+from zbms_jru.importers.interface import Importer, Options
+
+IMPORTERS: tuple[Importer, ...] = ()
+
+
+def find_importer(content: Content, options: Options) -> Importer | None:
+    """The importer for an export. None for anything else: that may hold the recorder's bytes."""
+    return next((each for each in IMPORTERS if each.recognises(content, options)), None)
