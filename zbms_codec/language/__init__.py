@@ -1,26 +1,6 @@
 """The ERTMS/ETCS language (SUBSET-026 chapters 6 to 8): bits to messages, and back."""
 
-from zbms_codec.language.builder import build
-from zbms_codec.language.catalogue import VERSION_CODES, VERSIONS, language, version_for
-from zbms_codec.language.definitions import Language, MessageDef, PacketDef
-from zbms_codec.language.message import KINDS, Block, Message, Packet
-from zbms_codec.language.parser import parse
-from zbms_codec.language.payloads import Layouts, load_layouts
+import lazy_loader
 
-__all__ = [
-    "KINDS",
-    "VERSIONS",
-    "VERSION_CODES",
-    "Block",
-    "Language",
-    "Layouts",
-    "Message",
-    "MessageDef",
-    "Packet",
-    "PacketDef",
-    "build",
-    "language",
-    "load_layouts",
-    "parse",
-    "version_for",
-]
+# Each name in __init__.pyi is imported on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

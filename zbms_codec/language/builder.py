@@ -9,7 +9,8 @@ from bitarray import bitarray
 from zbms_codec.bits import from_int
 from zbms_codec.errors import EncodeError, ZbmsError
 from zbms_codec.language.catalogue import VERSION_CODES, VERSIONS, language, version_for
-from zbms_codec.language.definitions import END_PACKET, NUMBER_BITS, Language, PacketDef, locate
+from zbms_codec.language.definitions import Language, PacketDef, locate
+from zbms_codec.language.frame import END_PACKET, NUMBER_BITS
 from zbms_codec.language.from_field_list import FieldListSource
 from zbms_codec.language.message import RADIO_KINDS, TELEGRAM_KINDS, direction_of
 from zbms_codec.language.parser import known_kind

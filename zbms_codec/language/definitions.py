@@ -4,14 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from zbms_codec.layout import Layout, Read, Variable, bit_range
+from zbms_codec.language.frame import (
+    END_PACKET as END_PACKET,
+    M_VERSION_AT as M_VERSION_AT,
+    NUMBER_BITS as NUMBER_BITS,
+)
+from zbms_codec.layout import Layout, Read, Variable
 
 TO_TRAIN = "track_to_train"
 TO_TRACK = "train_to_track"
-NUMBER_BITS = 8  # NID_PACKET and NID_MESSAGE
-M_VERSION_AT = slice(1, 8)  # in balise and loop headers alike
-Q_MEDIA_AT = 8  # likewise
-END_PACKET = 255
 PAYLOAD_PACKET = 44
 UNKNOWN_NID_BG = 16383  # in linking it announces a repositioning group (SUBSET-026 7.5.1.85)
 
@@ -79,7 +80,3 @@ class Language:
     packets: Mapping[tuple[str, int], PacketDef]
     messages: Mapping[int, MessageDef]
     unknown: Mapping[str, Layout]
-
-    def header_bits(self, kind: str) -> int:
-        """The length of the header of a "balise" or "loop" telegram."""
-        return bit_range(self.headers[kind])[0]

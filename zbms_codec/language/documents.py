@@ -13,7 +13,7 @@ from bitarray import bitarray
 from zbms_codec.bits import to_hex
 from zbms_codec.language.builder import natural_length
 from zbms_codec.language.catalogue import version_for
-from zbms_codec.language.definitions import END_PACKET
+from zbms_codec.language.frame import END_PACKET
 from zbms_codec.language.message import TELEGRAM_KINDS, Message, Packet
 from zbms_codec.layout import Field, to_mapping
 from zbms_codec.user_bits import USER_BITS

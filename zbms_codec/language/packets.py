@@ -3,7 +3,8 @@
 from bitarray import bitarray
 from bitarray.util import ba2int
 
-from zbms_codec.language.definitions import NUMBER_BITS, Language, PacketDef
+from zbms_codec.language.definitions import Language, PacketDef
+from zbms_codec.language.frame import NUMBER_BITS
 from zbms_codec.language.message import Packet
 from zbms_codec.layout import Parsed, Rest, Variable, parse_fields
 from zbms_codec.provenance import Problem, Severity

@@ -13,14 +13,8 @@ from zbms_codec.language.catalogue import (
     version_for,
     version_text,
 )
-from zbms_codec.language.definitions import (
-    END_PACKET,
-    M_VERSION_AT,
-    NUMBER_BITS,
-    Q_MEDIA_AT,
-    Language,
-    MessageDef,
-)
+from zbms_codec.language.definitions import Language, MessageDef
+from zbms_codec.language.frame import END_PACKET, M_VERSION_AT, NUMBER_BITS, Q_MEDIA_AT
 from zbms_codec.language.message import (
     KINDS,
     RADIO_KINDS,

@@ -1,7 +1,7 @@
 """One line that says what a message is."""
 
 from zbms_codec.language.catalogue import version_text
-from zbms_codec.language.definitions import END_PACKET
+from zbms_codec.language.frame import END_PACKET
 from zbms_codec.language.message import Message
 
 

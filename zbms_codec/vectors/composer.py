@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 
 from zbms_codec.language import VERSION_CODES, MessageDef, language
-from zbms_codec.language.definitions import END_PACKET, TO_TRAIN
+from zbms_codec.language.definitions import TO_TRAIN
+from zbms_codec.language.frame import END_PACKET
 from zbms_codec.language.message import RADIO_KINDS, TELEGRAM_KINDS, direction_of
 from zbms_codec.user_bits import USER_BITS
 from zbms_codec.vectors import conformity

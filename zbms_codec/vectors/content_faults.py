@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from zbms_codec.language import VERSIONS, language
-from zbms_codec.language.definitions import NUMBER_BITS, PAYLOAD_PACKET
+from zbms_codec.language.definitions import PAYLOAD_PACKET
+from zbms_codec.language.frame import NUMBER_BITS
 from zbms_codec.language.message import TELEGRAM_KINDS, direction_of
 from zbms_codec.vectors.codes import spare_code
 from zbms_codec.vectors.composer import composer

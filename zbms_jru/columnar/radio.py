@@ -7,7 +7,8 @@ import numpy as np
 
 from zbms_codec.language import VERSION_CODES, VERSIONS
 from zbms_codec.language.columnar.messages import Fault, Messages, Spans
-from zbms_codec.language.definitions import NUMBER_BITS, TO_TRACK, TO_TRAIN
+from zbms_codec.language.definitions import TO_TRACK, TO_TRAIN
+from zbms_codec.language.frame import NUMBER_BITS
 from zbms_codec.layout.columnar.bits import Ints, Mask, groups
 from zbms_codec.layout.columnar.cursor import ABSENT, kept
 from zbms_jru.editions.session import Session

@@ -7,7 +7,8 @@ import numpy as np
 
 from zbms_codec.language import VERSION_CODES, VERSIONS, Language, Layouts, language, version_for
 from zbms_codec.language.columnar.packets import Packets
-from zbms_codec.language.definitions import M_VERSION_AT, NUMBER_BITS, TO_TRAIN
+from zbms_codec.language.definitions import TO_TRAIN
+from zbms_codec.language.frame import M_VERSION_AT, NUMBER_BITS
 from zbms_codec.layout import Layout, Rest
 from zbms_codec.layout.columnar.bits import BitBuffer, Ints, Mask, groups
 from zbms_codec.layout.columnar.cursor import ABSENT, Block, Cursors

@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from zbms_codec.language import Language, PacketDef
-from zbms_codec.language.definitions import END_PACKET, NUMBER_BITS
+from zbms_codec.language.frame import END_PACKET, NUMBER_BITS
 from zbms_codec.layout import bit_range
 from zbms_codec.layout.columnar.bits import WORD, BitBuffer, Ints, Mask, groups
 from zbms_codec.layout.columnar.cursor import ABSENT, Block, Cursors, kept
