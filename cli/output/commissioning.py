@@ -14,8 +14,8 @@ from zbms_cli.options import Command
 from zbms_cli.output.messages import complain, printable, tell
 from zbms_cli.output.streams import text_output
 from zbms_cli.output.tables import write_table
-from zbms_codec.commissioning.profiles import BUNDLED
 from zbms_codec.files.output import write_file
+from zbms_codec.railway.profiles import BUNDLED
 
 if TYPE_CHECKING:
     from zbms_codec.commissioning import CheckResult, DiffResult
@@ -41,7 +41,7 @@ def profile_option(default: str | None) -> Callable[[Command], Command]:
     def known(_context: click.Context, _option: click.Parameter, value: str | None) -> str | None:
         if (
             value
-            and value.isalnum()
+            and value.replace("-", "").isalnum()
             and value.lower() not in BUNDLED
             and not os.path.lexists(value)
         ):
@@ -54,7 +54,7 @@ def profile_option(default: str | None) -> Callable[[Command], Command]:
         default=default,
         show_default=True,
         callback=known,
-        help="The rules and their limits: a bundled profile, or your own in YAML.",
+        help="The railway whose rules apply: a bundled profile, or your own YAML file.",
     )
 
 

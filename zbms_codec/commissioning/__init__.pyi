@@ -4,11 +4,13 @@ from .checking import check as check
 from .comparing import DiffEntry as DiffEntry, DiffResult as DiffResult, diff as diff
 from .findings import CheckResult as CheckResult, Finding as Finding, RuleResult as RuleResult
 from .loading import InputFile as InputFile
-from .profiles import Profile as Profile, Rule as Rule, load_profile as load_profile
-from .site import (
+from .railway_names import (
+    Profile as Profile,
+    Rule as Rule,
     Site as Site,
     SiteBalise as SiteBalise,
     SiteGroup as SiteGroup,
     SiteLink as SiteLink,
+    load_profile as load_profile,
     read_site as read_site,
 )

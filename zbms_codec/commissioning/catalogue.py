@@ -4,9 +4,9 @@ import json
 from collections.abc import Collection
 from typing import NamedTuple
 
-from zbms_codec.commissioning.profiles import BUNDLED, ProfileSource, all_rules, load_profile
 from zbms_codec.commissioning.rules.base import TESTS
 from zbms_codec.errors import InputError
+from zbms_codec.railway.profiles import BUNDLED, ProfileSource, all_rules, load_profile
 
 
 class RuleRow(NamedTuple):

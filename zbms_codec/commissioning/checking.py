@@ -9,12 +9,13 @@ from zbms_codec.commissioning.findings import CheckResult, Finding, RuleResult
 from zbms_codec.commissioning.groups import Group
 from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.loading import Inputs, load, settings_file
-from zbms_codec.commissioning.profiles import ProfileSource, Rule, load_profile
 from zbms_codec.commissioning.rules.base import TESTS, Fault, Lack, Outcome, Subject, listed
-from zbms_codec.commissioning.site import Site, SiteGroup, read_site
 from zbms_codec.commissioning.telegrams import Telegram
 from zbms_codec.inputs import ReadOptions
 from zbms_codec.language import Message
+from zbms_codec.railway.profiles import ProfileSource, Rule, load_profile
+from zbms_codec.railway.site import Site, SiteGroup
+from zbms_codec.railway.site_list.reader import read_site
 
 SiteSource = str | os.PathLike[str] | Site | None
 

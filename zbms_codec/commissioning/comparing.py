@@ -11,11 +11,12 @@ from zbms_codec.commissioning.findings import identity
 from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.loading import InputFile, Inputs, load, settings_file
 from zbms_codec.commissioning.pairing import pair
-from zbms_codec.commissioning.profiles import load_profile
-from zbms_codec.commissioning.site import Site, read_site
 from zbms_codec.commissioning.telegrams import Telegram
 from zbms_codec.inputs import ReadOptions
 from zbms_codec.language.builder import LENGTHS
+from zbms_codec.railway.profiles import load_profile
+from zbms_codec.railway.site import Site
+from zbms_codec.railway.site_list.reader import read_site
 
 Status = Literal["changed", "missing", "unexpected", "unreadable", "identical"]
 _STATUSES: tuple[Status, ...] = ("identical", "changed", "missing", "unexpected", "unreadable")

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.loading import InputFile
-from zbms_codec.commissioning.profiles import Profile, Rule
 from zbms_codec.provenance import Severity
+from zbms_codec.railway.profiles import Profile, Rule
 from zbms_codec.wording import counted
 
 

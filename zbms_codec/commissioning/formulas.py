@@ -8,8 +8,8 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate
 
-from zbms_codec.commissioning.profiles import ProfileSource, load_profile
 from zbms_codec.errors import InputError
+from zbms_codec.railway.profiles import ProfileSource, load_profile
 
 __all__ = [
     "backlogs",
@@ -53,12 +53,11 @@ def confidence_interval(
     *, distance_m: float, accuracy_m: float | None = None, profile: ProfileSource = "zbms"
 ) -> float:
     """Z12 (6.11): c = accuracy + 0.02 d. The accuracy is normally 5; 0 counts as 1."""
-    limits = load_profile(profile).limits("Z12")
-    accuracy = limits["normal_accuracy_m"] if accuracy_m is None else accuracy_m
-    _not_negative(distance_m=distance_m, accuracy_m=accuracy)
-    if accuracy_m is not None and accuracy_m > limits["max_accuracy_m"]:
-        raise InputError(f"must be {limits['max_accuracy_m']} at most", "accuracy_m")
-    return float(max(accuracy, limits["least_accuracy_m"]) + limits["drift"] * distance_m)
+    window = load_profile(profile).zbms_window
+    _not_negative(distance_m=distance_m, accuracy_m=accuracy_m or 0)
+    if (accuracy_m or 0) > window.max_accuracy_m:
+        raise InputError(f"must be {window.max_accuracy_m} at most", "accuracy_m")
+    return window.confidence_interval(distance_m, accuracy_m)
 
 
 def expectation_window(

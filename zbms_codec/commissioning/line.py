@@ -7,10 +7,10 @@ from functools import cached_property
 from zbms_codec.commissioning.groups import Group, GroupMessage, of_kind
 from zbms_codec.commissioning.linking import Hop, chains
 from zbms_codec.commissioning.network import Network
-from zbms_codec.commissioning.profiles import Profile
 from zbms_codec.commissioning.restrictions import Restriction, restrictions
-from zbms_codec.commissioning.site import Key, Site, SiteGroup
 from zbms_codec.commissioning.telegrams import Part, Telegram
+from zbms_codec.railway.profiles import Profile
+from zbms_codec.railway.site import Key, Site, SiteGroup
 
 _NO_SITE = Site(groups={}, columns=frozenset(), file="", sha256="")
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from zbms_codec.commissioning.site import Key
 from zbms_codec.commissioning.telegrams import Part, Telegram, amount, named_group
 from zbms_codec.layout.model import SCALE_FACTORS
+from zbms_codec.railway.reactions import PLANNING_REACTIONS
+from zbms_codec.railway.site import Key
 
 UNKNOWN_GROUP = 16383  # announces a repositioning group, 7.5.1.85
-_REACTIONS = ("emergency_brake", "service_brake", "none")  # Q_LINKREACTION
 
 
 class Hop(NamedTuple):
@@ -41,7 +41,8 @@ def chains(telegram: Telegram, part: Part) -> Iterator[list[Hop]]:
             if end[1] == UNKNOWN_GROUP:
                 break
             arrives, accuracy = row["Q_LINKORIENTATION"].raw, row["Q_LOCACC"].raw
-            distance, reaction = amount(row, "D_LINK"), _REACTIONS[row["Q_LINKREACTION"].raw]
+            distance = amount(row, "D_LINK")
+            reaction = PLANNING_REACTIONS[row["Q_LINKREACTION"].raw]
             hops.append(
                 Hop(telegram, start, end, leaves, arrives, distance, step, accuracy, reaction)
             )

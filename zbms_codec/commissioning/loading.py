@@ -11,8 +11,6 @@ from pathlib import Path
 from bitarray import bitarray
 
 from zbms_codec.api import LayoutsArgument, decode_reading
-from zbms_codec.commissioning.profiles import Profile
-from zbms_codec.commissioning.site import Site
 from zbms_codec.commissioning.telegrams import Telegram
 from zbms_codec.encoding import build_file
 from zbms_codec.errors import InputError
@@ -21,6 +19,8 @@ from zbms_codec.inputs import ReadOptions, read
 from zbms_codec.inputs.model import Input
 from zbms_codec.language import Layouts, Message, load_layouts
 from zbms_codec.provenance import Origin, Problem
+from zbms_codec.railway.profiles import Profile
+from zbms_codec.railway.site import Site
 
 Inputs = Input | Message | Iterable[Input | Message]
 

@@ -6,8 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from zbms_codec.commissioning.linking import Hop
-from zbms_codec.commissioning.site import Key, Site, SiteGroup
-from zbms_codec.commissioning.site.model import along
+from zbms_codec.railway.site import Key, Site, SiteGroup, along
 
 # How many groups a search along the line looks at. Signals are never this far apart.
 _HORIZON = 200

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from zbms_codec.commissioning.site import Site, SiteGroup
 from zbms_codec.commissioning.telegrams import Part, Telegram, amount
+from zbms_codec.railway.site import Site, SiteGroup
 
 NOT_REVOCABLE = 255  # NID_TSR
 FIRST_FROM_RBC = 127

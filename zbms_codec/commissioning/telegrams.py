@@ -6,9 +6,9 @@ from functools import cached_property
 
 from bitarray import frozenbitarray
 
-from zbms_codec.commissioning.site import Key
 from zbms_codec.files.tables import column_key
 from zbms_codec.language.message import TELEGRAM_KINDS, Block, Message, Packet
+from zbms_codec.railway.site import Key
 
 NOMINAL, REVERSE = 1, 0  # Q_DIR, Q_LINKORIENTATION
 WAYS = {NOMINAL: "nominal", REVERSE: "reverse"}

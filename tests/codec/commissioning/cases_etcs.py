@@ -178,6 +178,7 @@ LINE = [
     Case("L02", FAIL, linked(hop(2, 500), Q_LINK=0)),
     Case("L03", PASS, linked(hop(2, 505), hop(3, 395)), THREE),
     Case("L03", FAIL, linked(hop(2, 506)), TWO, shows="506 m; 500 m ± 5.5 m"),
+    Case("L03", FAIL, linked(hop(2, 494)), TWO, shows="494 m; 500 m ± 5.5 m"),
     Case("L03", FAIL, linked(hop(2, 504), hop(3, 404)), THREE, shows="404 m; 396 m"),
     Case("L03", FAIL, linked(hop(2, 500)), at(1, 3, 0) + at(2, 503, 506), shows="behind"),
     Case("L03", UNCHECKED, linked(hop(2, 500))),

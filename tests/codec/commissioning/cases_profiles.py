@@ -114,6 +114,7 @@ LINKING = [
     Case(
         "Z13", FAIL, site=towards("main", distance=974, link_distance_m=1000), shows="975.0 to 1025"
     ),
+    Case("Z13", FAIL, site=towards("main", distance=1026, link_distance_m=1000)),
     Case("Z14", PASS, site=towards("crossing", announces_loop="")),
     Case("Z14", FAIL, site=towards("crossing", link_to="")),
     Case("Z14", FAIL, site=towards("crossing", direction="down")),

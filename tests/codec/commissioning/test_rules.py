@@ -7,8 +7,8 @@ from tests.codec.commissioning import cases_etcs as etcs, cases_profiles as own
 from tests.codec.commissioning.build import FAIL, PASS, WARN, at, hop, link, pair, write_site
 from zbms_codec import encode
 from zbms_codec.commissioning import check
-from zbms_codec.commissioning.profiles import all_rules
 from zbms_codec.commissioning.rules.base import TESTS
+from zbms_codec.railway.profiles import all_rules
 
 CASES = [
     *etcs.TELEGRAM,

@@ -4,7 +4,7 @@ from hypothesis import given, strategies as st
 
 from zbms_codec import InputError
 from zbms_codec.commissioning import SiteLink, read_site
-from zbms_codec.commissioning.site import reader
+from zbms_codec.railway.site_list import reader
 
 HEADER = "nid_c;nid_bg;n_pig;track;position_m"
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from zbms_codec.commissioning.line import Line
-from zbms_codec.commissioning.site import Key, Site, SiteBalise, SiteGroup
+from zbms_codec.railway.site import Key, Site, SiteBalise, SiteGroup
 
 WIDTH = 1000
 _COLUMNS = 8  # to a strip, at most

@@ -7,8 +7,8 @@ from zbms_codec.commissioning.comparing import DiffResult
 from zbms_codec.commissioning.findings import CheckResult
 from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.protocol.diagram import draw
-from zbms_codec.commissioning.site import Key
 from zbms_codec.html import render
+from zbms_codec.railway.site import Key
 
 _TEMPLATES = Path(__file__).parent / "templates"
 

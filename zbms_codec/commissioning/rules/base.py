@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 from zbms_codec.commissioning.groups import Group
 from zbms_codec.commissioning.line import Line
-from zbms_codec.commissioning.site import SiteGroup
 from zbms_codec.commissioning.telegrams import Telegram
 from zbms_codec.provenance import Severity
+from zbms_codec.railway.site import SiteGroup
 
 Subject = Telegram | Group | SiteGroup | str  # a str is a place in a file
 

@@ -12,10 +12,9 @@ from zbms_codec.commissioning.rules.base import (
     require,
     rule,
 )
-from zbms_codec.commissioning.site import Key, SiteGroup
-from zbms_codec.commissioning.site.model import along, label
 from zbms_codec.commissioning.telegrams import Telegram
 from zbms_codec.language.catalogue import version_text
+from zbms_codec.railway.site import Key, SiteGroup, along, label
 
 _LIMITED_SUPERVISION = 2  # M_MAMODE
 _VERSION_2_0 = 32  # M_VERSION of SRS 3.4.0

@@ -19,9 +19,8 @@ from zbms_codec.commissioning.rules.base import (
     require,
     rule,
 )
-from zbms_codec.commissioning.site import Key, SiteGroup
-from zbms_codec.commissioning.site.model import along, label
 from zbms_codec.commissioning.telegrams import WAYS, Telegram
+from zbms_codec.railway.site import Key, SiteGroup, along, label
 from zbms_codec.wording import counted
 
 _BOTH_LISTED = "both groups of a link in the site list"

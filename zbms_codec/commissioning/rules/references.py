@@ -22,9 +22,8 @@ from zbms_codec.commissioning.rules.base import (
     require,
     rule,
 )
-from zbms_codec.commissioning.site import Key, SiteGroup
-from zbms_codec.commissioning.site.model import MAIN_SIGNALS, along, label
 from zbms_codec.commissioning.telegrams import Part, Telegram, named_group
+from zbms_codec.railway.site import MAIN_SIGNALS, Key, SiteGroup, along, label
 
 _TEST_CODE = 15  # Q_SSCODE
 

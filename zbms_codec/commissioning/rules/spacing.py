@@ -17,8 +17,7 @@ from zbms_codec.commissioning.rules.base import (
     require,
     rule,
 )
-from zbms_codec.commissioning.site import SiteBalise, SiteGroup
-from zbms_codec.commissioning.site.model import along, label
+from zbms_codec.railway.site import SiteBalise, SiteGroup, along, label
 
 
 def _gaps(line: Line) -> Iterator[tuple[SiteGroup, tuple[SiteBalise, SiteBalise], float, str]]:

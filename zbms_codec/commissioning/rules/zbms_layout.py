@@ -15,7 +15,7 @@ from zbms_codec.commissioning.rules.base import (
     require,
     rule,
 )
-from zbms_codec.commissioning.site.model import MAIN_SIGNALS, along, label
+from zbms_codec.railway.site import MAIN_SIGNALS, along, label
 
 _AT_SIGNALS = (*MAIN_SIGNALS, "distant", "repeater", "crossing")
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from zbms_codec.commissioning import formulas
 from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.network import Link
 from zbms_codec.commissioning.restrictions import running_direction
@@ -17,8 +16,7 @@ from zbms_codec.commissioning.rules.base import (
     require,
     rule,
 )
-from zbms_codec.commissioning.site import SiteGroup
-from zbms_codec.commissioning.site.model import MAIN_SIGNALS, along, label
+from zbms_codec.railway.site import MAIN_SIGNALS, SiteGroup, along, label
 
 _NO_LINKS = Lack(None, ("link_to",))
 
@@ -50,8 +48,10 @@ def window(line: Line, limits: Limits) -> Outcomes:
         elif link.distance_m is None:
             yield lacks(group, "link_distance_m")
         else:
-            start, end = formulas.expectation_window(
-                distance_m=link.distance_m, accuracy_m=line.accuracy(group), profile=line.profile
+            start, end = line.profile.zbms_window.bounds(
+                link.distance_m,
+                group.zbms_accuracy_m,
+                line.site.groups[link.target].zbms_accuracy_m,
             )
             yield require(
                 round(start, 3) <= link.surveyed_m <= round(end, 3),

@@ -14,8 +14,7 @@ from zbms_codec.commissioning.rules.base import (
     require,
     rule,
 )
-from zbms_codec.commissioning.site import SiteGroup
-from zbms_codec.commissioning.site.model import MAIN_SIGNALS, along, label
+from zbms_codec.railway.site import MAIN_SIGNALS, SiteGroup, along, label
 
 
 class _Loop(NamedTuple):

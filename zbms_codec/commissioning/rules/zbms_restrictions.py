@@ -14,9 +14,8 @@ from zbms_codec.commissioning.rules.base import (
     require,
     rule,
 )
-from zbms_codec.commissioning.site import SiteGroup
-from zbms_codec.commissioning.site.model import along
 from zbms_codec.commissioning.telegrams import Telegram
+from zbms_codec.railway.site import SiteGroup, along
 
 _DARK = ("dark", "dunkel")
 _FLASHING = ("flashing", "blinkend")

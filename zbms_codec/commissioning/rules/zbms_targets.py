@@ -12,8 +12,8 @@ from zbms_codec.commissioning.rules.base import (
     require,
     rule,
 )
-from zbms_codec.commissioning.site.model import MAIN_SIGNALS, along, label
 from zbms_codec.errors import InputError
+from zbms_codec.railway.site import MAIN_SIGNALS, along, label
 
 
 @rule("Z28", "signal_m", "target_m")

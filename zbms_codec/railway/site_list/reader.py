@@ -6,14 +6,14 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from zbms_codec.commissioning.site.assembly import Entry, assemble
-from zbms_codec.commissioning.site.columns import Column, find_column
-from zbms_codec.commissioning.site.model import Site
-from zbms_codec.commissioning.site.numbers import decimal_mark
 from zbms_codec.errors import InputError
 from zbms_codec.files.tables import Row, Table, parse_csv, parse_workbook
 from zbms_codec.files.text import decode_text, guessed_encoding, place_of, read_bytes
 from zbms_codec.files.workbooks import is_workbook
+from zbms_codec.railway.site import Site
+from zbms_codec.railway.site_list.assembly import Entry, assemble
+from zbms_codec.railway.site_list.columns import Column, find_column
+from zbms_codec.railway.site_list.numbers import decimal_mark
 
 MAX_BYTES = 32 * 2**20
 MAX_ROWS = 100_000

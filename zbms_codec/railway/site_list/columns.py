@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
-from zbms_codec.commissioning.site.numbers import parse_kilometres, parse_number
 from zbms_codec.files.tables import column_key
 from zbms_codec.files.yaml_files import load_spec
+from zbms_codec.railway.site_list.numbers import parse_kilometres, parse_number
 
 _BLANK = frozenset({"", "-", "–", "—", "n/a", "N/A"})
 _FLAGS = {

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from zbms_codec.commissioning.site.model import Key, SiteBalise, SiteGroup, SiteLink, along, label
 from zbms_codec.errors import InputError
+from zbms_codec.railway.site import Key, SiteBalise, SiteGroup, SiteLink, along, label
 
 _DIRECTIONS = {"up": 1, "down": -1}
 _ORIENTATIONS = {"nominal": 1, "reverse": -1}

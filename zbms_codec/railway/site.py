@@ -103,6 +103,11 @@ class SiteGroup:
         length = self.balises[-1].position_m - self.position_m
         return self.direction if length == 0 else 1 if length > 0 else -1
 
+    @property
+    def zbms_accuracy_m(self) -> float | None:
+        """As listed; if not listed, 0 for a calibration balise and None (the normal one) else."""
+        return 0 if self.accuracy_m is None and self.role == "calibration" else self.accuracy_m
+
     def passed(self, direction: int) -> list[SiteBalise]:
         """The balises in the order in which a train meets them."""
         return sorted(self.balises, key=lambda balise: balise.position_m * direction)
