@@ -6,7 +6,7 @@ from typing import Any, get_args
 
 import click
 
-from zbms_codec.inputs.model import Form, ReadOptions
+from zbms_codec.inputs.reading import Form, ReadOptions
 
 
 def _known_encoding(_context: click.Context, _option: click.Parameter, name: str | None) -> Any:

@@ -4,6 +4,7 @@ import click
 
 from zbms_cli.input_options import input_options
 from zbms_cli.options import out_option
+from zbms_cli.output.shapings import HEADER, HEADER_ALL, list_shaped, write_listing
 from zbms_codec.inputs import ReadOptions, read
 
 
@@ -36,9 +37,6 @@ def command(
     Example:
       zbms shape A0007FB880327FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFC0
     """
-    from zbms_cli.output.shapings import write_listing
-    from zbms_codec.airgap.listing import HEADER, HEADER_ALL, list_shaped
-
     readings = read(inputs, **read_options)
     listing = list_shaped(
         readings, every=every, long=long, any_length=read_options["unshaped"], lowest=lowest

@@ -4,6 +4,7 @@ import click
 
 from zbms_cli.input_options import input_options
 from zbms_cli.options import out_option
+from zbms_cli.output.shapings import HEADER, list_unshaped, write_listing
 from zbms_codec.inputs import ReadOptions, read
 
 
@@ -28,8 +29,5 @@ def command(inputs: tuple[str, ...], read_options: ReadOptions, out: Path | None
     Example:
       zbms unshape readback.txt
     """
-    from zbms_cli.output.shapings import write_listing
-    from zbms_codec.airgap.listing import HEADER, list_unshaped
-
     if not write_listing(HEADER, list_unshaped(read(inputs, **read_options)), out):
         raise SystemExit(1)

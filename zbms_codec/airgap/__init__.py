@@ -2,8 +2,7 @@
 
 from zbms_codec.airgap.lengths import fill
 from zbms_codec.airgap.receiver import Reception, receive
-from zbms_codec.airgap.result import Shaping
-from zbms_codec.airgap.shaping import all_shapings, shape, shape_many
+from zbms_codec.airgap.shaping import Shaping, all_shapings, shape, shape_many
 from zbms_codec.airgap.unshaping import unshape, unshape_many
 
 __all__ = [

@@ -7,6 +7,8 @@ bits b106..b95, extra shaping bits b94..b85, check bits b84..b0.
 from collections.abc import Sized
 from dataclasses import dataclass
 
+from zbms_codec.user_bits import USER_BITS
+
 BLOCK_BITS = 10
 WORD_BITS = 11
 SB_BITS = 12
@@ -43,7 +45,7 @@ def _polynomial(exponents: str) -> int:
 
 LONG = Format(
     name="long",
-    user_bits=830,
+    user_bits=USER_BITS["long"],
     bits=1023,
     extra_bits=77,
     off_synch_run=10,
@@ -55,7 +57,7 @@ LONG = Format(
 )
 SHORT = Format(
     name="short",
-    user_bits=210,
+    user_bits=USER_BITS["short"],
     bits=341,
     extra_bits=121,
     off_synch_run=6,

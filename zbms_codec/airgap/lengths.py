@@ -47,7 +47,18 @@ def all_exact(many: Iterable[Bits], lengths: tuple[int, ...]) -> list[bitarray]:
 
 
 def fill(bits: bitarray, *, long: bool = False) -> bitarray:
-    """The bits followed by ones, up to the shorter length of user data that holds them."""
+    """Add ones after the bits, up to a length that can be shaped.
+
+    Args:
+        bits: User data that ends with packet 255. It is not changed.
+        long: Fill to 830 bits even if the bits fit into 210.
+
+    Returns:
+        210 bits if they hold the data, otherwise 830.
+
+    Raises:
+        EncodeError: There are more than 830 bits.
+    """
     if len(bits) > LONG.user_bits:
         raise EncodeError(f"{len(bits)} bits do not fit the {LONG.user_bits} of a long telegram")
     length = LONG.user_bits if long or len(bits) > SHORT.user_bits else SHORT.user_bits

@@ -1,8 +1,8 @@
 """The basic receiver of SUBSET-036 4.3.4.1, long and short, on a stream of received bits.
 
 Step 3 (the extra bits repeat the first) is done first, for the whole stream at once. It leaves
-stretches of period n. All windows in one stretch are rotations of each other and share their
-verdict, so the other steps run once a stretch.
+stretches of period n. All windows in one stretch are rotations of each other and give the same
+result, so the other steps run once a stretch.
 """
 
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from bitarray import bitarray
 
 from zbms_codec.airgap.formats import FORMATS, Format
 from zbms_codec.airgap.lengths import Bits, as_bits
-from zbms_codec.airgap.result import Shaping
+from zbms_codec.airgap.shaping import Shaping
 from zbms_codec.airgap.unshaping import unshape_many
 
 PATIENCE = 7500  # bits the window may move before the whole telegram must come twice, step 1
@@ -28,11 +28,21 @@ class Reception:
 
 
 def receive(stream: Bits) -> list[Reception]:
-    """Every stretch of the stream that the receiver accepts, in order.
+    """Pass received bits through the basic receiver of SUBSET-036 4.3.4.1, long and short.
 
-    The receiver starts afresh where an accepted stretch ends. As 4.3.4.3 demands, it does not
+    The receiver starts again where an accepted stretch ends. As 4.3.4.3 demands, it does not
     reject on the conditions that only the encoder must meet; they are among the problems. So is
     an unknown telegram format, which is received without user data.
+
+    Args:
+        stream: The bits in the order of reception: a `bitarray`, hex text or bytes.
+
+    Returns:
+        A `Reception` for each stretch that is accepted, in order. A stretch needs 1100 (long) or
+        462 (short) bits in a row without error. The list is empty if there is none.
+
+    Raises:
+        InputError: The text is not hex.
     """
     bits = as_bits(stream)
     stretches = sorted(

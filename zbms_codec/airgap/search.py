@@ -1,6 +1,6 @@
 """The search for scrambling bits and extra shaping bits that give a valid telegram.
 
-The cheap tests come first, so that few candidates reach the dear ones:
+The cheap tests come first, so that few candidates reach the costly ones:
 1. half of all sb make word b109..b99 invalid, whatever the data;
 2. three in four of the rest break the off-synch condition within the shaped data;
 3. the check bits are linear in esb, so nine table rows give all esb that meet the alphabet
@@ -16,7 +16,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from zbms_codec.airgap import conditions, shortcut
+from zbms_codec.airgap import conditions, skipped_candidates
 from zbms_codec.airgap.alphabet import VALID, WORD_MASK, WORD_OF_BLOCK
 from zbms_codec.airgap.columns import Flags, Indices, Words
 from zbms_codec.airgap.formats import CONTROL_BITS, ESB_BITS, SB_BITS, WORD_BITS, Format
@@ -41,13 +41,13 @@ _USABLE_SB = usable_sb(CONTROL_BITS)
 def first_valid(user: Words, fmt: Format, *, lowest: bool) -> Words:
     """For each column of user blocks, the first valid telegram by rising (sb, esb).
 
-    Unless `lowest` is set, the candidates named in `shortcut` are left out.
+    Unless `lowest` is set, the candidates named in `skipped_candidates` are left out.
     """
 
     def thorough(words: Words, groups: Indices) -> Flags:
         good = _in_synch(words, fmt)
         if not lowest:
-            good &= ~shortcut.passed_over(words, groups, fmt)
+            good &= ~skipped_candidates.passed_over(words, groups, fmt)
         good[good] = _meet_the_rest(words.compress(good, axis=1), fmt)
         return good
 
@@ -57,7 +57,7 @@ def first_valid(user: Words, fmt: Format, *, lowest: bool) -> Words:
     if not lowest:
         # On a finished telegram, this gives the changes to its esb that keep the alphabet.
         columns, changes = esb_in_alphabet(found, fmt)
-        doubtful[columns[(changes > 0) & (changes < shortcut.GROUP)]] = True
+        doubtful[columns[(changes > 0) & (changes < skipped_candidates.GROUP)]] = True
     found[:, doubtful] = _first(scrambled.compress(doubtful, axis=1), fmt, thorough)
     return found
 
@@ -123,7 +123,7 @@ def _candidates(scrambled: Words, sbs: slice, fmt: Format) -> tuple[Indices, Ind
     blocks = trials.reshape(fmt.blocks, -1).take(tried * scrambled.shape[1] + owners, axis=1)
     words = assemble(WORD_OF_BLOCK.take(blocks), _USABLE_SB[sbs][tried], fmt)
     columns, esb = esb_in_alphabet(words, fmt)
-    groups = (columns << ESB_BITS | esb) // shortcut.GROUP
+    groups = (columns << ESB_BITS | esb) // skipped_candidates.GROUP
     return owners[columns], groups, with_esb(words, columns, esb, fmt)
 
 

@@ -23,23 +23,46 @@ from zbms_codec.airgap.formats import (
 )
 from zbms_codec.airgap.lengths import SHAPED_LENGTHS, Bits, all_exact, exact
 from zbms_codec.airgap.parity import rotations, syndrome
-from zbms_codec.airgap.result import Shaping
 from zbms_codec.airgap.scrambler import descramble
+from zbms_codec.airgap.shaping import Shaping
 
-_BATCH = 1024
+_BATCH = 1024  # telegrams in one pass of NumPy; it bounds the memory of the tests
 
 
 def unshape(telegram: Bits) -> Shaping:
-    """Test and unshape 341 or 1023 bits, which may be inverted, rotated, or a short telegram
-    read three times.
+    """Test the coding of an air-gap telegram, and give its user data.
 
-    A fault in the coding does not raise: see `ok` and `problems`. A wrong length raises InputError.
+    The check bits, the control bits and the four conditions of SUBSET-036 4.3.2.5 are tested.
+    No bit is ever corrected.
+
+    Args:
+        telegram: 341 or 1023 bits: a `bitarray`, or hex text or bytes, which may be padded on the
+            right to a whole digit or byte. The bits may be inverted, may begin at any bit of the
+            telegram, or may be a short telegram read three times.
+
+    Returns:
+        A `Shaping`. A fault in the coding does not raise: test `ok`, and look at `problems`.
+        After `check_bits`, the other problems describe the bits as read, not the telegram.
+
+    Raises:
+        InputError: The text is not hex, or the telegram has another length.
     """
     return unshape_many([exact(telegram, SHAPED_LENGTHS)])[0]
 
 
 def unshape_many(telegrams: Iterable[Bits]) -> list[Shaping]:
-    """`unshape` for any number of telegrams, long and short mixed, in the order given."""
+    """Unshape any number of telegrams, long and short mixed.
+
+    Args:
+        telegrams: The bits of each, as for `unshape`.
+
+    Returns:
+        A `Shaping` for each, in the order given.
+
+    Raises:
+        InputError: One of them has no telegram's length. Its number, from 1, is in `place`.
+        TypeError: One telegram is given in place of several.
+    """
     results = [Shaping(None, bits) for bits in all_exact(telegrams, SHAPED_LENGTHS)]
     for result in results:
         if _is_short_thrice(result.shaped):
@@ -52,7 +75,7 @@ def unshape_many(telegrams: Iterable[Bits]) -> list[Shaping]:
 
 
 def _is_short_thrice(bits: bitarray) -> bool:
-    """A constant read has that period too, but is no telegram of either length."""
+    """All zeros or all ones repeat too, but are no telegram of either length."""
     return (
         len(bits) == LONG.bits
         and bits[SHORT.bits :] == bits[: -SHORT.bits]

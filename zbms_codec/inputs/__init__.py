@@ -1,4 +1,8 @@
-"""Telegrams as people save them, in any form of file."""
+"""Telegrams as people save them, in any form of file.
+
+A telegram goes one way: `reader` opens the input, one module of `formats` finds its bits, and
+`classify` decides what the bits are and takes off the air-gap coding.
+"""
 
 import lazy_loader
 

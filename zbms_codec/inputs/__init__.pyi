@@ -1,2 +1,2 @@
-from .model import Reading as Reading, ReadOptions as ReadOptions
 from .reader import read as read
+from .reading import Input as Input, Reading as Reading, ReadOptions as ReadOptions

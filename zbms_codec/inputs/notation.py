@@ -9,12 +9,12 @@ from bitarray.util import hex2ba
 
 from zbms_codec.bits import from_bytes
 from zbms_codec.errors import InputError
-from zbms_codec.inputs import outline
-from zbms_codec.inputs.model import Form, ReadOptions
+from zbms_codec.inputs import length_checks
+from zbms_codec.inputs.reading import Form, ReadOptions
 
-# The hex digits of a whole telegram. No telegram written in 0 and 1 has as many characters.
-HEX_LENGTHS = frozenset(length // 4 for length in outline.LENGTHS if length % 4 == 0)
 BITS_PER_DIGIT = {"hex": 4, "base64": 6, "bits": 1}
+# Hex with up to this share of other characters is mistyped. Words and base64 have over half.
+MISTYPED_SHARE = 0.15
 
 _HEX = re.compile(r"[0-9A-Fa-f]+")
 _BASE64 = re.compile(r"[0-9A-Za-z+/_-]+={0,2}")
@@ -24,7 +24,7 @@ _PREFIX = re.compile(r"\b0[xX]|\\x|\b0b(?=[01]{4,}\b)")
 _SEPARATORS = re.compile(r"[\s:,_-]+")
 _ENCLOSING = "\"'{}[];, \t"
 _ROUNDED = re.compile(r"\d([.,]\d+)?[eE]\+\d+")
-_WIDEST_GROUP = 64
+_WIDEST_GROUP = 64  # digits; wider groups are whole telegrams side by side
 _NAMES = {"hex": "hex", "base64": "base64", "bits": "0 and 1", None: "hex, base64 or 0 and 1"}
 
 
@@ -82,7 +82,9 @@ def resembles(text: str) -> bool:
     if len(text) >= 36 and len(_NOT_BASE64.findall(text[:200])) < 2 and _is_mixed_case(text):
         return True
     compact = _SEPARATORS.sub("", _PREFIX.sub("", text[:2000]))
-    return len(compact) >= 16 and sum(map(len, _HEX.findall(compact))) >= 0.85 * len(compact)
+    return len(compact) >= 16 and sum(map(len, _HEX.findall(compact))) >= (
+        1 - MISTYPED_SHARE
+    ) * len(compact)
 
 
 def why_not(text: str, options: ReadOptions) -> str:
@@ -95,7 +97,7 @@ def why_not(text: str, options: ReadOptions) -> str:
         stray = _HEX.sub("", rest)
         if not stray:
             return f"hex in groups of unequal width: {quoted(text)}"
-        if len(stray) <= 0.15 * len(rest):
+        if len(stray) <= MISTYPED_SHARE * len(rest):
             return f"not hex: {stray[0]!r} stands for digit {rest.index(stray[0]) + 1}"
         if bits := _from_base64(text):
             return (
@@ -114,9 +116,9 @@ def _is_bits(digits: str, options: ReadOptions) -> bool:
         return False
     if options.get("message"):
         return len(digits) >= 8  # the shortest packet
-    if len(digits) not in HEX_LENGTHS or options.get("stream"):
+    if len(digits) not in length_checks.HEX_LENGTHS or options.get("stream"):
         return True
-    return outline.is_unfilled(bitarray(digits, "big"))
+    return length_checks.is_unfilled(bitarray(digits, "big"))
 
 
 def _from_base64(text: str) -> bitarray | None:
@@ -129,15 +131,15 @@ def _from_base64(text: str) -> bitarray | None:
 def _is_base64(text: str, bits: bitarray, options: ReadOptions) -> bool:
     """Names and paths have no `=`, few capitals, and no length fields that add up."""
     if options.get("message") and len(text) % 4 == 0:
-        return text.endswith("=") or outline.states_own_length(bits)
-    if outline.is_unfilled(bits):
+        return text.endswith("=") or length_checks.states_own_length(bits)
+    if length_checks.is_unfilled(bits):
         return True
     if text.endswith("="):
         return len(text) >= 12 and len(text) % 4 == 0
-    if len(bits) > max(outline.LENGTHS):
+    if len(bits) > length_checks.LONGEST:
         return _is_mixed_case(text)
     runs = "////" in text or "____" in text or "AAAA" in text
-    return len(bits) in outline.LENGTHS and (runs or _is_mixed_case(text))
+    return len(bits) in length_checks.LENGTHS and (runs or _is_mixed_case(text))
 
 
 def _is_mixed_case(text: str) -> bool:

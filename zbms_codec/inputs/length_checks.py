@@ -4,20 +4,20 @@ A telegram that ends after packet 255 can have any length, even that of a shaped
 one wrapped line. Only its chain of L_PACKET tells it from those.
 """
 
+from collections.abc import Iterator
+
 from bitarray import bitarray
 from bitarray.util import ba2int
 
+from zbms_codec.airgap import receive, unshape_many
 from zbms_codec.airgap.alphabet import WORD_MASK, WORD_OF_BLOCK
-from zbms_codec.airgap.formats import FORMATS, WORD_BITS
+from zbms_codec.airgap.formats import FORMATS, LONG, SHORT, WORD_BITS
+from zbms_codec.language.frame import END_PACKET, HEADER_BITS, M_VERSION_AT, NUMBER_BITS, Q_MEDIA_AT
 
-# Header lengths by Q_MEDIA, SUBSET-026 8.4.2.1 and 8.4.3.1.
-_HEADER_BITS = (50, 33)
-_Q_MEDIA = 8
-_END_PACKET = 255
 _PACKET_0_BITS = 14  # it has no L_PACKET, 7.4.2.0
 _PACKET_HEAD_BITS = 23  # NID_PACKET, Q_DIR and L_PACKET, 7.3.3.2
 _L_PACKET_BITS = 13
-_PADDING = 7
+_PADDING = 7  # the most bits that padding to a byte can add
 SHAPED_SAMPLE_BITS = 16 * WORD_BITS
 _WORDS = frozenset(WORD_OF_BLOCK.tolist())
 
@@ -30,15 +30,22 @@ def _padded(lengths: list[int]) -> dict[int, int]:
 USER_LENGTHS = _padded([fmt.user_bits for fmt in FORMATS])
 SHAPED_LENGTHS = _padded([fmt.bits for fmt in FORMATS])
 LENGTHS = USER_LENGTHS | SHAPED_LENGTHS
+LONGEST = max(LENGTHS)
+# The hex digits of a whole telegram. No telegram written in 0 and 1 has as many characters.
+HEX_LENGTHS = frozenset(length // 4 for length in LENGTHS if length % 4 == 0)
+
+MAX_STREAM_BITS = 2**24  # half a minute at the balise's 564.48 kbit/s
+MIN_STREAM_BITS = SHORT.bits + SHORT.extra_bits
+_SAMPLE_TELEGRAMS = 8  # of a binary file; half of them may be damaged
 
 
 def has_header(bits: bitarray) -> bool:
     """Q_UPDOWN is 1 and M_VERSION is below 4.0."""
-    return len(bits) >= min(_HEADER_BITS) and bits[0] == 1 and bits[1] == 0
+    return len(bits) >= min(HEADER_BITS) and bits[0] == 1 and bits[1] == 0
 
 
 def has_known_version(bits: bitarray) -> bool:
-    return has_header(bits) and _is_version(bits[1:8])
+    return has_header(bits) and _is_version(bits[M_VERSION_AT])
 
 
 def _is_version(m_version: bitarray) -> bool:
@@ -62,7 +69,7 @@ def begins_shaped(bits: bitarray, sample_bits: int = SHAPED_SAMPLE_BITS) -> bool
 
 def packets_end(bits: bitarray) -> int | None:
     """Where packet 255 ends, if the chain of packets leads to it and only fill follows."""
-    return _end_from(bits, _HEADER_BITS[bits[_Q_MEDIA]]) if len(bits) > _Q_MEDIA else None
+    return _end_from(bits, HEADER_BITS[bits[Q_MEDIA_AT]]) if len(bits) > Q_MEDIA_AT else None
 
 
 def ends_properly(bits: bitarray) -> bool:
@@ -70,9 +77,9 @@ def ends_properly(bits: bitarray) -> bool:
 
     Then the version must be known, or a stray line of fill would pass for a telegram.
     """
-    ends = (_end_from(bits, at) for at in _HEADER_BITS)
+    ends = (_end_from(bits, at) for at in HEADER_BITS)
     exact = any(end and not has_fill(bits, end) for end in ends)
-    return is_unfilled(bits) or (exact and _is_version(bits[1:8]))
+    return is_unfilled(bits) or (exact and _is_version(bits[M_VERSION_AT]))
 
 
 def has_fill(bits: bitarray, end: int) -> bool:
@@ -81,11 +88,11 @@ def has_fill(bits: bitarray, end: int) -> bool:
 
 
 def _end_from(bits: bitarray, at: int) -> int | None:
-    while at + 8 <= len(bits):
-        number = ba2int(bits[at : at + 8])
-        if number == _END_PACKET:
-            return at + 8 if _is_fill(bits[at + 8 : -_PADDING]) else None
-        if number == 0 and at in _HEADER_BITS:
+    while at + NUMBER_BITS <= len(bits):
+        number = ba2int(bits[at : at + NUMBER_BITS])
+        if number == END_PACKET:
+            return at + NUMBER_BITS if _is_fill(bits[at + NUMBER_BITS : -_PADDING]) else None
+        if number == 0 and at in HEADER_BITS:
             at += _PACKET_0_BITS
         elif (length := _l_packet(bits, at + _PACKET_HEAD_BITS)) >= _PACKET_HEAD_BITS:
             at += length
@@ -102,7 +109,7 @@ def is_unfilled(bits: bitarray) -> bool:
 def states_own_length(bits: bitarray) -> bool:
     """A radio message whose L_MESSAGE, or a packet whose L_PACKET, is the length of the bits."""
     if len(bits) < _PACKET_HEAD_BITS:
-        return len(bits) == 8 and bits.all()
+        return len(bits) == NUMBER_BITS and bits.all()
     return any(0 <= len(bits) - length <= _PADDING for length in stated_lengths(bits))
 
 
@@ -130,3 +137,33 @@ def _is_fill(bits: bitarray) -> bool:
     """Ones, or zeros, or ones and then zeros."""
     first_zero = bits.find(0)
     return first_zero < 0 or bits.find(1, first_zero) < 0
+
+
+def repeated_length(bits: bitarray) -> int | None:
+    """The padded length of each, if the bits are telegrams of one format back to back."""
+    for fmt in (LONG, SHORT):
+        for length, shaped in ((fmt.bits, True), (fmt.user_bits, False)):
+            size = -(-length // 8) * 8
+            if len(bits) > size and len(bits) % size == 0:
+                sample = [
+                    bits[at : at + length] for at in range(0, len(bits), size)[:_SAMPLE_TELEGRAMS]
+                ]
+                sound = _aligned(sample) if shaped else map(is_unfilled, sample)
+                if 2 * sum(sound) >= len(sample):
+                    return size
+    return None
+
+
+def is_stream(bits: bitarray) -> bool:
+    return (
+        MIN_STREAM_BITS <= len(bits) <= MAX_STREAM_BITS
+        and len(bits) not in LENGTHS
+        and bool(receive(bits))
+        and repeated_length(bits) is None
+    )
+
+
+def _aligned(sample: list[bitarray]) -> Iterator[bool]:
+    """In a stream cut into bytes, each telegram begins earlier than the one before."""
+    shapings = unshape_many(sample)
+    return (shaping.user_data is not None and not shaping.rotation for shaping in shapings)

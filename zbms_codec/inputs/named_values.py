@@ -1,16 +1,22 @@
 """One row or JSON object: a telegram, or shaped bits with their user data, and labels."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from bitarray import bitarray
 
 from zbms_codec.errors import InputError
-from zbms_codec.inputs import outline
-from zbms_codec.inputs.columns import role_of
-from zbms_codec.inputs.found import Found, Role
-from zbms_codec.inputs.model import ReadOptions
+from zbms_codec.files.tables import column_key
+from zbms_codec.inputs import length_checks
+from zbms_codec.inputs.formats.interface import Found, Role
 from zbms_codec.inputs.notation import Spelling, must_spell
+from zbms_codec.inputs.reading import ReadOptions
 
+_ROLES: dict[str, Role | None] = {
+    **dict.fromkeys(("shaped", "shapedhex", "shapeddata", "shapedtelegram"), "shaped"),
+    **dict.fromkeys(("deshaped", "unshaped", "userdata", "userbits", "userhex"), "user"),
+    **dict.fromkeys(("telegram", "telegramm", "télégramme", "telegramma", "hex", "base64"), None),
+}
 _KINDS: dict[str, Role] = {
     **dict.fromkeys(("balise", "loop"), "user"),
     **dict.fromkeys(("radio_to_train", "radio_to_track"), "message"),
@@ -18,6 +24,15 @@ _KINDS: dict[str, Role] = {
 }
 # What the reader works out for itself, or takes from the bits.
 _NOT_LABELS = ("errorcode", "fields", "nbits")
+
+
+def is_telegram_name(name: str) -> bool:
+    return column_key(name) in _ROLES
+
+
+@lru_cache(maxsize=256)
+def role_of(name: str) -> Role | None:
+    return _ROLES.get(column_key(name))
 
 
 class Cell(NamedTuple):
@@ -62,14 +77,14 @@ def _shaped_last(item: tuple[Spelling, str]) -> tuple[bool, bool, int]:
 
 
 def _shaped_length(bits: bitarray) -> int:
-    return outline.SHAPED_LENGTHS.get(len(bits), 0)
+    return length_checks.SHAPED_LENGTHS.get(len(bits), 0)
 
 
 def _user_data_of_pair(spelled: list[tuple[Spelling, str]]) -> bitarray:
     (user, _), user_column = spelled[0]
     (shaped, _), shaped_column = spelled[-1]
     is_shaped = _shaped_length(shaped) or role_of(shaped_column) == "shaped"
-    is_user = not _shaped_length(user) or outline.is_unfilled(user)
+    is_user = not _shaped_length(user) or length_checks.is_unfilled(user)
     if len(spelled) == 2 and is_shaped and is_user and role_of(user_column) != "shaped":
         return user
     sizes = ", ".join(f"{column} ({len(bits)} bits)" for (bits, _), column in spelled)

@@ -2,8 +2,8 @@
 
 It tries (sb, esb) in rising order. The first fault of a candidate that meets the alphabet
 condition is sought by offset, nearest first, and then from b0 upwards. If that fault ends in the
-shaped data, it takes esb to be powerless and leaves out the rest of that group of eight esb.
-But a fault that wraps around from the check bits ends there too, and another esb can mend it:
+shaped data, it assumes that no esb can help, and leaves out the rest of that group of eight esb.
+But a fault that wraps around from the check bits ends there too, and another esb can remove it:
 for about one telegram in a thousand, the lowest valid pair is among those left out.
 """
 
@@ -35,7 +35,7 @@ def _fault_ends_in_data(words: Words, fmt: Format) -> Flags:
     run = np.where(np.isin(offset, (1, WORD_BITS - 1)), conditions.NEAR_RUN, fmt.off_synch_run)
     ends_in_tail = (np.arange(fmt.words)[:, None] + run + 1) % fmt.words >= fmt.blocks
     off_synch = ~(faults >> offset & ends_in_tail).any(axis=0)
-    # Of the aperiodicity faults that end in the data, only the one that wraps around can be mended.
+    # Of the aperiodicity faults that end in the data, only one that wraps around depends on esb.
     periodic = conditions.aperiodicity(words, fmt)
     ends: Flags = np.where(offsets != 0, off_synch, periodic[-1] & ~periodic[:-1].any(axis=0))
     return ends

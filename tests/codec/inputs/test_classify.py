@@ -18,7 +18,7 @@ from tests.codec.inputs.samples import (
     wrapped,
 )
 from zbms_codec.bits import from_bytes
-from zbms_codec.inputs import judging
+from zbms_codec.inputs import classify
 
 NOISE = from_bytes(random.Random(1).randbytes(400))
 STREAM = (
@@ -70,7 +70,7 @@ def test_stream_of_a_telegram_length_needs_the_flag():
 def test_stream_without_a_telegram(monkeypatch):
     assert "receiver accepts no telegram" in only_fault(NOISE)
     assert "receiver accepts no telegram" in only_fault(LONG.shaped, stream=True)
-    monkeypatch.setattr(judging, "MAX_STREAM_BITS", 4000)
+    monkeypatch.setattr(classify, "MAX_STREAM_BITS", 4000)
     assert "at most 4,000 bits" in only_fault(STREAM, stream=True)
 
 

@@ -6,19 +6,18 @@ from collections.abc import Iterator
 
 from zbms_codec.errors import InputError
 from zbms_codec.files.tables import split_lines
-from zbms_codec.inputs.columns import is_telegram_name
-from zbms_codec.inputs.found import Found, fault
-from zbms_codec.inputs.model import ReadOptions
-from zbms_codec.inputs.records import Cell, from_cells
+from zbms_codec.inputs.formats.interface import Found, Source, fault
+from zbms_codec.inputs.named_values import Cell, from_cells, is_telegram_name
 
 _OBJECT = re.compile(r'^[ \t\[]*+\{\s*+"', re.MULTILINE)
 
 
-def has_objects(text: str) -> bool:
-    return _OBJECT.search(text, 0, 4096) is not None
+def recognises(source: Source) -> bool:
+    return _OBJECT.search(source.text, 0, 4096) is not None
 
 
-def from_objects(text: str, place: str, options: ReadOptions) -> Iterator[Found]:
+def read(source: Source) -> Iterator[Found]:
+    text, place, options = source.text, source.place, source.options
     for line, value in _values(text, place):
         labels: dict[str, str] = {}
         try:

@@ -1,4 +1,4 @@
-"""From found bits to readings: shaped, user data or a stream? The air gap is asked in batches."""
+"""Decides whether bits are shaped, user data or a stream, and unshapes them in batches."""
 
 from collections.abc import Iterator
 
@@ -6,18 +6,22 @@ from bitarray import bitarray
 
 from zbms_codec.airgap import Shaping, receive, unshape_many
 from zbms_codec.airgap.formats import LONG, SHORT
-from zbms_codec.inputs import outline
-from zbms_codec.inputs.found import Found
-from zbms_codec.inputs.model import Reading, ReadOptions
-from zbms_codec.inputs.outline import SHAPED_LENGTHS, USER_LENGTHS
-from zbms_codec.inputs.streams import MAX_STREAM_BITS, MIN_STREAM_BITS
-from zbms_codec.provenance import Problem
+from zbms_codec.inputs import length_checks
+from zbms_codec.inputs.formats.interface import Found
+from zbms_codec.inputs.length_checks import (
+    MAX_STREAM_BITS,
+    MIN_STREAM_BITS,
+    SHAPED_LENGTHS,
+    USER_LENGTHS,
+)
+from zbms_codec.inputs.reading import Reading, ReadOptions
+from zbms_codec.provenance import Origin, Problem
 
 _USER_WORDS = {SHORT.user_bits: ("short", "unshaped"), LONG.user_bits: ("long", "unshaped")}
 
 
-def judge(batch: list[tuple[str, Found]], options: ReadOptions) -> Iterator[Reading]:
-    """`batch` pairs each find with the SHA-256 of its file."""
+def classify(batch: list[tuple[str, Found]], options: ReadOptions) -> Iterator[Reading]:
+    """`batch` pairs each entry with the SHA-256 of its file."""
     if options.get("message") or options.get("unshaped"):
         batch = [(sha256, _as_told(found, options)) for sha256, found in batch]
     stream = options.get("stream", False)
@@ -26,7 +30,7 @@ def judge(batch: list[tuple[str, Found]], options: ReadOptions) -> Iterator[Read
     for (sha256, found), read in zip(batch, reads, strict=True):
         bits = found.bits
         if bits is None:
-            yield Reading(found.origin(), None, found.problems, sha256)
+            yield Reading(_origin(found, ()), None, found.problems, sha256)
         elif read:
             yield _from_shaped(found, bits, read, next(shapings), sha256)
         elif found.role == "message":
@@ -50,7 +54,7 @@ def _as_told(found: Found, options: ReadOptions) -> Found:
 
 
 def _is_cut_shaped(bits: bitarray) -> bool:
-    return outline.begins_shaped(bits, len(bits)) and outline.packets_end(bits) is None
+    return length_checks.begins_shaped(bits, len(bits)) and length_checks.packets_end(bits) is None
 
 
 def _from_cut_shaped(found: Found, bits: bitarray, sha256: str) -> Reading:
@@ -76,7 +80,7 @@ def _from_shaped(
     user, problems, words = shaping.user_data, shaping.problems, shaping.detected
     if user is None and found.role is None and len(read) == SHORT.bits:
         fails_parity = any(problem.code == "check_bits" for problem in problems)
-        if fails_parity and outline.is_unfilled(bits):
+        if fails_parity and length_checks.is_unfilled(bits):
             return _from_user_data(found, bits, sha256)
     stated = found.stated
     if stated is not None:
@@ -85,7 +89,7 @@ def _from_shaped(
             mismatch = _compare(stated, user)
             problems += mismatch
             words += () if mismatch else ("user data agrees",)
-    origin = found.origin(words)
+    origin = _origin(found, words)
     return Reading(origin, user, problems, sha256, read, shaping, stated, found.kind, found.version)
 
 
@@ -93,7 +97,7 @@ def _compare(stated: bitarray, user: bitarray) -> tuple[Problem, ...]:
     """Unfilled user data is compared as far as it goes."""
     if stated == user:
         return ()
-    end = None if len(stated) in _USER_WORDS else outline.packets_end(stated)
+    end = None if len(stated) in _USER_WORDS else length_checks.packets_end(stated)
     if end and stated[:end] == user[:end]:
         return ()
     shared = min(len(stated), len(user))
@@ -112,7 +116,11 @@ def _without_padding(bits: bitarray) -> bitarray:
     length = USER_LENGTHS.get(len(bits))
     if length is None or length == len(bits):
         return bits
-    if length == SHORT.user_bits and bits[length] and (outline.packets_end(bits) or 0) > length:
+    if (
+        length == SHORT.user_bits
+        and bits[length]
+        and (length_checks.packets_end(bits) or 0) > length
+    ):
         return bits
     return bits[:length]
 
@@ -121,11 +129,11 @@ def _from_user_data(found: Found, bits: bitarray, sha256: str) -> Reading:
     user = _without_padding(bits)
     if len(user) in _USER_WORDS:
         return _reading(found, sha256, _USER_WORDS[len(user)], user)
-    end = outline.packets_end(user)
+    end = length_checks.packets_end(user)
     if end and end > LONG.user_bits:
         cause = f"packet 255 ends at bit {end}; a long telegram holds {LONG.user_bits}"
         return _reading(found, sha256, ("unshaped",), user, Problem("overlong", "warning", cause))
-    if end and outline.has_fill(user, end):
+    if end and length_checks.has_fill(user, end):
         cause = (
             f"filled to {len(user)} bits, not to {SHORT.user_bits} or {LONG.user_bits}: "
             "digits or a line may have been lost or added"
@@ -139,7 +147,7 @@ def _from_odd_length(found: Found, bits: bitarray, sha256: str) -> list[Reading]
     if found.role == "shaped":
         cause = f"a shaped telegram has {SHORT.bits} or {LONG.bits} bits, not {len(bits)}"
         return [_reading(found, sha256, (), None, Problem("length", "error", cause))]
-    if outline.ends_properly(bits):
+    if length_checks.ends_properly(bits):
         return [_from_user_data(found, bits, sha256)]
     if received := _from_stream(found, bits, sha256):
         return received
@@ -149,11 +157,11 @@ def _from_odd_length(found: Found, bits: bitarray, sha256: str) -> list[Reading]
     )
     if len(bits) >= MIN_STREAM_BITS:
         cause += f", and {_why_no_stream(bits)}"
-    if outline.begins_shaped(bits):
+    if length_checks.begins_shaped(bits):
         cause += "; they begin like a shaped telegram, so bits were lost or added"
         return [_reading(found, sha256, (), None, Problem("length", "error", cause))]
     cause += "; --unshaped takes them as user data, decode --kind as a radio message or packet"
-    cut = len(bits) < LONG.user_bits and outline.has_known_version(bits)
+    cut = len(bits) < LONG.user_bits and length_checks.has_known_version(bits)
     words, user = (("unshaped",), bits) if cut else ((), None)
     return [_reading(found, sha256, words, user, Problem("length", "error", cause))]
 
@@ -165,7 +173,7 @@ def _from_stream(found: Found, bits: bitarray, sha256: str) -> list[Reading]:
     for reception in receive(bits):
         shaping = reception.shaping
         where = f"received in stream bits {reception.start} to {reception.stop - 1}"
-        origin = found.origin((where, *shaping.detected))
+        origin = _origin(found, (where, *shaping.detected))
         readings.append(
             Reading(origin, shaping.user_data, shaping.problems, sha256, shaping.shaped, shaping)
         )
@@ -189,5 +197,9 @@ def _why_no_stream(bits: bitarray) -> str:
 def _reading(
     found: Found, sha256: str, words: tuple[str, ...], user: bitarray | None, *problems: Problem
 ) -> Reading:
-    origin = found.origin(words)
+    origin = _origin(found, words)
     return Reading(origin, user, problems, sha256, None, None, None, found.kind, found.version)
+
+
+def _origin(found: Found, words: tuple[str, ...]) -> Origin:
+    return Origin(found.place, found.line, found.labels, found.detected + words)

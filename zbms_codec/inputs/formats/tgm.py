@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 from zbms_codec.airgap.formats import LONG, SHORT
 from zbms_codec.bits import from_hex
-from zbms_codec.inputs import outline
-from zbms_codec.inputs.found import Found, Role, fault
+from zbms_codec.inputs import length_checks
+from zbms_codec.inputs.formats.interface import Found, Role, Source, fault
 
 _BLOCKS: dict[str, tuple[Role, int]] = {
     "TGML": ("shaped", LONG.bits),
@@ -26,12 +26,13 @@ _ANY_BLOCK = re.compile(rf"\.(?:{'|'.join(_BLOCKS)})\s+[0-9A-Fa-f]{{2}}|\.FILETY
 _BYTES = re.compile(r"(?:\s*+(?:[0-9A-Fa-f]{2})++(?!\w))*+")
 
 
-def has_keywords(text: str) -> bool:
-    return _ANY_BLOCK.search(text) is not None
+def recognises(source: Source) -> bool:
+    return _ANY_BLOCK.search(source.text) is not None
 
 
-def from_keywords(text: str, place: str) -> Iterator[Found]:
+def read(source: Source) -> Iterator[Found]:
     """Shaped bits and the user data next to them are one telegram."""
+    text, place = source.text, source.place
     labels: dict[str, str] = {}
     waiting: Found | None = None
     announced = count = 0
@@ -79,7 +80,7 @@ def _block(keyword: str, value: str, place: str, line: int, labels: dict[str, st
     role, length = _BLOCKS[keyword]
     digits = _BYTES.match(value)
     bits = from_hex("".join(digits[0].split()) if digits else "")
-    if outline.LENGTHS.get(len(bits)) == length:
+    if length_checks.LENGTHS.get(len(bits)) == length:
         return Found(place, line, labels, ("hex",), bits, role)
     cause = f".{keyword} is followed by {len(bits) // 8} hex bytes, not {-(-length // 8)}"
     return fault(place, line, cause, labels)

@@ -1,0 +1,1 @@
+"""One module for each format of telegram file. `interface` says what such a module provides."""

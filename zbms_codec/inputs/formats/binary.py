@@ -1,0 +1,44 @@
+"""Bytes that are not text: one telegram (.tlg), telegrams back to back, or a received stream."""
+
+import re
+from collections.abc import Iterator
+
+from zbms_codec.bits import from_bytes
+from zbms_codec.files.text import LEGACY_CODE_PAGES, find_encoding
+from zbms_codec.inputs.formats.interface import Found, Source
+from zbms_codec.inputs.length_checks import LENGTHS, LONGEST, repeated_length
+
+_SAMPLE_BYTES = 2**16
+_CONTROLS = bytes(set(range(32)) - set(b"\t\n\r\f\x1a")) + b"\x7f"
+_HIGH = bytes(range(128, 256))
+# Four in ten random bytes are printable ASCII; in text of any code page, most bytes are.
+_TEXT_SHARE = 0.75
+# Runs that random bytes are very unlikely to hold: in a whole sample, and in one telegram.
+_TEXT_RUN = re.compile(rb"[\t\n\r -~]{40}")
+_WORDS = re.compile(rb"[\w\s:;,.+/=]{12}")
+
+
+def recognises(source: Source) -> bool:
+    if form := source.options.get("form"):
+        return form == "binary"
+    data = source.data
+    encoding = find_encoding(data, source.options.get("encoding"))
+    if encoding in ("utf-16-le", "utf-16-be"):  # only guessed from zero bytes, which bits have too
+        data = data[:_SAMPLE_BYTES].replace(b"\x00", b"")
+    elif encoding not in (*LEGACY_CODE_PAGES, "utf-8"):
+        return False
+    sample = data[:_SAMPLE_BYTES]
+    text = sample.translate(None, _CONTROLS if encoding == "utf-8" else _CONTROLS + _HIGH)
+    if 8 * len(data) <= LONGEST:  # too few bytes for their share to mean anything
+        return len(text) < len(data) and not _WORDS.search(data)
+    return len(text) < _TEXT_SHARE * len(sample) and not _TEXT_RUN.search(sample)
+
+
+def read(source: Source) -> Iterator[Found]:
+    bits, place, options = from_bytes(source.data), source.place, source.options
+    single = options.get("message") or options.get("stream") or len(bits) in LENGTHS
+    if not single and (size := repeated_length(bits)):
+        for at in range(0, len(bits), size):
+            yield Found(place, None, {}, ("binary", f"at byte {at // 8}"), bits[at : at + size])
+    elif bits:
+        yield Found(place, None, {}, ("binary",), bits)

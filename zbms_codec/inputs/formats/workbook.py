@@ -1,0 +1,25 @@
+"""xlsx workbooks. Each sheet is read as `rows` reads a CSV file."""
+
+from collections.abc import Iterator
+
+from zbms_codec.errors import InputError
+from zbms_codec.files.tables import parse_workbook
+from zbms_codec.files.workbooks import is_workbook
+from zbms_codec.inputs.formats.interface import Found, Source, refusal
+from zbms_codec.inputs.formats.rows import read_table
+
+
+def recognises(source: Source) -> bool:
+    return source.options.get("form") != "binary" and is_workbook(source.data)
+
+
+def read(source: Source) -> Iterator[Found]:
+    """A sheet that lacks the wanted column is an error only if all sheets lack it."""
+    sheets, refusals = parse_workbook(source.data, source.place), []
+    for sheet in sheets:
+        try:
+            yield from read_table(sheet, source.options)
+        except InputError as error:
+            refusals.append(refusal(error, sheet.place))
+    if len(refusals) == len(sheets):
+        yield from refusals

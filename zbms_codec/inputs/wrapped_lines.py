@@ -1,0 +1,240 @@
+"""Lines joined again where one telegram, or one stream, was wrapped over several.
+
+A block is lines of one width, and perhaps a shorter last one. It may hold one telegram, several
+with nothing between them, a stream, or an unfilled telegram on each line. Damage to one telegram
+must not spoil those after it.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from bitarray import bitarray
+
+from zbms_codec.airgap import unshape
+from zbms_codec.airgap.formats import LONG, WORD_BITS
+from zbms_codec.files.tables import Row
+from zbms_codec.inputs import length_checks
+from zbms_codec.inputs.notation import BITS_PER_DIGIT, MISTYPED_SHARE, join_groups, resembles, spell
+from zbms_codec.inputs.reading import ReadOptions
+
+_NARROWEST = 8  # characters a line; shorter lines are numbers or words
+
+_WORD = re.compile(r"[0-9A-Za-z+/]+=*")
+_SPACED_BYTES = re.compile(r"(?:[0-9A-Fa-f]{2} )+[0-9A-Fa-f]{2}")  # the usual line, found quickly
+_FEWEST_DIGITS = min(length_checks.LENGTHS) // 6  # of a whole telegram, in base64
+_HEAD_LINES = 3  # even the narrowest hold the length field of a message
+_USUAL_WIDTHS = (128, 256)  # bits a line: such lines belong together even if they make no sense
+_NOT_HEX = re.compile(r"[^0-9A-Fa-f]")
+
+
+class _Piece(NamedTuple):
+    """A line, and its characters without separators."""
+
+    row: Row
+    digits: str
+
+
+def unwrap(rows: Iterable[Row], options: ReadOptions) -> Iterator[tuple[Row, int]]:
+    """Each row with the number of lines that were joined to make it."""
+    block: list[_Piece] = []
+    for row in rows:
+        digits = _digits(row, options)
+        is_tail = len(block) > 1 and len(digits) < len(block[-1].digits) == len(block[0].digits)
+        if not is_tail and _stands_alone(digits, options):
+            digits = ""
+        if block and not _continues(block, digits, options):
+            yield from _cut(block, options)
+            block = []
+        if digits and (block or len(digits) >= _NARROWEST):
+            block.append(_Piece(row, digits))
+        else:
+            yield row, 1
+    yield from _cut(block, options)
+
+
+def _digits(row: Row, options: ReadOptions) -> str:
+    """The line without separators, if it can be part of a wrapped telegram."""
+    if len(row.cells) > 1:
+        return ""
+    text = row.cells[0]
+    if _WORD.fullmatch(text) and not text.startswith(("0x", "0X")):
+        return text
+    if _SPACED_BYTES.fullmatch(text):
+        return text.replace(" ", "")
+    if digits := join_groups(text):
+        return digits
+    # A line with a mistyped digit stays in its block, or the lines after it could pass for a
+    # telegram of their own.
+    mistyped = resembles(text) and ": " not in text and "=" not in text
+    return "".join(text.split()) if mistyped else ""
+
+
+def _stands_alone(digits: str, options: ReadOptions) -> bool:
+    """A line with exactly the length of a telegram is not part of a wrapped one."""
+    if options.get("stream") or len(digits) < _FEWEST_DIGITS:
+        return False
+    if not digits.strip("01"):
+        return len(digits) in length_checks.LENGTHS
+    spelling = spell(digits, options)
+    return spelling is not None and len(spelling.bits) in length_checks.LENGTHS
+
+
+def _continues(block: list[_Piece], digits: str, options: ReadOptions) -> bool:
+    if options.get("stream"):
+        return bool(digits)
+    return 0 < len(digits) <= len(block[-1].digits) == len(block[0].digits)
+
+
+def _cut(block: list[_Piece], options: ReadOptions) -> Iterator[tuple[Row, int]]:
+    if len(block) < 2:
+        yield from ((piece.row, 1) for piece in block)
+        return
+    if options.get("stream"):
+        titles = next((i for i, piece in enumerate(block) if resembles(piece.digits)), 0)
+        yield from ((piece.row, 1) for piece in block[:titles])
+        yield _joined(block[titles:])
+        return
+    cutter = _Block(block, options)
+    start = 0
+    while start < len(block):
+        for stop in cutter.stops(start):
+            yield _joined(block[start:stop])
+            start = stop
+
+
+def _joined(pieces: list[_Piece]) -> tuple[Row, int]:
+    if len(pieces) == 1:
+        return pieces[0].row, 1
+    return Row(pieces[0].row.line, ["".join(piece.digits for piece in pieces)]), len(pieces)
+
+
+class _Block:
+    """Finds where the telegrams end in a block of lines."""
+
+    def __init__(self, block: list[_Piece], options: ReadOptions) -> None:
+        self.block = block
+        self.message = options.get("message", False)
+        text = "".join(piece.digits for piece in block)
+        whole = spell(text, options)
+        sample = text[: len(block[0].digits) * 2]
+        like_hex = len(_NOT_HEX.findall(sample)) <= MISTYPED_SHARE * len(sample)
+        form = whole.form if whole else options.get("form") or ("hex" if like_hex else "base64")
+        self.options: ReadOptions = {"form": form}
+        self.digit_bits = BITS_PER_DIGIT[form]
+        self.width = len(block[0].digits) * self.digit_bits
+        plain = not (self.message or options.get("unshaped"))
+        self.is_stream = plain and whole is not None and length_checks.is_stream(whole.bits)
+
+    def stops(self, start: int) -> Iterable[int]:
+        """The end of the telegram that begins at `start`, or those of lines that make none."""
+        if self.is_stream:
+            return [len(self.block)]
+        if stop := self._end_by_content(start):
+            return [stop]
+        if stop := self._end_by_length(start):
+            inner = (index for index in range(start + 1, stop) if self._begins_telegram(index))
+            return [next(inner, stop) if self._lost_a_line(start, stop) else stop]
+        stop = start + 1
+        while not (self._is_break(stop) or self._begins_telegram(stop)):
+            stop += 1
+        first = self._bits(start, start + 1)
+        many = stop - start >= 4 and not (
+            self.message or (first and length_checks.ends_properly(first))
+        )
+        together = self.width in _USUAL_WIDTHS or (many and self.width < length_checks.LONGEST / 2)
+        return [stop] if together else range(start + 1, stop + 1)
+
+    def _lost_a_line(self, start: int, stop: int) -> bool:
+        """Whether the lines are as long as a shaped telegram, but fail its parity check."""
+        bits = self._bits(start, stop)
+        if bits is None or (length := length_checks.SHAPED_LENGTHS.get(len(bits))) is None:
+            return False
+        if length_checks.begins_shaped(bits[length - length_checks.SHAPED_SAMPLE_BITS :]):
+            return False  # its last words are in place, which is far quicker to see
+        return unshape(bits[:length]).user_data is None
+
+    def _begins_telegram(self, index: int) -> bool:
+        if self._end_by_content(index):
+            return True
+        if self.message or self.width % WORD_BITS == 0:  # there, every line begins with a word
+            return False
+        bits = self._bits(index, index + length_checks.SHAPED_SAMPLE_BITS // self.width + 1)
+        return bits is not None and length_checks.begins_shaped(bits)
+
+    def _end_by_content(self, start: int) -> int | None:
+        return self._message_end(start) if self.message else self._user_data_end(start)
+
+    def _user_data_end(self, start: int) -> int | None:
+        """After packet 255 and all the fill behind it."""
+        end = None
+        last = min(start + length_checks.LONGEST // self.width + 1, len(self.block))
+        for stop in range(start + 1, last + 1):
+            bits = self._bits(start, stop)
+            if bits is None or (stop > start + 1 and self._begins_paragraph(stop - 1)):
+                break
+            if length_checks.is_unfilled(bits):
+                end = stop
+                full = length_checks.USER_LENGTHS.get(len(bits))
+                if full == LONG.user_bits or (full and self._is_break(stop)):
+                    break
+            elif end or (len(bits) > 40 and not length_checks.has_header(bits)):
+                break
+        return end
+
+    def _begins_paragraph(self, index: int) -> bool:
+        """A header stands after a blank line, and not every line has a blank one after it."""
+        if not self._is_break(index) or self._is_break(index + 1):
+            return False
+        bits = self._bits(index, index + 2)
+        return bits is not None and length_checks.has_known_version(bits)
+
+    def _message_end(self, start: int) -> int | None:
+        """At a length that it states. A full line of a wrapped message may do so by chance."""
+        head = self._bits(start, min(start + _HEAD_LINES, len(self.block)))
+        head = head or self._bits(start, start + 1)
+        if head is None or len(head) < _HEAD_LINES * _NARROWEST:
+            return None
+        stops = {start - (-length // self.width) for length in length_checks.stated_lengths(head)}
+        ends = [stop for stop in sorted(stops) if self._is_message(start, stop)]
+        if self.width in _USUAL_WIDTHS:
+            ends.sort(key=lambda end: not (self._is_break(end) or self._is_message(end, end + 1)))
+        return ends[0] if ends else None
+
+    def _is_message(self, start: int, stop: int) -> bool:
+        bits = self._bits(start, stop) if start < stop <= len(self.block) else None
+        return bits is not None and length_checks.states_own_length(bits)
+
+    def _end_by_length(self, start: int) -> int | None:
+        """At a format's length. Only the longest is trusted where nothing marks the end."""
+        if self.message:
+            return None
+        length, crossed = 0, False
+        for stop in range(start + 1, len(self.block) + 1):
+            length += len(self.block[stop - 1].digits.rstrip("=")) * self.digit_bits
+            given = length - length % 8 if self.digit_bits == 6 else length
+            if given > length_checks.LONGEST:
+                break
+            at_break = self._is_break(stop)
+            last = stop == len(self.block)
+            if given in length_checks.LENGTHS and (last or stop == start + 1):
+                return stop
+            if given >= length_checks.LONGEST - 1 and (at_break or not crossed):
+                return stop
+            if given in length_checks.LENGTHS and at_break and not crossed:
+                return stop
+            crossed |= at_break
+        return None
+
+    def _is_break(self, index: int) -> bool:
+        """The block ends, or a blank line or comment stands, before this line."""
+        block = self.block
+        return index == len(block) or block[index].row.line > block[index - 1].row.line + 1
+
+    def _bits(self, start: int, stop: int) -> bitarray | None:
+        """A mistyped hex digit is read as F here, so that its telegram still has an end."""
+        text = "".join(piece.digits for piece in self.block[start:stop])
+        spelling = spell(text, self.options)
+        if spelling is None and self.options["form"] == "hex" and resembles(text):
+            spelling = spell(_NOT_HEX.sub("F", text), self.options)
+        return spelling.bits if spelling else None
