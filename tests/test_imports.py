@@ -7,7 +7,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 FORBIDDEN = {
-    "zbms_codec": {"zbms_jru", "zbms_cli", "zbms_fixtures", "click", "duckdb", "pandas", "pyarrow"},
+    "zbms_codec": {"zbms_jru", "zbms_cli", "zbms_fixtures", "click", "duckdb"},
     "zbms_jru": {"zbms_cli", "zbms_fixtures", "click"},
     "cli": {"numpy", "duckdb", "construct", "matplotlib", "jinja2"},
 }

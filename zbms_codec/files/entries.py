@@ -34,7 +34,7 @@ class Entry:
 
     @property
     def place(self) -> str:
-        return f"{self.file}: {self.path}" if self.path else self.file
+        return ": ".join(filter(None, (self.file, self.path)))
 
     @property
     def given(self) -> bool:
