@@ -2,6 +2,7 @@ import jinja2
 import pytest
 
 from zbms_codec.html import render
+from zbms_codec.translation import _
 
 
 @pytest.fixture
@@ -31,3 +32,10 @@ def test_page_loads_nothing(template):
 def test_a_missing_value_is_a_fault_not_a_blank(template):
     with pytest.raises(jinja2.UndefinedError):
         render(template)
+
+
+def test_a_page_in_another_language_translates_our_text_and_escapes_its_values(template):
+    page = render(template, language="fr", text=_("Written by zbms {version}.", version="<b>"))
+    assert '<html lang="fr">' in page and "modèle de langage" in page
+    assert "<p>Établi avec zbms &lt;b&gt;.</p>" in page
+    assert "<p>Signatures</p>" in render(template, language="de", text="Signatures")

@@ -1,0 +1,6 @@
+# The gettext domains. `sources` are the folders whose Python files and templates hold the texts.
+# `data` are texts in YAML files: the values of these keys, at any depth.
+# `python tools/catalogues.py` brings DOMAIN.LANGUAGE.po up to date with them.
+
+pages:
+  sources: [zbms_codec/html]
