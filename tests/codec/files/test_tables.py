@@ -94,3 +94,12 @@ def test_what_is_no_workbook():
     ]:
         with pytest.raises(InputError, match=cause):
             parse_workbook(data, "f")
+
+
+def test_a_formula_without_a_saved_value_is_no_empty_cell():
+    book, file = Workbook(), io.BytesIO()
+    book.active.append(["a", "=11350-1", None, 5])
+    book.save(file)
+    ((row,),) = (table.rows for table in parse_workbook(file.getvalue(), "f"))
+    assert row.cells == ["a", "=11350-1 (a formula without a saved value)", "", "5"]
+    assert [workbooks.is_unsaved_formula(cell) for cell in row.cells] == [False, True, False, False]
