@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 import click
 
 from zbms_cli.options import Command, format_option, out_option
+from zbms_cli.output.commissioning import profile_option
 from zbms_cli.output.messages import complain
 from zbms_cli.output.streams import binary_output
 from zbms_cli.output.tables import write_table
@@ -16,7 +17,6 @@ from zbms_jru.analyses.caveats import caveats
 from zbms_jru.analyses.results import python_values
 from zbms_jru.analyses.selection import WINDOW_S, Selection, period
 from zbms_jru.analyses.session import Session
-from zbms_jru.analyses.settings import profiles
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -49,14 +49,12 @@ period_options = _together(
 )
 context_options = _together(
     click.option("--tz", metavar="ZONE", help="Zone of times given and shown.  [default: UTC]"),
-    click.option(
-        "--profile",
-        type=click.Choice(list(profiles()), case_sensitive=False),
-        default="etcs",
-        show_default=True,
-        help="Whose expectation window, speed margins and operating rules apply.",
-    ),
+    profile_option("etcs"),
     click.option("--site", metavar="FILE", help="Site list that gives the linking."),
+    click.option(
+        "--national-values", metavar="FILE", help="National values, for where the log has none."
+    ),
+    click.option("--train-data", metavar="FILE", help="Train data, for where the log has none."),
 )
 output_options = _together(format_option("table", "csv", "json", "parquet", "xlsx"), out_option)
 selection_options = _together(store_option, engine_option, period_options, context_options)

@@ -22,7 +22,7 @@ def command(
     out: Path | None,
     **selection: Unpack[Selection],
 ) -> None:
-    """Tell the events of the log in order, in words.
+    """List the events of the log in time order, as sentences.
 
     \b
     Example:

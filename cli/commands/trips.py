@@ -6,7 +6,7 @@ import click
 
 from zbms_cli.query import show, view_options
 
-COLUMNS = "nid_engine start end train_number distance_m integrated_m max_speed_kmh stops ended"
+COLUMNS = "nid_engine start end train_number distance_m max_speed_kmh stops ended"
 
 
 @click.command()
@@ -14,8 +14,8 @@ COLUMNS = "nid_engine start end train_number distance_m integrated_m max_speed_k
 def command(**options: Any) -> None:
     """List the missions in a store.
 
-    integrated_m is the part of the distance that had to be worked out from the speed. The other
-    formats add the groups at both ends and the time in each mode and level.
+    The other formats add the groups at both ends, the time in each mode and level, and the part
+    of the distance that had to be worked out from the speed.
 
     \b
     Example:

@@ -1,4 +1,4 @@
-# The figures the recorder analyses rest on. Each name is a macro in the SQL: hole_s().
+# The figures the recorder analyses rest on. The SQL reads each as threshold.NAME().
 # Bare clause numbers are SUBSET-026 4.0.0. "Ours" marks a choice of this project.
 
 # The log

@@ -1,5 +1,5 @@
 """Trips, brakes, linking and the other analyses: SQL views over a store, read through `Store`."""
 
-from zbms_jru.analyses.frames import Store
+from zbms_jru.analyses.store_api import Store
 
 __all__ = ["Store"]

@@ -18,7 +18,7 @@ def caveats(session: Session, view: str) -> Iterator[str]:
         yield "the store holds no records of this vehicle and period"
         return
     yield from (f"{what}: {counts[name]}" for name, what in _COUNTED.items() if counts[name])
-    if view == "brakes" and (trips := len(session.sql("FROM _bare_trips"))):
+    if view == "brakes" and (trips := len(session.sql("FROM _trips_without_brake"))):
         yield f"train trips with no emergency brake command in the log, and so no row: {trips}"
-    if view in _OF_LINKING and not len(session.sql("FROM _lists LIMIT 1")):
+    if view in _OF_LINKING and not len(session.sql("FROM _linking_lists LIMIT 1")):
         yield "the log holds no linking to compare with; on ZBMS lines give it with --site"

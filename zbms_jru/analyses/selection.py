@@ -8,6 +8,7 @@ from typing import TypedDict
 from zoneinfo import ZoneInfo, available_timezones
 
 from zbms_codec.errors import InputError
+from zbms_codec.railway.profiles import ProfileSource
 
 Moment = datetime | date | str
 YEARS = range(1900, 2200)
@@ -18,14 +19,17 @@ MAX_WINDOW_S = 366 * 86_400
 class Context(TypedDict, total=False):
     """How the log is judged and shown.
 
-    `profile` is etcs (the default), ch, db, zbms or zbms-rack. `site` is a site list that gives
-    the linking where the log has none. `tz` names the zone of results, and of any time given
-    without one; the default is UTC.
+    `profile` is etcs (the default), ch, db, zbms, zbms-rack, or the path of a profile. `site` is a
+    site list that gives the linking where the log has none. `tz` names the zone of results, and of
+    any time given without one; the default is UTC. `national_values` and `train_data` are files
+    that the replay uses where the log has none.
     """
 
-    profile: str
+    profile: ProfileSource
     site: str | PathLike[str] | None
     tz: str | None
+    national_values: str | PathLike[str] | None
+    train_data: str | PathLike[str] | None
 
 
 class Period(Context, total=False):

@@ -3,7 +3,6 @@
 import operator
 import re
 import warnings
-from collections.abc import Iterable
 from copy import copy
 from datetime import datetime, timedelta
 from os import PathLike
@@ -11,11 +10,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self, Unpack
 
 from zbms_codec.errors import InputError
-from zbms_jru.analyses import library
-from zbms_jru.analyses.reading import readable_errors, select
+from zbms_jru.analyses.readonly_sql import readable_errors, select
 from zbms_jru.analyses.results import zoned
 from zbms_jru.analyses.selection import Selection, period, time_zone
-from zbms_jru.analyses.settings import TABLES, Settings
+from zbms_jru.analyses.settings import Settings, constants
+from zbms_jru.analyses.sql_files import views
+from zbms_jru.analyses.terms import thresholds
+from zbms_jru.analyses.workspace import Workspace
 from zbms_jru.store import catalogue, connect
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ class Session:
         self._engine = None if engine is None else operator.index(engine)
         self._zone = time_zone(selection.get("tz"))
         self._start, self._end = period(selection)
-        self._settings = Settings(selection.get("profile", "etcs"), selection.get("site"))
+        self._settings = Settings(selection)
         if self._start or self._end:
             self._open_period()
         else:
@@ -51,7 +52,7 @@ class Session:
 
     def view(self, name: str) -> "pa.Table":
         """The rows of the period, by their `time` or else their `start`, in the view's order."""
-        self._define([name])
+        self._workspace.define([name])
         columns = self._connection.table(name).columns
         dated = next((column for column in ("time", "start") if column in columns), None)
         return self.sql(f"FROM {name}" + (f" WHERE in_period({dated})" if dated else ""))
@@ -63,7 +64,7 @@ class Session:
         words = set(re.findall(r"\w+", query.lower()))
         describes = _DESCRIBES.match(query)
         if not describes:
-            self._define(sorted(words))
+            self._workspace.define(sorted(words))
         if describes or words & _CATALOGUES:
             self._outline()
         with readable_errors("query"), warnings.catch_warnings():
@@ -73,12 +74,12 @@ class Session:
     @property
     def not_verified(self) -> list[str]:
         """What the profile rests on that could not be checked against its source."""
-        return list(self._settings.profile["not_verified"])
+        return list(self._settings.profile.operating.not_verified)
 
     def _open(self, dumps: list[str] | None) -> None:
         self._connection = connect(self._directory, engine=self._engine, dumps=dumps, locked=True)
-        self._connection.execute(self._settings.macros(self._start, self._end) + library.macros())
-        self._defined: set[str] = set()
+        self._connection.execute(constants({"period_start": self._start, "period_end": self._end}))
+        self._workspace = Workspace(self._connection, self._settings, str(self._directory))
 
     def _open_period(self) -> None:
         """Open the dumps near the period, and more until they hold its stretches whole."""
@@ -95,12 +96,12 @@ class Session:
                 if (not start or latest >= start - reach) and (not end or earliest <= end + reach)
             }
 
-        silence = timedelta(seconds=self._settings.thresholds["break_s"])
+        silence = timedelta(seconds=thresholds()["break_s"])
         reach = FIRST_REACH
         while True:
             dumps = near(self._start, self._end, reach)
             self._open(sorted(dumps))
-            self._define(["_log"])
+            self._workspace.define(["_log"])
             ((first, last),) = self._connection.sql(
                 "SELECT min(time), max(time) FROM _log"
             ).fetchall()
@@ -113,23 +114,11 @@ class Session:
         """Give the views not yet defined their columns and no rows, at no cost on a large store."""
         with copy(self) as empty:
             empty._open([])
-            for name in sorted(set(library.views()) - self._defined):
-                empty._define([name])
+            for name in sorted(set(views()) - self._workspace.defined):
+                empty._workspace.define([name])
                 described = empty._connection.sql(f"DESCRIBE {name}").fetchall()
                 columns = ", ".join(f'"{column}" {kind}' for column, kind, *_ in described)
                 # The real one is temporary, and so hides this one.
                 self._connection.execute(
                     f"CREATE TABLE IF NOT EXISTS memory.main.{name} ({columns})"
                 )
-
-    def _define(self, names: Iterable[str]) -> None:
-        for name in names:
-            if name in self._defined:
-                continue
-            if name in TABLES:
-                self._connection.execute(self._settings.table(name))
-            elif name in library.statements():
-                self._define(library.needs(name))
-                with readable_errors(f"{self._directory}: view {name}"):
-                    self._connection.execute(library.statements()[name])
-            self._defined.add(name)

@@ -1,57 +1,69 @@
-"""The figures, rules and terms of `specs/`, and a site list, as DuckDB macros and tables."""
+"""A profile, a site list and the data of `specs/`, as DuckDB macros and tables."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import asdict
 from datetime import datetime
-from functools import cache
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 from zbms_codec.errors import InputError
-from zbms_codec.files.yaml_files import load_spec
+from zbms_codec.railway import load_profile
+from zbms_codec.railway.operating import TOP_SPEED_KMH
+from zbms_codec.railway.reactions import RECORDER_REACTIONS, recorder_reaction
+from zbms_jru.analyses import terms
+from zbms_jru.analyses.brake_causes import cause_rules
+from zbms_jru.analyses.selection import Context
 from zbms_jru.store import queries
 
 Row = Mapping[str, Any]
-TOP_SPEED_KMH = 600  # V_TRAIN
-ZBMS_FIGURES = ("drift", "normal_accuracy_m", "least_accuracy_m")
-
-_spec = cache(load_spec)
 
 
 class Settings:
-    """One profile and site list. A table is made only when a view asks for it."""
+    """What the log is judged by. A table is made only when a view asks for it."""
 
-    def __init__(self, profile: str, site: str | PathLike[str] | None) -> None:
-        if profile not in profiles():
-            raise InputError(f"not one of the profiles {', '.join(profiles())}", profile)
-        self.profile = profiles()[profile]
-        self.margins = _spec("operating/margins.yaml")[self.profile["margins"]]
-        self.thresholds: Row = _spec("operating/thresholds.yaml")
+    def __init__(self, context: Context) -> None:
+        self.profile = load_profile(context.get("profile", "etcs"))
+        self.national_values = _path(context.get("national_values"))
+        self.train_data = _path(context.get("train_data"))
+        site = context.get("site")
         self.site_groups, self.site_links = ([], []) if site is None else _site(site)
 
-    def macros(self, start: datetime | None, end: datetime | None) -> str:
-        zbms = _zbms_window() if self.profile["window"] == "zbms" else {}
-        values = {
-            **self.thresholds,
-            **{f"zbms_{name}": zbms.get(name) for name in ZBMS_FIGURES},
-            "window_system": self.profile["window"],
-            "margins_rule": self.margins["rule"],
-            "margins_clause": self.margins["clause"],
-            "period_start": start,
-            "period_end": end,
+    def macros(self) -> str:
+        """Each figure as a function without arguments, in a schema that says where it is from."""
+        operating = self.profile.operating
+        schemas = {
+            "threshold": terms.thresholds(),
+            "zbms": asdict(self.profile.zbms_window),
+            "profile": {
+                "window_system": operating.window,
+                "margins_rule": operating.margins.rule,
+                "margins_clause": operating.margins.clause,
+                "link_reactions": list(RECORDER_REACTIONS),
+            },
         }
-        return "".join(f"CREATE TEMP MACRO {k}() AS {literal(v)};" for k, v in values.items())
+        return "".join(
+            f"CREATE SCHEMA {schema};" + constants({f"{schema}.{k}": v for k, v in values.items()})
+            for schema, values in schemas.items()
+        )
 
     def table(self, name: str) -> str:
+        """The statement that makes one of `TABLES`."""
         columns, rows = TABLES[name]
-        shape = json.dumps([dict(column.split() for column in columns.split(", "))])
-        data = f"from_json({literal(json.dumps(list(rows(self))))}, {literal(shape)})"
-        return f"CREATE TEMP TABLE {name} AS SELECT unnest({data}, max_depth := 2)"
+        return table_of_rows(name, columns, rows(self))
 
 
-def profiles() -> Mapping[str, Row]:
-    found: Mapping[str, Row] = _spec("operating/profiles.yaml")
-    return found
+def constants(values: Mapping[str, object]) -> str:
+    """Statements that make a macro without arguments of each value."""
+    return "".join(f"CREATE MACRO {name}() AS {literal(each)};" for name, each in values.items())
+
+
+def table_of_rows(name: str, columns: str, rows: Iterable[Row]) -> str:
+    """The statement that makes a small table. `columns` is like `bit INTEGER, en TEXT`."""
+    shape = json.dumps([dict(column.split() for column in columns.split(", "))])
+    data = f"from_json({literal(json.dumps(list(rows)))}, {literal(shape)})"
+    return f"CREATE TEMP TABLE {name} AS SELECT unnest({data}, max_depth := 2)"
 
 
 def literal(value: object) -> str:
@@ -69,14 +81,12 @@ def literal(value: object) -> str:
     return queries.literal(str(value))
 
 
-def _zbms_window() -> Row:
-    from zbms_codec.commissioning import load_profile
-
-    return load_profile("zbms").limits("Z12")
+def _path(given: str | PathLike[str] | None) -> Path | None:
+    return None if given is None else Path(given)
 
 
 def _site(path: str | PathLike[str]) -> tuple[list[Row], list[Row]]:
-    from zbms_codec.commissioning import read_site
+    from zbms_codec.railway import read_site
 
     site = read_site(path)
     if not site.links:
@@ -87,7 +97,7 @@ def _site(path: str | PathLike[str]) -> tuple[list[Row], list[Row]]:
             "bg": ids[key],
             "position_m": g.position_m,
             "nominal": g.nominal,
-            "accuracy_m": g.accuracy_m,
+            "accuracy_m": g.zbms_accuracy_m,
         }
         for key, g in site.groups.items()
     ]
@@ -97,7 +107,7 @@ def _site(path: str | PathLike[str]) -> tuple[list[Row], list[Row]]:
             "target": ids[link.target],
             "heading": link.direction,
             "distance_m": link.surveyed_m if link.distance_m is None else link.distance_m,
-            "reaction": "trip" if link.reaction == "emergency_brake" else link.reaction,
+            "reaction": recorder_reaction(link.reaction),
         }
         for link in site.links
         if link.target in ids
@@ -107,34 +117,13 @@ def _site(path: str | PathLike[str]) -> tuple[list[Row], list[Row]]:
 
 def _margins(settings: Settings) -> Iterator[Row]:
     for speed in range(TOP_SPEED_KMH + 1):
-        yield {"permitted_kmh": speed} | {
-            f"{step}_kmh": round(speed + _interpolated(settings.margins[step], speed), 2)
-            for step in ("warning", "service", "emergency")
-        }
-
-
-def _interpolated(points: list[list[float]], x: float) -> float:
-    x0, y0 = points[0]
-    for x1, y1 in points[1:]:
-        if x < x1:
-            return y0 + (y1 - y0) * max(x - x0, 0) / (x1 - x0)
-        x0, y0 = x1, y1
-    return y0
-
-
-def _cause_rules(_: Settings) -> Iterator[Row]:
-    for rank, (cause, entry) in enumerate(_spec("operating/brake_causes.yaml").items()):
-        for clue in entry["clues"]:
-            (form,) = clue.keys() & {"status", "code", "sign"}
-            named = {"cause": cause, "rank": rank, "form": form, "clue": clue[form]}
-            yield {"weak": False} | entry | clue | named
+        limits = settings.profile.operating.margins.at(speed)._asdict()
+        yield {"permitted_kmh": speed} | {name: round(kmh, 2) for name, kmh in limits.items()}
 
 
 def _rules(settings: Settings) -> Iterator[Row]:
-    spec = _spec(f"operating/rules/{settings.profile['rules']}.yaml")
-    for rank, rule in enumerate(spec["rules"], 1):
-        cited = {"rank": rank, "clause": f"{spec['source']}, {rule['clause']}"}
-        yield {"when": "running", "severity": "error"} | rule | cited
+    for rank, rule in enumerate(settings.profile.operating.rules, 1):
+        yield asdict(rule) | {"rank": rank}
 
 
 def _message_names(_: Settings) -> Iterator[Row]:
@@ -152,19 +141,15 @@ def _fixed_texts(_: Settings) -> Iterator[Row]:
         yield {"q_text": code, "meaning": meaning}
 
 
-def _listed(name: str) -> Callable[[Settings], Iterator[Row]]:
-    return lambda _: iter(_spec(name))
-
-
-TABLES: dict[str, tuple[str, Callable[[Settings], Iterator[Row]]]] = {
+TABLES: dict[str, tuple[str, Callable[[Settings], Iterable[Row]]]] = {
     "_margins": (
         "permitted_kmh INTEGER, warning_kmh DOUBLE, service_kmh DOUBLE, emergency_kmh DOUBLE",
         _margins,
     ),
     "_cause_rules": (
-        "cause TEXT, rank INTEGER, form TEXT, clue TEXT, brake TEXT, trip BOOLEAN, mode TEXT[], "
-        "weak BOOLEAN, due_s DOUBLE, from_s DOUBLE, to_s DOUBLE",
-        _cause_rules,
+        "cause TEXT, rank INTEGER, form TEXT, indicator TEXT, text TEXT, brake TEXT, trip BOOLEAN, "
+        "mode TEXT[], weak BOOLEAN, due_s DOUBLE, from_s DOUBLE, to_s DOUBLE",
+        lambda _: cause_rules(),
     ),
     "_rules": (
         "rank INTEGER, rule TEXT, clause TEXT, when TEXT, modes TEXT[], levels TEXT[], "
@@ -181,11 +166,11 @@ TABLES: dict[str, tuple[str, Callable[[Settings], Iterator[Row]]]] = {
     ),
     "_error_codes": (
         "label TEXT, error TEXT, reaction TEXT",
-        _listed("operating/group_errors.yaml"),
+        lambda _: terms.group_errors(),
     ),
-    "_mode_names": ("mode TEXT, en TEXT, de TEXT, fr TEXT, it TEXT", _listed("terms/modes.yaml")),
-    "_status_names": ("bit INTEGER, en TEXT, de TEXT", _listed("terms/system_status.yaml")),
-    "_track_texts": ("text TEXT, meaning TEXT", _listed("terms/track_texts.yaml")),
+    "_mode_names": ("mode TEXT, en TEXT, de TEXT, fr TEXT, it TEXT", lambda _: terms.mode_names()),
+    "_status_names": ("bit INTEGER, en TEXT, de TEXT", lambda _: terms.status_names()),
+    "_track_texts": ("text TEXT, meaning TEXT", lambda _: terms.track_texts()),
     "_message_names": ("version TEXT, message INTEGER, name TEXT", _message_names),
     "_fixed_texts": ("q_text INTEGER, meaning TEXT", _fixed_texts),
 }

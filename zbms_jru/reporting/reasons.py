@@ -1,40 +1,11 @@
 """Why a brake was commanded and what was wrong with a balise group, in plain words."""
 
+from zbms_jru.analyses.brake_causes import sentences
 from zbms_jru.reporting import phrases
 from zbms_jru.reporting.phrases import Row, metres
 
 NO_CAUSE = "The log holds no evidence of a cause."
 
-# One sentence for each cause in specs/operating/brake_causes.yaml.
-CAUSES = {
-    "odometer_failure": "The odometer failed, or became too inaccurate to be safe.",
-    "system_failure": "The on-board equipment had a safety-critical fault.",
-    "emergency_stop": "The train received an emergency stop.",
-    "passed_end_of_authority": "The train passed the end of its movement authority.",
-    "linking_error": "A balise group did not agree with the linking that announced it.",
-    "balise_error": "A balise group could not be read properly.",
-    "radio_loss": "Radio contact with the trackside was lost for too long.",
-    "trackside_incompatible": "The trackside uses a system version that the on-board cannot read.",
-    "no_track_description": "The on-board had no speed or gradient profile for this track.",
-    "sr_stop_order": "The train passed a group that it may not pass in Staff Responsible.",
-    "sr_distance_exceeded": "The train ran farther than allowed in Staff Responsible.",
-    "sh_stop_order": "The train passed a group that it may not pass in Shunting.",
-    "no_authority_at_transition": "The train changed level without a movement authority.",
-    "national_trip": "The national train protection system tripped the train.",
-    "national_system": "The national train protection system demanded the brake, or failed.",
-    "runaway_movement": "The train moved when it had to stand, or in a direction not allowed.",
-    "reversing_distance_exceeded": "The train reversed farther than allowed.",
-    "post_trip_distance_exceeded": "The train set back farther than allowed after a train trip.",
-    "train_data_changed": "The train data were changed from outside the on-board.",
-    "consist_length_lost": "The safe length of the train was no longer known.",
-    "release_speed": "The train was above the release speed near the end of its authority.",
-    "braking_curve": "The train was too fast for the stop or the lower speed ahead.",
-    "overspeed": "The train was above the permitted speed.",
-    "mode_not_acknowledged": "The log shows no acknowledgement of the mode change in time.",
-    "level_not_acknowledged": "The log shows no acknowledgement of the level change in time.",
-    "text_not_acknowledged": "The log shows no acknowledgement of a text that needed one.",
-    "no_power": "The brake was still on from when the on-board had no power.",
-}
 GROUP_CAUSES = ("linking_error", "balise_error")
 
 KINDS = {
@@ -57,7 +28,7 @@ _REACTIONS = {"trip": "a train trip", "service_brake": "the service brake", "non
 
 
 def cause(name: str) -> str:
-    return CAUSES.get(name, f"The cause was: {phrases.words(name)}.")
+    return sentences().get(name, f"The cause was: {phrases.words(name)}.")
 
 
 def fault(row: Row) -> str:

@@ -132,7 +132,7 @@ def begun_before(subject: Subject, findings: Sequence[Finding]) -> Iterator[Rema
 
 def bare_trips(subject: Subject) -> Iterator[Remark]:
     """A train trip whose brake command is lost makes no finding, yet must not go unsaid."""
-    for row in subject.rows(f"FROM _bare_trips LIMIT {_MOST_NAMED}"):
+    for row in subject.rows(f"FROM _trips_without_brake LIMIT {_MOST_NAMED}"):
         lead = f"{capital(phrases.vehicle(row['nid_engine']))} was tripped."
         text = (
             f"The mode became Trip at {phrases.moment(row['time'])}, but the log holds no emergency"

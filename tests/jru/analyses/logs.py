@@ -154,7 +154,8 @@ class Log:
         place = [1, 2**24 - 1, 32767, 2, 2, 32767, 32767]
         if self.lrbg is not None:
             side = self.facing if ahead >= 0 else 1 - self.facing
-            doubts = [32767 if doubt is None else round(doubt)] * 2
+            both = doubt if isinstance(doubt, tuple) else (doubt, doubt)  # over, under
+            doubts = [32767 if each is None else round(each) for each in both]
             place = [1, self.lrbg, round(abs(ahead)), self.facing, side, *doubts]
         names = "Q_SCALE NID_LRBG D_LRBG Q_DIRLRBG Q_DLRBG L_DOUBTOVER L_DOUBTUNDER"
         header = {"time": self.time if self.dated else None, "NID_ENGINE": self.engine}

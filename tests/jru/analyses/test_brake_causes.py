@@ -267,6 +267,13 @@ def an_inferred_fault_alone_is_no_evidence(log):
     announced(log, 1).brake("service")
 
 
+@cases.case("unknown", "overspeed", "unknown", "overspeed")
+def a_speed_between_two_margins(log):
+    """At 80 km/h the warning comes above 84, the service brake above 85.5, the other above 87.5."""
+    for kmh, brake in ((85, "service"), (86, "service"), (87, "emergency"), (88, "emergency")):
+        log.set(kmh=kmh).monitoring(CSM, WARNING).brake(brake).wait(1).brake(brake, 0).wait(10)
+
+
 @cases.case("unknown")
 def an_intervention_that_is_over(log):
     log.monitoring(CSM, INTERVENTION).wait(1).monitoring(CSM, NORMAL).wait(1).brake("service")
@@ -312,9 +319,9 @@ def test_every_cause_has_a_case():
 
 
 def test_every_label_in_the_tables_is_one_of_an_edition():
-    clues = [c for each in load_spec("operating/brake_causes.yaml").values() for c in each["clues"]]
+    causes = load_spec("operating/brake_causes.yaml").values()
     labels = {
-        *(clue["code"] for clue in clues if "code" in clue),
+        *(each["code"] for cause in causes for each in cause["indicators"] if "code" in each),
         *(each["label"] for each in load_spec("operating/group_errors.yaml")),
         *load_spec("operating/thresholds.yaml")["brake_acknowledgements"],
     }

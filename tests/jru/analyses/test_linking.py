@@ -300,6 +300,35 @@ def no_doubt_recorded(log):
     log.to(50).group(1).to(940).group(2, accept=False)
 
 
+def with_unequal_doubts(log):
+    """Over-reading 30 m and under-reading 10 m: the window is 488 to 532."""
+    log.doubt = lambda _: (30, 10)
+    return start(log)
+
+
+@case((2, "early", "service_brake", False))
+def before_the_smaller_doubt(log):
+    with_unequal_doubts(log).to(480).group(2, accept=False)
+
+
+@case()
+def within_the_larger_doubt(log):
+    with_unequal_doubts(log).to(525).group(2, accept=False)
+
+
+def stops_at(log, metres):
+    """The window ends at 532. A group is missing 1.3 m later, and 2 m are allowed for rounding."""
+    with_unequal_doubts(log).to(metres).set(kmh=0)
+
+
+cases.add("the log ends just past the window", [], lambda log: stops_at(log, 535))
+cases.add(
+    "the log ends well past the window",
+    [(2, "missing", "service_brake", False)],
+    lambda log: stops_at(log, 536),
+)
+
+
 @pytest.fixture(scope="module")
 def faults(tmp_path_factory):
     return cases.rows(cases.store(tmp_path_factory.mktemp("linking")), "linking")
@@ -317,6 +346,11 @@ def test_distances_and_window(faults, name):
     assert (fault["from_nid_bg"], fault["expected_m"], fault["measured_m"]) == (1, 500, 478)
     assert (fault["window_start_m"], fault["window_end_m"]) == (484, 516)
     assert (fault["source"], fault["observed_reaction"]) == ("balise", "none")
+
+
+def test_each_end_of_the_window_has_its_own_doubt(faults):
+    (fault,) = faults["before_the_smaller_doubt"]
+    assert (fault["window_start_m"], fault["window_end_m"]) == (488, 532)
 
 
 def test_the_window_of_the_worst_odometry(faults):

@@ -4,6 +4,7 @@ import pytest
 
 from tests.jru.analyses.logs import Cases, link, linking
 from zbms_codec.errors import InputError
+from zbms_codec.railway import load_profile
 from zbms_jru.analyses.session import Session
 
 cases = Cases()
@@ -171,6 +172,33 @@ def test_the_zbms_window_and_linking_from_the_site_list(store, tmp_path):
         "site, no route taken": [(None, "missing", "none", "site", 387, 413)],
     }
     assert not any(cases.rows(store, "linking").values())
+
+
+@pytest.mark.parametrize(
+    "accuracy_of, last, expected, half_m",
+    [
+        (None, 5, 12, 25),
+        (None, 12, 5, 32),
+        (None, 0, 12, 21),
+        ("expected", 12, 7, 27),
+        ("larger", 7, 12, 32),
+        ("larger", 12, 7, 32),
+    ],
+)
+def test_the_profile_says_whose_accuracy_counts(
+    store, tmp_path, accuracy_of, last, expected, half_m
+):
+    """Group 12 is 1000 m after 11, which makes 20 m of drift."""
+    text = SITE.replace("emergency_brake,5", f"none,{last}")
+    (site := tmp_path / "site.csv").write_text(text.replace("|none,5", f"|none,{expected}"))
+    profile = "zbms"
+    if accuracy_of:
+        limits = f"{{Z12: {{limits: {{accuracy_of: {accuracy_of}}}}}}}"
+        (profile := tmp_path / "own.yaml").write_text(f"extends: zbms\nrules: {limits}\n")
+    (fault,) = cases.rows(store, "linking", profile=profile, site=site)["site, missed"]
+    window = (fault["window_start_m"], fault["window_end_m"])
+    assert window == (1000 - half_m, 1000 + half_m)
+    assert window == load_profile(profile).zbms_window.bounds(1000, last, expected)
 
 
 def test_a_site_list_without_linking_is_refused(store, tmp_path):

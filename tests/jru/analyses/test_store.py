@@ -1,5 +1,6 @@
 """The public class, the plain views and the timeline."""
 
+from dataclasses import replace
 from datetime import date, datetime
 
 import pandas as pd
@@ -7,9 +8,10 @@ import pytest
 
 from tests.jru.analyses.logs import Log, link, linking, write_store
 from zbms_codec.errors import InputError
-from zbms_jru.analyses import Store, library
+from zbms_jru.analyses import Store
 from zbms_jru.analyses.selection import period, time_zone
 from zbms_jru.analyses.session import Session
+from zbms_jru.analyses.sql_files import sql_files, views
 
 
 @pytest.fixture(scope="module")
@@ -89,7 +91,7 @@ def test_plain_views(session, query, expected):
 def test_every_view_is_listed_and_only_records_names_the_driver(shifts):
     with Session(shifts) as session:
         listed = {row[2]: row[3] for row in rows(session, "SHOW ALL TABLES")}
-        assert listed.keys() >= {*library.views(), "dumps", "records", "fields", "gaps", "codes"}
+        assert listed.keys() >= {*views(), "dumps", "records", "fields", "gaps", "codes"}
         assert [view for view in listed if "driver_id" in listed[view]] == ["records"]
         assert rows(session, "SELECT count(*) FROM trips") == [(22,)]
 
@@ -107,8 +109,9 @@ def test_frames(shifts):
 
 @pytest.mark.parametrize("order", ["nid_engine, seq", "clock_run, known_ms, seq"])
 def test_a_log_that_comes_out_of_order_is_an_error(shifts, monkeypatch, order):
-    text = library.statements()["_ordered"].replace(f"ORDER BY {order}", "ORDER BY seq DESC")
-    monkeypatch.setitem(library.statements(), "_ordered", text)
+    file = sql_files()["_ordered_records"]
+    text = file.text.replace(f"ORDER BY {order}", "ORDER BY seq DESC")
+    monkeypatch.setitem(sql_files(), file.name, replace(file, text=text))
     with pytest.raises(InputError, match="did not keep the log in order"):
         Store(shifts).trips()
 
