@@ -17,3 +17,5 @@ from .margins import (
     speed_inaccuracy_kmh as speed_inaccuracy_kmh,
 )
 from .supervision import Supervision as Supervision, trip_location_m as trip_location_m
+from .table import CurveTable as CurveTable, LimitRow as LimitRow, braking_curves as braking_curves
+from .zbms_stop import Stop as Stop, StopComparison as StopComparison, ZbmsModel as ZbmsModel

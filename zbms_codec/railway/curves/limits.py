@@ -210,7 +210,7 @@ class TargetLimits:
             if known.any():
                 rear = None if known.all() else np.nan
                 at = SPEED_GRID_KMH[first:][known]
-                found = np.interp(-floats(front_m), rising[known], at, floor, rear)
+                found = np.interp(-floats(front_m), rising[known], at, float(floor), rear)
             speeds.append(floats(found))
         return Limits(*speeds)
 

@@ -1,13 +1,13 @@
 """Speed margins: above a ceiling speed, and for the inaccuracy of the measured speed."""
 
 from functools import cache
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from zbms_codec.files.yaml_files import load_spec
 from zbms_codec.railway.curves.steps import Floats, floats
+from zbms_codec.railway.profiles import load_profile
 
 Margin = Literal["warning", "service", "emergency"]
 
@@ -25,5 +25,5 @@ def speed_inaccuracy_kmh(speed_kmh: ArrayLike) -> Floats:
 
 @cache
 def _points() -> dict[str, Floats]:
-    etcs = load_spec("operating/margins.yaml")["etcs"]
-    return {margin: floats(etcs[margin]).T for margin in ("warning", "service", "emergency")}
+    etcs = load_profile("etcs").operating.margins
+    return {margin: floats(getattr(etcs, margin)).T for margin in get_args(Margin)}
