@@ -1,4 +1,4 @@
-"""One recorder record, parsed or built through construct. For many, see `zbms_jru.columnar`."""
+"""One recorder record, parsed or built. For many, see `zbms_jru.columnar`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,20 +9,19 @@ from bitarray import bitarray
 
 from zbms_codec.bits import from_bytes, from_int
 from zbms_codec.errors import EncodeError
-from zbms_codec.language import Layouts, Message, parse
+from zbms_codec.language import Layouts, LayoutsArgument, Message, load_layouts, parse
 from zbms_codec.language.definitions import locate
 from zbms_codec.language.message import TELEGRAM_KINDS
 from zbms_codec.layout import (
     Embed,
     Field,
-    Layout,
-    MappingSource,
     Parsed,
     Rest,
-    build_fields,
+    build_from_mapping,
     parse_fields,
     walk,
 )
+from zbms_codec.layout.python_values import plain
 from zbms_jru import editions
 from zbms_jru.editions import CENTURY, Edition, MessageType
 from zbms_jru.editions.model import EMBEDDED_KINDS, TIME_NAMES
@@ -57,15 +56,22 @@ def parse_record(
     raw: bytes,
     edition: str | Edition,
     *,
-    version: str | None = None,
-    layouts: Layouts | None = None,
+    version: str | float | None = None,
+    layouts: LayoutsArgument = None,
 ) -> Record:
     """Decode one whole record. What is wrong with it is said in `status`, never raised.
 
-    `version` is that of the radio session. Without it, the version is inferred as for a log that
-    starts in mid-session. A telegram is always read by its own M_VERSION.
+    Args:
+        raw: The record's bytes, from NID_MESSAGE to the last byte that L_MESSAGE counts.
+        edition: The edition of SUBSET-027, one of `EDITIONS`.
+        version: The system version of the radio session. Without it, the version is inferred as
+            for a log that starts during a session. A telegram is read by its own M_VERSION.
+        layouts: Layouts for the data in packet 44, as `load_layouts` takes them.
+
+    Raises:
+        InputError: There is no such edition or version.
     """
-    edition = editions.edition(edition)
+    edition, layouts = editions.edition(edition), load_layouts(layouts)
     bits = from_bytes(raw)
     header = parse_fields(edition.header, bits)
     codes = {each.variable.name: each.raw for each in header.fields}
@@ -145,20 +151,28 @@ def build_record(
     *,
     fill: int = 1,
 ) -> bytes:
-    """The bytes of a record. L_MESSAGE is worked out, and the last byte made up with `fill` bits.
+    """The bytes of a record. L_MESSAGE is worked out.
 
-    Values are written as in a telegram document. NID_MESSAGE may be a topic, and `time` (a
-    datetime, None for unknown) may stand for YEAR to TTS. `embedded` is the telegram, the radio
-    message or the opaque data that ends the body.
+    Args:
+        edition: The edition of SUBSET-027, one of `EDITIONS`.
+        header: Values by variable, written as in a telegram document. NID_MESSAGE may be a topic.
+            `time` (a datetime, None for unknown) may stand for YEAR to TTS.
+        body: The values of the message, likewise.
+        embedded: The telegram, the radio message or the opaque data that ends the body.
+        fill: The bit, 0 or 1, that completes the last byte.
+
+    Raises:
+        EncodeError: A value is missing or not allowed. The error names its path.
     """
-    edition, values = editions.edition(edition), dict(header)
+    edition, values = editions.edition(edition), dict(plain(header))
     message = _message_type(edition, values.get("NID_MESSAGE"))
     if "L_MESSAGE" in values:
         raise EncodeError("it is worked out; leave it out", "header.L_MESSAGE")
     if "time" in values:
         values |= _time_codes(edition, values.pop("time"))
     values |= {"NID_MESSAGE": message.number, "L_MESSAGE": 0}
-    bits = _built(edition.header, values, "header") + _built(message.layout, body or {}, "body")
+    bits = build_from_mapping(edition.header, values, "header")
+    bits += build_from_mapping(message.layout, plain(body) or {}, "body")
     last = {type(item) for item in walk(message.layout)} & {Embed, Rest}
     if (embedded is None and Embed in last) or (embedded is not None and not last):
         cause = "needs" if embedded is None else "has no place for"
@@ -182,15 +196,8 @@ def _message_type(edition: Edition, given: Any) -> MessageType:
     raise EncodeError(f"edition {edition.name} has no message {given!r}", "header.NID_MESSAGE")
 
 
-def _built(layout: Layout, values: Mapping[str, Any], place: str) -> bitarray:
-    source = MappingSource(values, place)
-    bits = build_fields(layout, source)
-    source.finish()
-    return bits
-
-
 def _time_codes(edition: Edition, time: datetime | None) -> dict[str, str]:
-    """A time without a zone is UTC. Like a clock, the recorder drops what is below its step."""
+    """A time without a zone is UTC. What is finer than the step of TTS is cut off."""
     if time is None:
         return dict.fromkeys(TIME_NAMES, "unknown")
     time = time.astimezone(UTC) if time.tzinfo else time

@@ -2,9 +2,9 @@
 
 from calendar import monthrange
 from collections.abc import Iterable, Iterator
-from functools import cache, partial
+from functools import lru_cache, partial
 
-from zbms_codec.language import VERSION_CODES, VERSIONS
+from zbms_codec.language import VERSION_CODES, VERSIONS, Layouts, LayoutsArgument, load_layouts
 from zbms_codec.layout import Embed
 from zbms_codec.vectors.coverage import Cover, Subject, reach
 from zbms_codec.vectors.coverage_goals import LayoutGoals
@@ -27,14 +27,25 @@ __all__ = ["cover_records", "generate_records"]
 
 
 def generate_records(
-    *, seed: int = 0, count: int = 100, editions: Iterable[str] = ()
+    *,
+    seed: int = 0,
+    count: int = 100,
+    editions: Iterable[str] = (),
+    layouts: LayoutsArgument = None,
 ) -> Iterator[Vector]:
-    """Valid records of any message, from the given editions or from all.
+    """Valid records of any message, each by itself: together they are no journey.
 
-    Each stands alone: their times, positions and modes do not make a journey.
+    Args:
+        seed: Another seed gives other records.
+        count: How many. A larger count only adds to the records of a smaller one.
+        editions: Editions of SUBSET-027. By default all.
+        layouts: Layouts for packet 44 in embedded messages, as `load_layouts` takes them.
+
+    Raises:
+        InputError: There is no such edition, or the count is out of range.
     """
     check_count(count)
-    writers = _writers(editions)
+    writers = _writers(editions, layouts)
 
     def vector(draw: Draw) -> Vector:
         writer = draw.choice(writers)
@@ -44,8 +55,13 @@ def generate_records(
     return (vector(Draw(seed, "record", number)) for number in range(count))
 
 
-def cover_records(*, seed: int = 0, editions: Iterable[str] = ()) -> Iterator[Cover]:
-    """For each edition, a small set that reaches the goals of its header and every message."""
+def cover_records(
+    *, seed: int = 0, editions: Iterable[str] = (), layouts: LayoutsArgument = None
+) -> Iterator[Cover]:
+    """For each edition, a small set that reaches the goals of its header and every message.
+
+    The arguments are those of `generate_records`.
+    """
 
     def of_edition(writer: _Writer) -> Cover:
         subjects = [Subject(body, partial(writer.draft, n)) for n, body in writer.bodies.items()]
@@ -53,12 +69,12 @@ def cover_records(*, seed: int = 0, editions: Iterable[str] = ()) -> Iterator[Co
         name = writer.edition.name
         return reach(f"edition {name}", subjects, _is_valid, Draw(seed, "cover", name))
 
-    return map(of_edition, _writers(editions))
+    return map(of_edition, _writers(editions, layouts))
 
 
 class _Writer:
-    def __init__(self, chosen: Edition) -> None:
-        self.edition = chosen
+    def __init__(self, chosen: Edition, layouts: Layouts | None) -> None:
+        self.edition, self.layouts = chosen, layouts
         self.header = LayoutGoals("messages", "record header", chosen.header)
         self.bodies = {
             number: LayoutGoals("messages", f"message {number}", message.layout)
@@ -78,7 +94,9 @@ class _Writer:
         filler.opaque(body, align=header.bits + body.bits)
         used, fill = header.bits + body.bits, 1
         if isinstance(body.ending, Embed):
-            selection = Selection((EMBEDDED_KINDS[body.ending.kind],), (version,))
+            selection = Selection(
+                (EMBEDDED_KINDS[body.ending.kind],), (version,), layouts=self.layouts
+            )
             attempt = partial(random_draft, _carriers(selection), selection, draw)
             embedded = persist(attempt, "embedded message")
             # The embedded values are not the edition's, whatever their names: they reach no goal.
@@ -88,14 +106,23 @@ class _Writer:
         if size >> self.edition.length_bits:
             raise TooLong
         header["L_MESSAGE"] = size
-        return Draft("record", version, [header, body], 8 * size, fill, edition=self.edition.name)
+        return Draft(
+            "record",
+            version,
+            [header, body],
+            8 * size,
+            fill,
+            edition=self.edition.name,
+            layouts=self.layouts,
+        )
 
 
-def _writers(editions: Iterable[str]) -> list[_Writer]:
-    return [_Writer(edition(name)) for name in sorted(set(listed(editions)) or EDITIONS)]
+def _writers(editions: Iterable[str], layouts: LayoutsArgument) -> list[_Writer]:
+    loaded = load_layouts(layouts)
+    return [_Writer(edition(name), loaded) for name in sorted(set(listed(editions)) or EDITIONS)]
 
 
-@cache
+@lru_cache(maxsize=256)
 def _carriers(selection: Selection) -> list[Carrier]:
     return selection.carriers()
 
@@ -109,7 +136,9 @@ def _settle_date(header: Part) -> None:
 
 def _is_valid(draft: Draft) -> bool:
     """Sets the draft's `unverified` on the way."""
-    record = parse_record(draft.bits().tobytes(), draft.edition or "", version=draft.version)
+    record = parse_record(
+        draft.bits().tobytes(), draft.edition or "", version=draft.version, layouts=draft.layouts
+    )
     if not record.verified:
         draft.unverified = "the layout of this record is not verified"
     return record.status == "ok"

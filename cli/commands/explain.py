@@ -3,7 +3,7 @@ import click
 from zbms_cli.options import layouts_option
 from zbms_cli.output.messages import printable
 from zbms_cli.version_option import system_version_option
-from zbms_codec.language import load_layouts
+from zbms_codec.language import LayoutsArgument
 from zbms_codec.language.explain import explain
 
 
@@ -12,7 +12,7 @@ from zbms_codec.language.explain import explain
 @click.option("--message", is_flag=True, help="The number is a radio message's, not a packet's.")
 @system_version_option
 @layouts_option
-def command(what: str, message: bool, version: str | None, layouts: str | None) -> None:
+def command(what: str, message: bool, version: str | None, layouts: LayoutsArgument) -> None:
     """Print the definition of a variable, packet or message.
 
     WHAT is a variable's name, a packet number, or 'balise' or 'loop' for the header.
@@ -22,6 +22,5 @@ def command(what: str, message: bool, version: str | None, layouts: str | None) 
       zbms explain NID_BG
       zbms explain 5
     """
-    loaded = load_layouts(layouts) if layouts else None
-    for line in explain(what, version=version, message=message, layouts=loaded).split("\n"):
+    for line in explain(what, version=version, message=message, layouts=layouts).split("\n"):
         click.echo(printable(line))

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from zbms_cli.options import format_option
+from zbms_cli.options import format_option, layouts_option
 from zbms_cli.output.messages import tell
 from zbms_cli.output.streams import text_output
 from zbms_codec import vectors
 from zbms_codec.errors import InputError
-from zbms_codec.language import KINDS, VERSIONS
+from zbms_codec.language import KINDS, VERSIONS, LayoutsArgument, load_layouts
 from zbms_jru.editions import EDITIONS
 
 if TYPE_CHECKING:
@@ -75,6 +75,7 @@ _FLAGS = {
     multiple=True,
     help="Recorder records of this edition.  [default with --kind record: all]",
 )
+@layouts_option
 @format_option("json", "csv", "folder")
 @click.option("--out", type=click.Path(path_type=Path), help="The file, or the new folder.")
 def command(
@@ -82,6 +83,7 @@ def command(
     cover: bool,
     kinds: tuple[str, ...],
     editions: tuple[str, ...],
+    layouts: LayoutsArgument,
     fmt: str,
     out: Path | None,
     **options: Any,
@@ -89,6 +91,7 @@ def command(
     """Generate test vectors with known answers. One seed gives the same bytes everywhere.
 
     --kind, --system-version, --packet, --fault and --edition may each be given several times.
+    With --layouts, about half of the vectors hold a packet 44 that follows one of them.
 
     \b
     Examples:
@@ -103,6 +106,7 @@ def command(
         raise click.UsageError("records cannot be mixed with other kinds")
     _refuse(cover, "--cover", given.keys() & {"count", "faults", "faulty"})
     _refuse(records, "records", given.keys() - {"count"})
+    given["layouts"] = load_layouts(layouts)
     try:
         if records:
             from zbms_jru.record_vectors import cover_records, generate_records

@@ -1,24 +1,36 @@
 """Loads `specs/etcs` and resolves it for one system version."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cache, lru_cache
 from typing import Any
 
 from zbms_codec.errors import InputError, LayoutError
-from zbms_codec.files.yaml_files import SPECS, load_spec
-from zbms_codec.language.definitions import Language, MessageDef, PacketDef
+from zbms_codec.files.entries import Entry, spec_entry
+from zbms_codec.files.yaml_files import SPECS
+from zbms_codec.language.definitions import TO_TRACK, TO_TRAIN, Language, MessageDef, PacketDef
+from zbms_codec.language.frame import END_PACKET
 from zbms_codec.language.payloads import Layouts, with_payloads
-from zbms_codec.layout import Layout, Variable, parse_layout, parse_variable
-from zbms_codec.layout.notation import expect_keys
+from zbms_codec.layout import Layout, Variable, groups_of, parse_layout, parse_variable
+from zbms_codec.layout.notation import listed_versions
 
-_FRAMES = load_spec("etcs/frames.yaml")
-VERSION_CODES: Mapping[str, int] = _FRAMES["versions"]
+
+def _spec(name: str) -> Entry:
+    return replace(spec_entry(f"etcs/{name}"), raises=LayoutError)
+
+
+_FRAMES = _spec("frames.yaml").mapping("versions", "headers", "unknown", "groups")
+VERSION_CODES: Mapping[str, int] = {
+    version.value: code.whole(0, 127) for version, code in _FRAMES["versions"].pairs()
+}
 VERSIONS = tuple(VERSION_CODES)
 
-_COMMON_KEYS = {"number", "name", "media", "clause", "note", "legacy", "fields"}
+_MEDIA = ("balise", "loop", "RBC", "RIU")
+_MOST = 1000  # entries of a list in these files
+_COMMON_KEYS = ("number", "name", "media", "clause", "note", "legacy", "fields", "versions")
 _KEYS = {
-    "packets": _COMMON_KEYS | {"verified", "doubtful"},
-    "messages": _COMMON_KEYS | {"mandatory", "optional"},
+    "packets": (*_COMMON_KEYS, "verified", "doubtful"),
+    "messages": (*_COMMON_KEYS, "mandatory", "optional"),
 }
 
 
@@ -27,109 +39,149 @@ def version_text(m_version: int) -> str:
     return f"{m_version >> 4}.{m_version & 15}"
 
 
+@cache
 def version_for(m_version: int) -> str | None:
     """The version to read a telegram by: its own, or the highest known with its X (3.17.3.11)."""
     fitting = [v for v, code in VERSION_CODES.items() if m_version & 0x70 <= code <= m_version]
     return fitting[-1] if fitting else None
 
 
-def language(version: str, layouts: Layouts | None = None) -> Language:
-    if version not in VERSIONS:
-        raise InputError(f"no system version {version}; known: {', '.join(VERSIONS)}")
-    return _standard(version) if layouts is None else _extended(version, layouts)
+def known_version(version: object) -> str:
+    """One of VERSIONS, given as text or as a number such as 2.1. Raises InputError."""
+    text = str(version).strip()
+    if (name := f"{text}.0" if text.isdigit() else text) not in VERSIONS:
+        raise InputError(f"no system version {text[:60]}; known: {', '.join(VERSIONS)}")
+    return name
+
+
+def language(version: str | float, layouts: Layouts | None = None) -> Language:
+    """The variables, packets and messages of a system version, with the user's `layouts`."""
+    name = known_version(version)
+    return _standard(name) if layouts is None else _extended(name, layouts)
 
 
 @lru_cache(maxsize=64)
 def _extended(version: str, layouts: Layouts) -> Language:
-    return with_payloads(_standard(version), layouts)
+    return with_payloads(_standard(version), layouts, VERSIONS)
 
 
 @cache
-def _files(folder: str) -> dict[str, Any]:
+def _files(folder: str) -> list[Entry]:
     paths = sorted((SPECS / "etcs" / folder).glob("*.yaml"))
-    return {f"specs/etcs/{folder}/{path.name}": load_spec(path) for path in paths}
+    return [_spec(f"{folder}/{path.name}") for path in paths]
 
 
-def _applies(versions: list[str], version: str, place: str) -> bool:
-    if not set(versions) <= set(VERSIONS):
-        raise LayoutError(f"{versions} names an unknown system version", place)
-    return version in versions
+def _changes(entry: Entry, key: str, version: str) -> tuple[int, ...]:
+    """Which of the changes that an entry lists under `key` are for this version."""
+    if key not in entry.value:
+        return ()
+    changes = enumerate(entry[key].items(most=_MOST))
+    return tuple(at for at, each in changes if version in listed_versions(each["for"], VERSIONS))
 
 
-def _resolved(entry: Mapping[str, Any], key: str, version: str, place: str) -> dict[str, Any]:
-    """The entry, with those of its changes under `key` that are for this version."""
-    result = dict(entry)
-    for change in result.pop(key, ()):
-        if _applies(change["for"], version, place):
-            result |= {name: value for name, value in change.items() if name != "for"}
-    return result
+def _changed(entry: Entry, key: str, changes: tuple[int, ...]) -> Entry:
+    if key not in entry.value:
+        return entry
+    value = dict(entry.value)
+    listed = value.pop(key)
+    for at in changes:
+        value |= {name: each for name, each in listed[at].items() if name != "for"}
+    return replace(entry, value=value)
+
+
+@cache
+def _variable_entries() -> dict[str, Entry]:
+    entries: dict[str, Entry] = {}
+    for file in _files("variables"):
+        for name, entry in file.pairs():
+            if entries.setdefault(name.value, entry) is not entry:
+                raise entry.error("another file defines it too")
+    return entries
 
 
 @cache
 def standard_variables(version: str) -> Mapping[str, Variable]:
     """The variables alone, which load much faster than the whole language."""
-    variables: dict[str, Variable] = {}
-    for place, entries in _files("variables").items():
-        for name, entry in entries.items():
-            if name in variables:
-                raise LayoutError(f"{name} is defined twice", place)
-            variables[name] = _variable(place, name, version if "versions" in entry else "")
-    return variables
+    return {
+        name: _variable(name, _changes(entry, "versions", version))
+        for name, entry in _variable_entries().items()
+    }
 
 
 @cache
-def _variable(place: str, name: str, version: str) -> Variable:
-    entry = _files("variables")[place][name]
-    return parse_variable(name, _resolved(entry, "versions", version, place), place)
+def _variable(name: str, changes: tuple[int, ...]) -> Variable:
+    """Versions that define a variable alike share one object."""
+    return parse_variable(name, _changed(_variable_entries()[name], "versions", changes))
 
 
-def _entries(
-    folder: str, version: str, variables: Mapping[str, Variable]
-) -> Iterator[dict[str, Any]]:
-    """The packets or messages of a version, as arguments for their classes."""
+def _entries(folder: str, version: str) -> Iterator[tuple[Entry, dict[str, Any]]]:
+    """The packets or messages of a version, each with the arguments that both classes take."""
     seen = set()
-    for file, content in _files(folder).items():
-        groups = _FRAMES["groups"] | content.get("groups", {})
-        for listed in content[folder]:
-            place = f"{file}: number {listed.get('number')}"
-            entry = _resolved(listed, "overrides", version, place)
-            if not _applies(entry.pop("versions", VERSIONS), version, place):
+    for file in _files(folder):
+        direction = file.mapping("direction", "groups", folder)["direction"].choice(
+            (TO_TRAIN, TO_TRACK)
+        )
+        groups = groups_of(_FRAMES["groups"]) | groups_of(file["groups"])
+        for listed in file[folder].items(most=_MOST):
+            entry = _changed(listed, "overrides", _changes(listed, "overrides", version))
+            only = entry.mapping(*_KEYS[folder])["versions"]
+            if only.given and version not in listed_versions(only, VERSIONS):
                 continue
-            expect_keys(entry, _KEYS[folder], place)
-            key = content["direction"], entry["number"]
-            if key in seen:
-                raise LayoutError(f"defined twice for version {version}", place)
+            if (key := (direction, _number(entry["number"]))) in seen:
+                raise entry.error(f"number {key[1]} is defined twice for version {version}")
             seen.add(key)
-            fields = entry.pop("fields")
-            layout = parse_layout(fields, variables, place, groups=groups, version=version)
-            frozen = {name: _frozen(value) for name, value in entry.items()}
-            yield frozen | {"direction": content["direction"], "layout": layout}
+            yield (
+                entry,
+                {
+                    "number": key[1],
+                    "name": entry["name"].text("text"),
+                    "direction": direction,
+                    "layout": _layout(entry["fields"], version, groups),
+                    "media": tuple(
+                        each.choice(_MEDIA) for each in entry["media"].items(most=_MOST)
+                    ),
+                    "clause": entry["clause"].text("a clause of SUBSET-026"),
+                    "note": entry["note"].text("text") if entry["note"].given else "",
+                    "legacy": entry["legacy"].flag(False),
+                },
+            )
 
 
-def _frozen(value: Any) -> Any:
-    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+def _layout(fields: Entry, version: str, groups: Mapping[str, Entry]) -> Layout:
+    variables = standard_variables(version)
+    return parse_layout(fields, variables, groups=groups, version=version, versions=VERSIONS)
+
+
+def _number(entry: Entry) -> int:
+    return entry.whole(0, END_PACKET)
+
+
+def _numbers(entry: Entry) -> tuple[int, ...]:
+    return tuple(map(_number, entry.items(most=_MOST)))
 
 
 @cache
 def _standard(version: str) -> Language:
     variables = standard_variables(version)
     packets = {
-        (entry["direction"], entry["number"]): PacketDef(**entry)
-        for entry in _entries("packets", version, variables)
+        (common["direction"], common["number"]): PacketDef(
+            **common,
+            verified=entry["verified"].flag(True),
+            doubtful=tuple(each.choice(variables) for each in entry["doubtful"].items(most=_MOST)),
+        )
+        for entry, common in _entries("packets", version)
     }
     messages = {}
-    for entry in _entries("messages", version, variables):
-        known = {number for direction, number in packets if direction == entry["direction"]}
-        if not all(known.issuperset(slot) for slot in entry.get("mandatory", ())):
-            raise LayoutError(f"message {entry['number']} needs a packet that {version} lacks")
-        entry["optional"] = tuple(n for n in entry.get("optional", ()) if n in known)
-        messages[entry["number"]] = MessageDef(**entry)
+    for entry, common in _entries("messages", version):
+        known = {number for direction, number in packets if direction == common["direction"]}
+        mandatory = tuple(map(_numbers, entry["mandatory"].items(most=_MOST)))
+        if not all(map(known.issuperset, mandatory)):
+            raise entry["mandatory"].error(f"it names a packet that version {version} lacks")
+        optional = tuple(number for number in _numbers(entry["optional"]) if number in known)
+        messages[common["number"]] = MessageDef(**common, mandatory=mandatory, optional=optional)
 
     def frames(key: str) -> dict[str, Layout]:
-        place, groups = "specs/etcs/frames.yaml", _FRAMES["groups"]
-        return {
-            name: parse_layout(items, variables, place, groups=groups)
-            for name, items in _FRAMES[key].items()
-        }
+        groups = groups_of(_FRAMES["groups"])
+        return {name.value: _layout(each, version, groups) for name, each in _FRAMES[key].pairs()}
 
     return Language(version, variables, frames("headers"), packets, messages, frames("unknown"))

@@ -1,7 +1,7 @@
 """The packets and messages of one system version."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 from zbms_codec.language.frame import (
@@ -33,7 +33,8 @@ def locate(layout: Layout, name: str) -> slice | None:
 class PacketDef:
     """`doubtful` names the variables that an unverified layout's doubt is limited to.
 
-    `payloads` has, by NID_XUSER, the whole of packet 44 with a user's layout for its data.
+    Each of the `payloads` of packet 44 is the whole packet with a user's layout for its data. It
+    is for one `nid_xuser` and, unless `nid_c` is None, for telegrams of those countries only.
     """
 
     number: int
@@ -46,7 +47,17 @@ class PacketDef:
     verified: bool = True
     doubtful: tuple[str, ...] = ()
     legacy: bool = False
-    payloads: Mapping[int, "PacketDef"] = field(default_factory=dict)
+    payloads: tuple["PacketDef", ...] = ()
+    nid_xuser: int | None = None
+    nid_c: frozenset[int] | None = None
+
+    def payloads_of(self, nid_xuser: int | None) -> list["PacketDef"]:
+        return [each for each in self.payloads if each.nid_xuser == nid_xuser]
+
+    def payload(self, nid_xuser: int | None, nid_c: int | None) -> "PacketDef | None":
+        """The layout for this user's data. `nid_c` is None where there is no telegram header."""
+        own = self.payloads_of(nid_xuser)
+        return next((each for each in own if each.nid_c is None or nid_c in each.nid_c), None)
 
     @cached_property
     def length_at(self) -> slice | None:

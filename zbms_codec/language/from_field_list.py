@@ -7,17 +7,25 @@ from typing import Any
 from bitarray import bitarray
 
 from zbms_codec.errors import EncodeError
-from zbms_codec.layout import Repeat, Variable
+from zbms_codec.layout import Layout, Repeat, Variable, build_fields
 from zbms_codec.layout.from_mapping import opaque_bits
 from zbms_codec.layout.meaning import describe
-from zbms_codec.layout.values import to_raw
+from zbms_codec.layout.values import to_raw, written_raw
 
 
-class FieldListSource:
+def build_from_field_list(layout: Layout, entries: list[Any], place: str) -> bitarray:
+    """The bits of a layout. Raises EncodeError, whose place is `place` and the field's number."""
+    source = _FieldListSource(entries, place)
+    bits = build_fields(layout, source)
+    source.finish()
+    return bits
+
+
+class _FieldListSource:
     """A field gives `raw`, `meaning`, or both. If both, they must agree: one may be stale."""
 
-    def __init__(self, entries: Any, place: str) -> None:
-        if not isinstance(entries, list) or not all(isinstance(e, Mapping) for e in entries):
+    def __init__(self, entries: list[Any], place: str) -> None:
+        if not all(isinstance(e, Mapping) for e in entries):
             raise EncodeError("a list of fields is expected", place)
         self._entries, self._total, self._place = deque(entries), len(entries), place
 
@@ -26,11 +34,12 @@ class FieldListSource:
         scale = last.get(variable.scaled_by or "")
         raw, meaning = entry.get("raw"), entry.get("meaning")
         try:
-            code = to_raw(variable, meaning if raw is None else f"raw {raw}", scale)
+            code = to_raw(variable, meaning if raw is None else written_raw(raw), scale)
         except EncodeError as error:
             raise EncodeError(error.cause, place) from None
         means = describe(variable, code, scale)
-        if raw is not None and meaning is not None and meaning != means:
+        readings = (means, means.partition(" (")[0]) if code in variable.later_values else (means,)
+        if raw is not None and meaning is not None and str(meaning) not in readings:
             cause = f"raw {code} means {means!r}, not {meaning!r}; correct or remove one of the two"
             raise EncodeError(cause, place)
         return code
@@ -38,7 +47,7 @@ class FieldListSource:
     def count(self, variable: Variable, repeat: Repeat, last: Mapping[str, int]) -> int:
         return self.value(variable, last)
 
-    def enter(self) -> None:
+    def enter(self, repeat: Repeat) -> None:
         """The list is flat."""
 
     def leave(self) -> None:

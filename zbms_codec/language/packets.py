@@ -23,15 +23,21 @@ def read_packet(
     problems: list[Problem],
     *,
     higher_y: bool = False,
+    nid_c: int | None = None,
 ) -> tuple[Packet, int]:
-    """The packet at `start`, and the bit after what was read of it."""
+    """The packet at `start`, and the bit after what was read of it.
+
+    `higher_y` says that the telegram is newer than `language`. `nid_c` is that of its header.
+    """
     number = ba2int(bits[start : start + NUMBER_BITS])
     definition = language.packets.get((direction, number))
     known = definition is not None
     if definition is None:
         definition = PacketDef(number, "Unknown packet", direction, language.unknown[direction])
     at = definition.length_at
-    length = ba2int(bits[start:stop][at]) if at and start + at.stop <= stop else None
+    length = None
+    if at and start + at.stop <= stop:
+        length = ba2int(bits[start + at.start : start + at.stop])
     end = None if length is None else start + length
     parsed = parse_fields(definition.layout, bits, start, stop, rest_stop=end)
     fault = _length_fault(definition, parsed, start, stop, length)
@@ -43,8 +49,16 @@ def read_packet(
     packet = Packet(parsed.fields, number, definition.name, None, bool(fault), definition.layout)
     if fault:
         problems.append(fault)
-    elif definition.payloads and (payload := definition.payloads.get(packet["NID_XUSER"].raw)):
-        packet = _with_payload(packet, payload, bits, parsed.end, problems)
+    elif definition.payloads:
+        nid_xuser = packet.raw("NID_XUSER")
+        if payload := definition.payload(nid_xuser, nid_c):
+            packet = _with_payload(packet, payload, bits, parsed.end, problems)
+        elif nid_c is None and definition.payloads_of(nid_xuser):
+            text = (
+                f"the layout for NID_XUSER {nid_xuser} depends on the NID_C of a telegram's "
+                "header, and there is none; the data is shown raw"
+            )
+            problems.append(Problem("payload_mismatch", "warning", text, start))
     doubtful = definition.doubtful
     if not definition.verified and (not doubtful or any(map(packet.get, doubtful))):
         text = f"packet {number} has an unverified layout: {definition.note}"
@@ -81,8 +95,8 @@ def _with_payload(
         )
         problems.append(Problem("payload_mismatch", "warning", text, parsed.end))
         return packet
-    last = parsed.fields[-1]
-    if last.opaque and payload.layout[-1] is packet.layout[-1]:
+    if parsed.rest and parsed.rest.left_over:
+        last = parsed.fields[-1]
         text = f"packet 44 has {last.bits} bits more than the layout {payload.name!r}"
         problems.append(Problem("payload_mismatch", "warning", text, last.bit_offset))
     if not payload.verified:

@@ -9,11 +9,13 @@ from zbms_codec.errors import InputError
 from zbms_codec.language.catalogue import (
     VERSION_CODES,
     VERSIONS,
+    known_version,
     language,
     version_for,
     version_text,
 )
 from zbms_codec.language.definitions import Language, MessageDef
+from zbms_codec.language.fill import data_after_end, is_fill
 from zbms_codec.language.frame import END_PACKET, M_VERSION_AT, NUMBER_BITS, Q_MEDIA_AT
 from zbms_codec.language.message import (
     KINDS,
@@ -31,7 +33,7 @@ from zbms_codec.provenance import Problem, Severity
 
 
 def known_kind(kind: str) -> str:
-    if (name := kind.replace("-", "_")) not in KINDS:
+    if (name := str(kind).replace("-", "_")) not in KINDS:
         raise InputError(f"no kind {kind!r}; known: {', '.join(KINDS)}")
     return name
 
@@ -40,10 +42,12 @@ def parse(
     bits: bitarray,
     *,
     kind: str | None = None,
-    version: str | None = None,
+    version: str | float | None = None,
     layouts: Layouts | None = None,
 ) -> Message:
-    """Without `kind`, Q_MEDIA tells balise from loop. `version` overrides a telegram's M_VERSION.
+    """Decode user bits. What is wrong with them is said in the message's `problems`.
+
+    Without `kind`, Q_MEDIA tells balise from loop. `version` overrides a telegram's M_VERSION.
 
     Radio messages and bare packets carry no version. Without one, every version is tried, and a
     warning says so if those that fit disagree.
@@ -51,6 +55,7 @@ def parse(
     if kind is None:
         kind = TELEGRAM_KINDS[bits[Q_MEDIA_AT] if len(bits) > Q_MEDIA_AT else 0]
     kind = known_kind(kind)
+    version = None if version is None else known_version(version)
     if kind in TELEGRAM_KINDS:
         return _telegram(bits, kind, version, layouts)
     read = _radio if kind in RADIO_KINDS else _bare_packets
@@ -82,6 +87,7 @@ class _Reader:
     def read_packets(self, stop: int, higher_y: bool = False) -> bool:
         """Up to `stop`, or in a telegram to packet 255. False if a packet is damaged."""
         direction = direction_of(self.kind)
+        nid_c = self.header.raw("NID_C") if self.kind in TELEGRAM_KINDS else None
         while stop - self.end >= NUMBER_BITS:
             packet, self.end = read_packet(
                 self.language,
@@ -91,6 +97,7 @@ class _Reader:
                 stop,
                 self.problems,
                 higher_y=higher_y,
+                nid_c=nid_c,
             )
             self.packets.append(packet)
             if packet.damaged:
@@ -102,8 +109,8 @@ class _Reader:
     def message(self, name: str, complete: bool, *, versioned: bool = True) -> Message:
         # Without a version, the codes that this language calls spare may be in use.
         for block in (self.header, *self.packets) if versioned else ():
-            for each in block:
-                if each.spare:
+            for each in block.fields:
+                if each.variable.has_spare_codes and each.spare:
                     text = f"{each.name} has the spare value {each.raw}"
                     self.report("spare_value", "warning", text, each.bit_offset, "3.16.1.1.1")
         return Message(
@@ -146,6 +153,8 @@ def _telegram(bits: bitarray, kind: str, forced: str | None, layouts: Layouts | 
     ended = bool(reader.packets) and reader.packets[-1].number == END_PACKET
     if intact and not ended:
         reader.report("no_packet_255", "error", "packet 255 is missing", reader.end, "8.4.2.1")
+    if ended and not is_fill(bits, reader.end):
+        reader.problems.append(data_after_end(bits, reader.end))
     for packet in reader.packets:
         definition = reader.language.packets.get((direction_of(kind), packet.number))
         if definition and kind not in definition.media:
@@ -221,7 +230,7 @@ def _bare_packets(reader: _Reader) -> Message:
 
 
 def _best(tries: list[Message]) -> Message:
-    """The newest of the versions that fit best, with a word on how sure that is."""
+    """The newest of the versions that fit best, with a note on those that read it differently."""
 
     def badness(message: Message) -> tuple[bool, int]:
         return not message.complete, sum(p.severity == "error" for p in message.problems)

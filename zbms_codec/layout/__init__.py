@@ -1,7 +1,11 @@
-"""Bit layouts as data, and the construct structs that parse and build them."""
+"""Bit layouts as data, and the two readers of them: `scalar` for one message, `columnar` for many.
+
+Read `model` first. `notation` and `variable_notation` make it from YAML; `meaning` and `values`
+turn codes into words and back.
+"""
 
 from zbms_codec.layout.fields import Field, opaque_field
-from zbms_codec.layout.from_mapping import MappingSource, to_mapping
+from zbms_codec.layout.from_mapping import build_from_mapping, to_mapping
 from zbms_codec.layout.model import (
     ENDLESS,
     SCALE_FACTORS,
@@ -16,8 +20,9 @@ from zbms_codec.layout.model import (
     bit_range,
     walk,
 )
-from zbms_codec.layout.notation import parse_layout, parse_variable
+from zbms_codec.layout.notation import groups_of, parse_layout
 from zbms_codec.layout.scalar import Parsed, Source, build_fields, parse_fields
+from zbms_codec.layout.variable_notation import parse_variable
 
 __all__ = [
     "ENDLESS",
@@ -27,7 +32,6 @@ __all__ = [
     "Field",
     "Item",
     "Layout",
-    "MappingSource",
     "Parsed",
     "Read",
     "Repeat",
@@ -36,6 +40,8 @@ __all__ = [
     "Variable",
     "bit_range",
     "build_fields",
+    "build_from_mapping",
+    "groups_of",
     "opaque_field",
     "parse_fields",
     "parse_layout",

@@ -16,8 +16,10 @@ from bitarray import bitarray
 from zbms_codec.bits import from_hex
 from zbms_codec.errors import EncodeError, ZbmsError
 from zbms_codec.layout.fields import Field
-from zbms_codec.layout.model import Branch, Layout, Read, Repeat, Variable
+from zbms_codec.layout.model import Branch, Layout, Read, Repeat, Variable, walk
+from zbms_codec.layout.scalar import build_fields
 from zbms_codec.layout.values import allowed, to_raw, to_written
+from zbms_codec.wording import spelling_hint
 
 
 def _key(name: str, use: int) -> str:
@@ -59,20 +61,21 @@ class _Scope:
     place: str
     uses: Counter[str] = field(default_factory=Counter)
     taken: set[str] = field(default_factory=set)
-    rounds: deque["_Scope"] = field(default_factory=deque)
+    rounds: dict[Repeat, deque["_Scope"]] = field(default_factory=dict)
 
 
-class MappingSource:
+class _MappingSource:
     """A `Source` over a mapping. Call `finish` afterwards, to refuse keys that were not used.
 
     `defaults` are raw codes for the first use of a name at the top level, if the mapping has none.
+    A key whose value is None counts as absent, like an empty cell of a table.
     """
 
     def __init__(
-        self, values: Any, place: str, *, defaults: Mapping[str, int] | None = None
+        self, layout: Layout, values: Any, place: str, *, defaults: Mapping[str, int] | None = None
     ) -> None:
         self._scopes = [self._scope(values, place)]
-        self._defaults = defaults or {}
+        self._layout, self._defaults = layout, defaults or {}
 
     def value(self, variable: Variable, last: Mapping[str, int]) -> int:
         scale = last.get(variable.scaled_by or "")
@@ -81,7 +84,11 @@ class MappingSource:
             first = len(self._scopes) == 1 and key == variable.shown
             if first and variable.name in self._defaults:
                 return self._defaults[variable.name]
-            raise self._error(key, f"missing; allowed: {allowed(variable, scale)}")
+            if variable.kind == "pad":
+                return 0
+            raise self._error(
+                key, f"missing{self._misspelt(key)}; allowed: {allowed(variable, scale)}"
+            )
         try:
             return to_raw(variable, value, scale)
         except EncodeError as error:
@@ -100,13 +107,14 @@ class MappingSource:
         if not repeat.plus <= len(rounds) <= most:
             raise self._error(key, f"{len(rounds)} entries; allowed: {repeat.plus} to {most}")
         scope, only = self._scopes[-1], _only_variable(repeat)
+        queue = scope.rounds[repeat] = deque()
         for number, entry in enumerate(rounds, 1):
             values = {only.shown: entry} if only and not isinstance(entry, Mapping) else entry
-            scope.rounds.append(self._scope(values, f"{scope.place}.{key}[{number}]"))
+            queue.append(self._scope(values, f"{scope.place}.{key}[{number}]"))
         return len(rounds) - repeat.plus
 
-    def enter(self) -> None:
-        self._scopes.append(self._scopes[-1].rounds.popleft())
+    def enter(self, repeat: Repeat) -> None:
+        self._scopes.append(self._scopes[-1].rounds[repeat].popleft())
 
     def leave(self) -> None:
         self.finish()
@@ -115,16 +123,25 @@ class MappingSource:
     def rest(self, name: str) -> bitarray:
         scope = self._scopes[-1]
         scope.taken.add(name)
-        if name not in scope.values:
+        if scope.values.get(name) is None:
             return bitarray(endian="big")
         return opaque_bits(scope.values[name], f"{scope.place}.{name}")
 
     def finish(self) -> None:
         scope = self._scopes[-1]
-        for key in scope.values:
-            if key not in scope.taken:
+        for key, value in scope.values.items():
+            if key not in scope.taken and value is not None:
                 cause = "not part of this layout, or of the branch that its qualifiers select"
-                raise self._error(str(key), cause)
+                raise self._error(str(key), cause + spelling_hint(key, scope.taken))
+
+    def _misspelt(self, key: str) -> str:
+        """A hint, if a key that is written almost like this one names no variable that is read."""
+        scope = self._scopes[-1]
+        read = (item.variable for item in walk(self._layout) if isinstance(item, Read))
+        known = {name for variable in read for name in variable.names}
+        unused = {str(each).partition("#")[0] for each in scope.values} - known
+        close = next((each for each in sorted(unused) if spelling_hint(each, [key])), None)
+        return f" (is {close} meant to be {key}?)" if close else ""
 
     def _take(self, variable: Variable) -> tuple[str, Any]:
         scope = self._scopes[-1]
@@ -144,27 +161,38 @@ class MappingSource:
         return _Scope(values, place)
 
 
+def build_from_mapping(
+    layout: Layout, values: Any, place: str, defaults: Mapping[str, int] | None = None
+) -> bitarray:
+    """The bits of a layout. Raises EncodeError, whose place is `place` and the path to the key."""
+    source = _MappingSource(layout, values, place, defaults=defaults)
+    bits = build_fields(layout, source)
+    source.finish()
+    return bits
+
+
 def to_mapping(layout: Layout, fields: Iterable[Field]) -> dict[str, Any]:
     """The mapping that builds these fields, which must be all those of the layout."""
     queue = deque(fields)
     last: dict[str, int] = {}
 
     def fill(items: Layout, out: dict[str, Any], uses: Counter[str]) -> dict[str, Any]:
-        key = ""
+        keys: dict[str, str] = {}
         for item in items:
             if isinstance(item, Read):
                 each = queue.popleft()
                 uses[each.name] += 1
-                key = _key(each.name, uses[each.name])
+                key = keys[each.variable.name] = _key(each.name, uses[each.name])
                 # The scale as the builder will know it: read before the distance, or not at all.
                 scale = last.get(each.variable.scaled_by or "")
-                out[key] = to_written(each.variable, each.raw, scale)
+                if each.raw or each.variable.kind != "pad":
+                    out[key] = to_written(each.variable, each.raw, scale)
                 last[each.variable.name] = each.raw
             elif isinstance(item, Branch):
                 if item.taken(last[item.on]):
                     fill(item.items, out, uses)
             elif isinstance(item, Repeat):
-                out[key] = rounds(item, last[item.count] + item.plus)
+                out[keys[item.count]] = rounds(item, last[item.count] + item.plus)
             elif queue:
                 each = queue.popleft()
                 out[each.name] = {"bits": each.bits, "hex": each.meaning}

@@ -2,13 +2,14 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from zbms_codec.layout.model import SCALE_FACTORS, Variable
 
 
 def is_spare(variable: Variable, raw: int) -> bool:
     """Whether the standard gives this code no meaning."""
-    if raw in variable.values:
+    if not variable.has_spare_codes or raw in variable.values:
         return False
     if variable.kind == "bcd" and not set(digits(variable, raw)).isdisjoint("ABCDE"):
         return True
@@ -18,7 +19,7 @@ def is_spare(variable: Variable, raw: int) -> bool:
 
 
 def step_of(variable: Variable, scale: int | None) -> Fraction | None:
-    """The worth of one code; None if it hangs on a scale that is spare or was not read."""
+    """The amount of one code step; None if it depends on a scale that is spare or was not read."""
     if variable.scaled_by is None:
         return variable.step
     return None if scale is None else SCALE_FACTORS.get(scale)
@@ -35,16 +36,19 @@ def quantity(variable: Variable, raw: int, scale: int | None = None) -> Fraction
         return None
     if variable.signed and raw >> variable.bits - 1:
         raw -= 1 << variable.bits
-    return raw * step
+    return raw * step + variable.offset
 
 
+@lru_cache(maxsize=1 << 16)
 def describe(variable: Variable, raw: int, scale: int | None = None) -> str:
-    """The code in words, with its unit."""
+    """The code in words, with its unit. A code with two readings is given with both."""
     if raw in variable.values:
         return variable.values[raw]
     if is_spare(variable, raw):
         return "spare"
     text = _plain(variable, raw, scale)
+    if raw in variable.later_values:
+        return f"{text} (from {variable.later_edition} on: {variable.later_values[raw]})"
     for low, high, label in variable.ranges:
         if low <= raw <= high:
             return f"{text} ({label})"
@@ -64,7 +68,7 @@ def _plain(variable: Variable, raw: int, scale: int | None) -> str:
         return ".".join(str(value) for _, value in parts(variable, raw))
     if variable.parts:
         return ", ".join(f"{name} {value}" for name, value in parts(variable, raw))
-    if variable.kind in ("id", "enum"):
+    if variable.kind in ("id", "enum", "pad"):
         return str(raw)
     amount = quantity(variable, raw, scale)
     return "unknown: no valid scale" if amount is None else with_unit(variable, amount)

@@ -1,12 +1,14 @@
 """A bit layout as data: variables, and the five kinds of item that arrange them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
-Kind = Literal["number", "id", "enum", "bitset", "bcd", "latin1", "table", "version", "opaque"]
+Kind = Literal[
+    "number", "id", "enum", "bitset", "bcd", "latin1", "table", "version", "pad", "opaque"
+]
 
 # Metres per step for each code of Q_SCALE (SUBSET-026 7.5.1.129).
 SCALE_FACTORS: Mapping[int, Fraction] = {0: Fraction(1, 10), 1: Fraction(1), 2: Fraction(10)}
@@ -18,7 +20,8 @@ class Variable:
     """One variable, as one system version or recorder edition defines it.
 
     `name` is the same in every version; `shown` is the name that this version uses.
-    `flags` and `spare_bits` count from bit 0, the least significant.
+    `flags` and `spare_bits` count from bit 0, the least significant. `later_values` are
+    what codes mean from `later_edition` of the standard on, in the same system version.
     """
 
     name: str
@@ -40,11 +43,23 @@ class Variable:
     table: tuple[int, ...] = ()
     verified: bool = True
     note: str = ""
+    offset: Fraction = Fraction(0)
+    later_values: Mapping[int, str] = field(default_factory=dict)
+    later_edition: str = ""
 
     @cached_property
     def names(self) -> tuple[str, ...]:
         """Every name the variable goes by, this version's first."""
         return tuple(dict.fromkeys((self.shown, self.name, *self.aliases)))
+
+    @cached_property
+    def has_spare_codes(self) -> bool:
+        return bool(self.spare or self.spare_bits or self.kind == "bcd")
+
+
+def padding(bits: int) -> Variable:
+    """Bits without a meaning. They are shown, and built as zeros unless they are given."""
+    return Variable("PAD", bits, "PAD", "pad", "padding")
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +84,7 @@ class Branch:
 
 @dataclass(frozen=True, eq=False)
 class Repeat:
-    """Items present `count` + `plus` times. The count is the variable read just before."""
+    """Items present `count` + `plus` times. `count` is read earlier in the same list."""
 
     count: str
     plus: int
@@ -78,9 +93,13 @@ class Repeat:
 
 @dataclass(frozen=True, eq=False)
 class Rest:
-    """Opaque bits up to the end of the packet or record. Nothing is read after it."""
+    """Opaque bits up to the end of the packet or record. Nothing is read after it.
+
+    `left_over` says that none are expected: the item only keeps them from being lost.
+    """
 
     name: str
+    left_over: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +121,7 @@ def walk(layout: Layout) -> Iterator[Item]:
             yield from walk(item.items)
 
 
-@cache
+@lru_cache(maxsize=8192)
 def bit_range(layout: Layout) -> tuple[int, int]:
     """The least and the greatest length of a layout, in bits. Opaque data counts as ENDLESS."""
     least = most = 0
@@ -120,3 +139,26 @@ def bit_range(layout: Layout) -> tuple[int, int]:
             low, high = 0, ENDLESS
         least, most = least + low, most + high
     return least, most
+
+
+def count_of(name: str, before: Sequence[Item]) -> Read | None:
+    """Among the items `before` a repeat, the one that counts it.
+
+    None if the name is read last in a condition or a repeat, or counts another repeat already.
+    """
+    for item in reversed(before):
+        if isinstance(item, Repeat) and item.count == name:
+            break
+        if any(isinstance(each, Read) and each.variable.name == name for each in walk((item,))):
+            return item if isinstance(item, Read) else None
+    return None
+
+
+@lru_cache(maxsize=8192)
+def repeats_by_count(layout: Layout) -> dict[Read | None, Repeat]:
+    """The repeats of this list, without nested ones, by the item that counts each."""
+    return {
+        count_of(item.count, layout[:index]): item
+        for index, item in enumerate(layout)
+        if isinstance(item, Repeat)
+    }

@@ -1,251 +1,225 @@
-"""From the YAML notation (docs/layouts.md) to the model, refusing what breaks its rules."""
+"""From the YAML notation of a field list (docs/layouts.md) to a `Layout`."""
 
-import re
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
-from fractions import Fraction
-from typing import Any, get_args
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-from zbms_codec.errors import LayoutError
-from zbms_codec.layout.model import Branch, Embed, Item, Kind, Layout, Read, Repeat, Rest, Variable
+from zbms_codec.files.entries import Entry
+from zbms_codec.layout.model import (
+    Branch,
+    Embed,
+    Item,
+    Layout,
+    Read,
+    Repeat,
+    Rest,
+    Variable,
+    bit_range,
+    count_of,
+    padding,
+    walk,
+)
+from zbms_codec.layout.variable_notation import MAX_BITS, parse_name
+from zbms_codec.wording import spelling_hint
 
-MAX_BITS = 512
-MAX_COUNT_BITS = 13
+MAX_COUNT_BITS = 13  # as L_PACKET: no packet has more rounds than bits
+MAX_TESTED_BITS = 32
 MAX_DEPTH = 12
 MAX_ITEMS = 2000
 
-_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,63}\Z")
-_PLAIN_KEYS: dict[str, type] = {
-    "title": str,
-    "signed": bool,
-    "unit": str,
-    "scaled_by": str,
-    "verified": bool,
-    "note": str,
-}
-_OTHER_KEYS = ("bits", "shown", "aliases", "kind", "step", "values", "ranges", "spare", "flags")
-_VARIABLE_KEYS = {*_PLAIN_KEYS, *_OTHER_KEYS, "spare_bits", "parts", "table"}
+# The word that names an item, and the other keys that it takes.
 _ITEM_KEYS = {
-    "if": {"fields"},
-    "unless": {"fields"},
-    "repeat": {"fields", "plus"},
-    "for": {"fields"},
-    "use": set(),
-    "rest": set(),
-    "embed": set(),
+    "if": ("fields",),
+    "unless": ("fields",),
+    "repeat": ("fields", "plus"),
+    "for": ("fields",),
+    "use": (),
+    "pad": (),
+    "offset": (),
+    "rest": (),
+    "embed": (),
 }
-
-
-def expect(value: Any, kind: type, what: str, place: str) -> Any:
-    """`value`, if it is of that type."""
-    if type(value) is not kind:
-        words = {dict: "a mapping", list: "a list", str: "text", int: "a whole number"}
-        raise LayoutError(f"{what} must be {words.get(kind, 'true or false')}", place)
-    return value
-
-
-def expect_keys(entry: Any, allowed: Collection[str], place: str) -> None:
-    for key in expect(entry, dict, "this", place):
-        if key not in allowed:
-            raise LayoutError(f"unknown key {key!r}; known: {', '.join(sorted(allowed))}", place)
-
-
-def parse_variable(name: str, entry: Mapping[str, Any], place: str) -> Variable:
-    place = f"{place}: {name}"
-    expect_keys(entry, _VARIABLE_KEYS, place)
-    bits = expect(entry.get("bits"), int, "bits", place)
-    if not 1 <= bits <= MAX_BITS:
-        raise LayoutError(f"bits must be 1 to {MAX_BITS}", place)
-    kind = entry.get("kind", "number")
-    if kind not in get_args(Kind) or kind == "opaque":
-        raise LayoutError(f"unknown kind {kind!r}", place)
-    aliases = expect(entry.get("aliases", []), list, "aliases", place)
-    variable = Variable(
-        name=_name(name, place),
-        bits=bits,
-        shown=_name(entry.get("shown", name), place),
-        kind=kind,
-        aliases=tuple(_name(alias, place) for alias in aliases),
-        step=_step(entry.get("step", 1), place),
-        values=_labels(entry, "values", 1 << bits, place),
-        flags=_labels(entry, "flags", bits, place),
-        ranges=_rows(entry, "ranges", (int, int, str), place),
-        spare=_rows(entry, "spare", (int, int), place),
-        spare_bits=_rows(entry, "spare_bits", (int, int), place),
-        parts=_rows(entry, "parts", (str, int), place),
-        table=tuple(
-            expect(cell, int, "each entry of table", place)
-            for cell in expect(entry.get("table", []), list, "table", place)
-        ),
-        **{k: expect(entry[k], type_, k, place) for k, type_ in _PLAIN_KEYS.items() if k in entry},
-    )
-    _check_variable(variable, place)
-    return variable
-
-
-def _check_variable(variable: Variable, place: str) -> None:
-    widths = [width for _, width in variable.parts]
-    if widths and (sum(widths) != variable.bits or min(widths) < 1):
-        raise LayoutError(f"parts must add up to {variable.bits} bits", place)
-    if variable.kind == "version" and len(widths) != 2:
-        raise LayoutError("a version needs two parts", place)
-    if variable.kind == "table" and len(variable.table) != 1 << variable.bits:
-        raise LayoutError(f"table needs {1 << variable.bits} entries", place)
-    unit = {"bcd": 4, "latin1": 8}.get(variable.kind, 1)
-    if variable.bits % unit:
-        raise LayoutError(f"{variable.kind} needs a multiple of {unit} bits", place)
-    for key, size in (("spare", 1 << variable.bits), ("spare_bits", variable.bits)):
-        if not all(0 <= low <= high < size for low, high in getattr(variable, key)):
-            raise LayoutError(f"{key} needs [low, high] within 0 to {size - 1}", place)
-
-
-def _name(name: Any, place: str) -> str:
-    if not isinstance(name, str) or not _NAME.match(name):
-        raise LayoutError(f"{name!r} is no name: use letters, digits and _", place)
-    return name
-
-
-def _step(step: Any, place: str) -> Fraction:
-    if type(step) not in (int, float) or not 1e-9 <= step <= 1e9:
-        raise LayoutError("step must be a positive number", place)
-    return Fraction(str(step))
-
-
-def _labels(entry: Mapping[str, Any], key: str, size: int, place: str) -> dict[int, str]:
-    labels = expect(entry.get(key, {}), dict, key, place)
-    for code, label in labels.items():
-        if type(code) is not int or not 0 <= code < size:
-            raise LayoutError(f"{key}: {code!r} is not within 0 to {size - 1}", place)
-        if type(label) not in (str, int):
-            raise LayoutError(f"{key}: the label of {code} must be text", place)
-    return {code: str(label) for code, label in labels.items()}
-
-
-def _rows(entry: Mapping[str, Any], key: str, types: tuple[type, ...], place: str) -> Any:
-    rows = expect(entry.get(key, []), list, key, place)
-    if not all(isinstance(row, list) and tuple(map(type, row)) == types for row in rows):
-        form = ", ".join("number" if type_ is int else "text" for type_ in types)
-        raise LayoutError(f"{key} must be a list of [{form}]", place)
-    return tuple(map(tuple, rows))
 
 
 def parse_layout(
-    items: Any,
+    fields: Entry,
     variables: Mapping[str, Variable],
-    place: str,
     *,
-    groups: Mapping[str, Any] | None = None,
+    groups: Mapping[str, Entry] | None = None,
     version: str | None = None,
+    versions: Collection[str] = (),
+    read_before: Iterable[Read] = (),
 ) -> Layout:
-    """Resolve a field list for one version: `use` is expanded, `for` is kept or dropped."""
-    parser = _Parser(variables, groups or {}, version, place)
-    layout: list[Item] = []
-    parser.extend(layout, items, {}, 0)
-    missing = parser.scales - parser.names
-    if missing:
-        raise LayoutError(f"a distance is scaled by {min(missing)}, which is never read", place)
-    return tuple(layout)
+    """Resolve a field list. Raises the entry's error if it breaks the notation.
+
+    `use` is replaced by one of `groups`. `for` may name any of `versions`; its fields are kept if
+    it names `version`. A condition may also test what was `read_before` the list.
+    """
+    parser = _Parser(variables, groups or {}, version, versions)
+    whole = _List({read.variable.name: read for read in read_before})
+    parser.extend(whole, fields, 0)
+    read = [item.variable for item in walk(tuple(whole.items)) if isinstance(item, Read)]
+    if missing := {each.scaled_by for each in read} - {None, *(each.name for each in read)}:
+        raise fields.error(f"a distance is scaled by {min(map(str, missing))}, which is never read")
+    return tuple(whole.items)
+
+
+def groups_of(entry: Entry) -> dict[str, Entry]:
+    """The field lists of a `groups` mapping, by name."""
+    return {name.value: fields for name, fields in entry.pairs()}
+
+
+class _Condition(NamedTuple):
+    read: Read
+    codes: frozenset[int]
+    negate: bool
+
+    def excludes(self, other: "_Condition") -> bool:
+        """Whether no code meets both."""
+        if self.read is not other.read or (self.negate and other.negate):
+            return False
+        if self.negate or other.negate:
+            return other.codes <= self.codes if self.negate else self.codes <= other.codes
+        return self.codes.isdisjoint(other.codes)
+
+
+@dataclass
+class _List:
+    """A field list being read. `seen` holds what it and the lists around it have read."""
+
+    seen: dict[str, Read]
+    conditions: tuple[_Condition, ...] = ()
+    repeated: bool = False
+    items: list[Item] = field(default_factory=list)
 
 
 @dataclass
 class _Parser:
     variables: Mapping[str, Variable]
-    groups: Mapping[str, Any]
+    groups: Mapping[str, Entry]
     version: str | None
-    place: str
+    versions: Collection[str]
+    count: int = 0
+    # For each `rest` or `embed` so far, the conditions under which it ends the layout.
+    endings: list[tuple[_Condition, ...]] = field(default_factory=list)
 
-    def __post_init__(self) -> None:
-        self.names: set[str] = set()
-        self.scales: set[str] = set()
-        self.count = 0
-        self.ended = False
-        self.in_repeat = False
-
-    def fail(self, cause: str) -> LayoutError:
-        return LayoutError(cause, self.place)
-
-    def extend(self, layout: list[Item], items: Any, seen: dict[str, Variable], depth: int) -> None:
-        """Append to `layout`. `seen` holds what this list and those around it have read."""
+    def extend(self, into: _List, fields: Entry, depth: int) -> None:
+        if not fields.given:
+            raise fields.refusal("a list of fields")
         if depth > MAX_DEPTH:
-            raise self.fail(f"fields are nested more than {MAX_DEPTH} deep")
-        for item in expect(items, list, "fields", self.place):
+            raise fields.error(f"fields are nested more than {MAX_DEPTH} deep")
+        for entry in fields.items(most=MAX_ITEMS):
             self.count += 1
             if self.count > MAX_ITEMS:
-                raise self.fail(f"more than {MAX_ITEMS} fields")
-            word = "" if isinstance(item, str) else self.keyword(item)
+                raise entry.error(f"the layout has more than {MAX_ITEMS} fields")
+            word = "" if isinstance(entry.value, str) else _keyword(entry)
             if word == "use":
-                if not isinstance(item["use"], str) or item["use"] not in self.groups:
-                    raise self.fail(f"no group is named {item['use']!r}")
-                self.extend(layout, self.groups[item["use"]], seen, depth + 1)
+                self.extend(into, self.group(entry["use"]), depth + 1)
             elif word == "for":
-                if self.version in expect(item["for"], list, "for", self.place):
-                    self.extend(layout, item.get("fields"), seen, depth + 1)
-            elif self.ended:
-                raise self.fail("nothing can follow rest or embed")
-            elif word == "repeat":
-                layout.append(self.repeat(item, layout[-1] if layout else None, seen, depth))
+                if self.version in listed_versions(entry["for"], self.versions):
+                    self.extend(into, entry["fields"], depth + 1)
             elif word in ("if", "unless"):
-                layout.append(self.branch(item, word, seen, depth))
-            elif word:
-                layout.append(self.last(word, _name(item[word], self.place)))
+                into.items.append(self.branch(into, entry, word, depth))
             else:
-                layout.append(self.read(item, seen))
+                self.refuse_after_end(into, entry)
+                if item := self.unconditional(into, entry, word, depth):
+                    into.items.append(item)
 
-    def keyword(self, item: Any) -> str:
-        words = [word for word in _ITEM_KEYS if isinstance(item, dict) and word in item]
-        if len(words) != 1:
-            raise self.fail(f"a field is a name, or has one of {', '.join(_ITEM_KEYS)}")
-        expect_keys(item, {words[0], *_ITEM_KEYS[words[0]]}, self.place)
-        return words[0]
+    def unconditional(self, into: _List, entry: Entry, word: str, depth: int) -> Item | None:
+        if not word:
+            read = Read(self.variable(entry))
+            into.seen[read.variable.name] = read
+            return read
+        if word == "repeat":
+            return self.repeat(into, entry, depth)
+        if word == "pad":
+            return Read(padding(entry[word].whole(1, MAX_BITS)))
+        if word == "offset":
+            return _padding_up_to(into, entry[word])
+        if into.repeated:
+            raise entry.error(f"{word} cannot be repeated")
+        self.endings.append(into.conditions)
+        return (Rest if word == "rest" else Embed)(parse_name(entry[word]))
 
-    def variable(self, name: Any) -> Variable:
-        if not isinstance(name, str) or name not in self.variables:
-            raise self.fail(f"the variable {name} is not defined")
+    def refuse_after_end(self, into: _List, entry: Entry) -> None:
+        for ending in self.endings:
+            if not any(one.excludes(other) for one in ending for other in into.conditions):
+                hint = ", except for other codes of the variable that it depends on"
+                raise entry.error("nothing can follow rest or embed" + (hint if ending else ""))
+
+    def group(self, entry: Entry) -> Entry:
+        if (name := entry.text("the name of a group")) not in self.groups:
+            hint = spelling_hint(name, map(str, self.groups))
+            raise entry.error(f"no group is named {name[:60]!r}{hint}")
+        return self.groups[name]
+
+    def variable(self, entry: Entry) -> Variable:
+        if (name := parse_name(entry)) not in self.variables:
+            hint = spelling_hint(name, self.variables)
+            raise entry.error(f"the variable {name} is not defined{hint}")
         return self.variables[name]
 
-    def read(self, name: str, seen: dict[str, Variable]) -> Read:
-        variable = self.variable(name)
-        seen[variable.name] = variable
-        self.names.add(variable.name)
-        if variable.scaled_by:
-            self.scales.add(variable.scaled_by)
-        return Read(variable)
+    def nested(self, outer: _List, entry: Entry, depth: int, test: _Condition | None) -> Layout:
+        """The fields of a condition, or without a `test` those of a repeat."""
+        conditions = (*outer.conditions, test) if test else outer.conditions
+        inner = _List(dict(outer.seen), conditions, outer.repeated or test is None)
+        self.extend(inner, entry["fields"], depth + 1)
+        for item in walk(tuple(inner.items)):
+            # After these fields the name may hold another code, so older tests prove nothing.
+            if isinstance(item, Read) and item.variable.name in outer.seen:
+                outer.seen[item.variable.name] = replace(outer.seen[item.variable.name])
+        return tuple(inner.items)
 
-    def last(self, word: str, name: str) -> Rest | Embed:
-        if self.in_repeat:
-            raise self.fail(f"{word} cannot be repeated")
-        self.ended = True
-        return Rest(name) if word == "rest" else Embed(name)
+    def branch(self, into: _List, entry: Entry, word: str, depth: int) -> Branch:
+        if len(tests := list(entry[word].pairs())) != 1:
+            raise entry[word].error("one variable is tested, as in {Q_DIR: [0, 1]}")
+        ((name, listed),) = tests
+        if (read := into.seen.get(self.variable(name).name)) is None:
+            raise entry.error(f"{word} tests {name.value}, which is not read before it")
+        if (bits := read.variable.bits) > MAX_TESTED_BITS:
+            raise name.error(f"a tested variable has at most {MAX_TESTED_BITS} bits")
+        if not listed.given:
+            raise listed.refusal("a list of codes")
+        codes = frozenset(each.whole(0, (1 << bits) - 1) for each in listed.items(most=1 << 16))
+        test = _Condition(read, codes, word == "unless")
+        return Branch(read.variable.name, codes, test.negate, self.nested(into, entry, depth, test))
 
-    def nested(self, item: Mapping[str, Any], seen: dict[str, Variable], depth: int) -> Layout:
-        layout: list[Item] = []
-        self.extend(layout, item.get("fields"), dict(seen), depth + 1)
-        return tuple(layout)
-
-    def branch(self, item: Any, word: str, seen: dict[str, Variable], depth: int) -> Branch:
-        if len(expect(item[word], dict, word, self.place)) != 1:
-            raise self.fail(f"{word} tests one variable")
-        ((name, codes),) = item[word].items()
-        variable = self.variable(name)
-        if variable.name not in seen:
-            raise self.fail(f"{word} tests {name}, which is not read before it")
-        if variable.bits > 32:
-            raise self.fail(f"{word} cannot test {name}: it has more than 32 bits")
-        for code in expect(codes, list, f"the codes of {name}", self.place):
-            if type(code) is not int or not 0 <= code < 1 << variable.bits:
-                raise self.fail(f"{name} cannot hold {code!r}")
-        items = self.nested(item, seen, depth)
-        return Branch(variable.name, frozenset(codes), word == "unless", items)
-
-    def repeat(self, item: Any, before: Item | None, seen: dict[str, Variable], depth: int) -> Item:
-        count = self.variable(item["repeat"])
-        if not isinstance(before, Read) or before.variable is not count:
-            raise self.fail(f"repeat: {count.name} must be the field just before it")
-        if count.bits > MAX_COUNT_BITS or item.get("plus", 0) not in (0, 1):
-            raise self.fail(f"a count has at most {MAX_COUNT_BITS} bits, and plus is 0 or 1")
-        outer, self.in_repeat = self.in_repeat, True
-        items = self.nested(item, seen, depth)
-        self.in_repeat = outer
+    def repeat(self, into: _List, entry: Entry, depth: int) -> Repeat:
+        count = self.variable(entry["repeat"])
+        if count_of(count.name, into.items) is None:
+            raise entry["repeat"].error(
+                f"{count.name} must stand before the repeat in the same list, "
+                "and cannot count two repeats"
+            )
+        if count.bits > MAX_COUNT_BITS:
+            raise entry["repeat"].error(f"a count has at most {MAX_COUNT_BITS} bits")
+        items = self.nested(into, entry, depth, None)
         if not any(isinstance(each, Read) for each in items):
-            raise self.fail(f"repeat: {count.name} needs a field that is always present")
-        return Repeat(count.name, int(item.get("plus", 0)), items)
+            raise entry.error("a repeat needs a field that is always present")
+        return Repeat(count.name, entry["plus"].whole(0, 1, 0), items)
+
+
+def listed_versions(entry: Entry, known: Collection[str]) -> list[str]:
+    """The system versions that a `for` or `versions` names."""
+    if isinstance(entry.value, list) and all(each in tuple(known) for each in entry.value):
+        return entry.value
+    return [each.choice(known) for each in entry.items(least=1, most=len(known))]
+
+
+def _keyword(entry: Entry) -> str:
+    if not isinstance(entry.value, Mapping):
+        raise entry.refusal(f"a variable's name, or a mapping with {', '.join(_ITEM_KEYS)}")
+    words = [word for word in entry.value if word in _ITEM_KEYS]
+    if len(words) != 1:
+        entry.mapping(*_ITEM_KEYS, "fields", "plus")
+        raise entry.error(f"an item has exactly one of {', '.join(_ITEM_KEYS)}")
+    entry.mapping(words[0], *_ITEM_KEYS[words[0]])
+    return words[0]
+
+
+def _padding_up_to(into: _List, entry: Entry) -> Read | None:
+    least, most = bit_range(tuple(into.items))
+    if into.conditions or into.repeated or least != most:
+        raise entry.error("it cannot stand in or after a condition or a repeat; use pad")
+    gap = entry.whole(least, least + MAX_BITS) - least
+    return Read(padding(gap)) if gap else None

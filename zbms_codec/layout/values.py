@@ -11,6 +11,7 @@ from zbms_codec.errors import EncodeError
 from zbms_codec.files.yaml_files import THOUSANDS
 from zbms_codec.layout.meaning import describe, is_spare, quantity, step_of, with_unit
 from zbms_codec.layout.model import Variable
+from zbms_codec.layout.variable_notation import MAX_BITS
 
 _RAW = re.compile(r"raw\s+(\d{1,160}|0x[0-9a-f]{1,128})\Z", re.ASCII)
 _AMOUNT = re.compile(r"([-+]?\d{1,160}(?:\.\d{1,20})?)\s*(.*)\Z", re.ASCII)
@@ -18,14 +19,19 @@ _UNIT_SPELLINGS = {"kmh": "km/h", "‰": "permille", "m/s²": "m/s2", "bits": "b
 
 
 def to_raw(variable: Variable, value: Any, scale: int | None = None) -> int:
+    """The code for a number, a label, an amount with its unit or `raw N`. Raises EncodeError."""
     if type(value) not in (int, float, str):
         raise _refuse(variable, "this is no value", scale)
+    if type(value) is float and value.is_integer() and variable.kind != "version":
+        value = int(value)  # pandas makes floats of a column of whole numbers with empty cells
+    if type(value) is int and value.bit_length() > MAX_BITS:
+        raise _refuse(variable, "this number is too large", scale)
     text = " ".join(str(value).split()).casefold()
     if match := _RAW.match(text):
         return _in_range(variable, int(match[1], 16 if "x" in text else 10))
     if type(value) is int and _number_is_code(variable):
         return _in_range(variable, value)
-    for code, label in variable.values.items():
+    for code, label in (*variable.values.items(), *variable.later_values.items()):
         if label.casefold().replace(" ", "") == text.replace(" ", ""):
             return code
     if variable.kind == "latin1":
@@ -34,7 +40,7 @@ def to_raw(variable: Variable, value: Any, scale: int | None = None) -> int:
         return _digits(variable, value)
     if variable.kind == "bitset":
         return _flags(variable, text)
-    if variable.ranges:
+    if variable.ranges or variable.later_values:
         text = text.partition(" (")[0]
     if variable.parts:
         return _parts(variable, text)
@@ -46,6 +52,11 @@ def to_raw(variable: Variable, value: Any, scale: int | None = None) -> int:
             raise _refuse(variable, cause, scale)
         return _amount(variable, Fraction(match[1]), match[2], scale)
     raise _refuse(variable, f"{str(value)[:60]!r} is not understood", scale)
+
+
+def written_raw(code: Any) -> str:
+    """A raw code in the form that `to_raw` takes for any variable."""
+    return f"raw {int(code) if isinstance(code, float) and code.is_integer() else code}"
 
 
 def to_written(variable: Variable, raw: int, scale: int | None = None) -> int | str:
@@ -79,10 +90,11 @@ def allowed(variable: Variable, scale: int | None = None) -> str:
         main = "X.Y"
     elif variable.parts:
         main = ", ".join(f"{name} 0 to {(1 << width) - 1}" for name, width in variable.parts)
-    elif variable.kind == "id" or step is None:
-        return f"{'' if variable.kind == 'id' else 'raw '}0 to {(1 << variable.bits) - 1}"
+    elif variable.kind in ("id", "pad") or step is None:
+        return f"{'raw ' if variable.kind == 'number' else ''}0 to {(1 << variable.bits) - 1}"
     else:
-        low, high = (with_unit(variable, code * step) for code in _amount_codes(variable))
+        ends = (code * step + variable.offset for code in _amount_codes(variable))
+        low, high = (with_unit(variable, amount) for amount in ends)
         main = f"{low} to {high} in steps of {with_unit(variable, step)}"
     return ", ".join([main, *labels])
 
@@ -102,7 +114,7 @@ def _amount_codes(variable: Variable) -> tuple[int, int]:
 
 def _number_is_code(variable: Variable) -> bool:
     if variable.kind == "number" and not variable.parts:
-        return variable.step == 1 and not variable.scaled_by and not variable.signed
+        return variable.step == 1 and not (variable.scaled_by or variable.signed or variable.offset)
     numeric_labels = variable.kind != "version" and any(
         label.isdigit() for label in variable.values.values()
     )
@@ -125,7 +137,7 @@ def _amount(variable: Variable, amount: Fraction, unit: str, scale: int | None) 
     if step is None:
         raise _refuse(variable, f"{shown} needs a valid {variable.scaled_by} before it")
     # Without its unit, a number is taken only if amount and code are the same.
-    same = amount == 0 or (step == 1 and variable.kind == "number")
+    same = not variable.offset and (amount == 0 or (step == 1 and variable.kind == "number"))
     if not unit and variable.unit and not same:
         number = shown.split()[0]
         raise _refuse(variable, f"write '{shown}', or 'raw {number}' for the code", scale)
@@ -135,12 +147,15 @@ def _amount(variable: Variable, amount: Fraction, unit: str, scale: int | None) 
         if amount not in variable.table:
             raise _refuse(variable, f"{shown} has no code")
         return variable.table.index(int(amount))
-    if amount % step:
-        raise _refuse(variable, f"{shown} is not a multiple of {with_unit(variable, step)}", scale)
-    raw = int(amount / step) % (1 << variable.bits)
+    steps = (amount - variable.offset) / step
+    if steps.denominator != 1:
+        above = f" above {with_unit(variable, variable.offset)}" if variable.offset else ""
+        cause = f"{shown} is not a multiple of {with_unit(variable, step)}{above}"
+        raise _refuse(variable, cause, scale)
+    raw = int(steps) % (1 << variable.bits)
     if quantity(variable, raw, scale) != amount:
         cause = f"is the code for {variable.values[raw]!r}" if raw in variable.values else ""
-        cause = cause if raw * step == amount and cause else "is out of range"
+        cause = cause if raw == steps and cause else "is out of range"
         raise _refuse(variable, f"{shown} {cause}", scale)
     return raw
 

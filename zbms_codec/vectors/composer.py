@@ -1,10 +1,10 @@
 """Puts headers and packets together: a telegram, a radio message or a bare packet."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import lru_cache
 
-from zbms_codec.language import VERSION_CODES, MessageDef, language
-from zbms_codec.language.definitions import TO_TRAIN
+from zbms_codec.language import VERSION_CODES, Layouts, MessageDef, PacketDef, language
+from zbms_codec.language.definitions import PAYLOAD_PACKET, TO_TRAIN
 from zbms_codec.language.frame import END_PACKET
 from zbms_codec.language.message import RADIO_KINDS, TELEGRAM_KINDS, direction_of
 from zbms_codec.user_bits import USER_BITS
@@ -22,11 +22,11 @@ _LONGEST_RADIO_BITS = 8 * 1023  # L_MESSAGE
 
 
 class Composer:
-    """Drafts of one kind and system version. Most conform; `conformity` has the last word."""
+    """Drafts of one kind and system version. Most conform; `conformity` decides."""
 
-    def __init__(self, kind: str, version: str) -> None:
-        self.kind, self.version = kind, version
-        spoken, direction = language(version), direction_of(kind)
+    def __init__(self, kind: str, version: str, layouts: Layouts | None) -> None:
+        self.kind, self.version, self.layouts = kind, version, layouts
+        spoken, direction = language(version, layouts), direction_of(kind)
         self.definitions = {n: p for (way, n), p in spoken.packets.items() if way == direction}
         way = "to train" if direction == TO_TRAIN else "to track"
         self.packets = {
@@ -34,6 +34,17 @@ class Composer:
                 "packets", f"packet {n} {way}", p.layout, conformity.repeat_limits(p, version)
             )
             for n, p in sorted(self.definitions.items())
+        }
+        # A layout that depends on the header's NID_C needs a telegram.
+        self.payloads = {
+            each: LayoutGoals(
+                "packets",
+                f"packet {PAYLOAD_PACKET} {way}, layout {number} ({each.name})",
+                each.layout,
+                fixed={"NID_XUSER": each.nid_xuser or 0},
+            )
+            for number, each in enumerate(self.definitions[PAYLOAD_PACKET].payloads, 1)
+            if each.nid_c is None or kind in TELEGRAM_KINDS
         }
         self.messages: dict[int, MessageDef] = {}
         self.heads: dict[int | None, LayoutGoals] = {}
@@ -57,15 +68,23 @@ class Composer:
         needed: Sequence[int],
         more: Sequence[int] = (),
         length: str | None = None,
+        payload: PacketDef | None = None,
     ) -> Draft:
-        """With the `needed` packets, and those of `more` that fit. Without a `length`, a telegram
-        has the shorter that holds it. Raises TooLong."""
+        """With the `needed` packets, and those of `more` that fit. Raises TooLong.
+
+        Without a `length`, a telegram has the shorter that holds it. A packet 44 follows
+        `payload`, one of `payloads`, if that is given.
+        """
         head = [] if message not in self.heads else [self._head(filler, message)]
         slots = self.messages[message].mandatory if message in self.messages else ()
         first = [filler.draw.choice([n for n in slot if n in needed] or slot) for slot in slots]
         ending = [self.packet(filler, END_PACKET)] if self.kind in TELEGRAM_KINDS else []
         room = USER_BITS[length or "long"] if ending else _LONGEST_RADIO_BITS
         parts = {number: self.packet(filler, number) for number in first}
+        if payload:
+            parts[PAYLOAD_PACKET] = self._payload(filler, payload)
+            if payload.nid_c:
+                head[0]["NID_C"] = filler.draw.choice(sorted(payload.nid_c))
         room -= _bits([*head, *parts.values(), *ending])
         for number in (*needed, *more):
             added = self._with_companions(filler, message, number, parts)
@@ -88,6 +107,14 @@ class Composer:
         part["L_PACKET"] = part.bits
         return part
 
+    def _payload(self, filler: Filler, payload: PacketDef) -> Part:
+        part = filler.fill(self.payloads[payload], {"NID_PACKET": PAYLOAD_PACKET})
+        filler.opaque(part)
+        if part.bits >= _LONGEST_RADIO_BITS:
+            raise TooLong
+        part.payload, part["L_PACKET"] = payload, part.bits
+        return part
+
     def framed(self, parts: list[Part], length: str | None = None) -> Draft:
         """Fill and L_MESSAGE are worked out."""
         used = _bits(parts)
@@ -100,7 +127,8 @@ class Composer:
             parts[0]["L_MESSAGE"] = size // 8
         if used > min(size, _LONGEST_RADIO_BITS):
             raise TooLong
-        return Draft(self.kind, self.version, parts, size, int(self.kind in TELEGRAM_KINDS))
+        fill = int(self.kind in TELEGRAM_KINDS)
+        return Draft(self.kind, self.version, parts, size, fill, layouts=self.layouts)
 
     def _head(self, filler: Filler, message: int | None) -> Part:
         fixed = {"M_VERSION": VERSION_CODES[self.version]}
@@ -142,9 +170,9 @@ class Composer:
         return number not in _FIRST, infill, number == _INFILL_REFERENCE
 
 
-@cache
-def composer(kind: str, version: str) -> Composer:
-    return Composer(kind, version)
+@lru_cache(maxsize=256)
+def composer(kind: str, version: str, layouts: Layouts | None) -> Composer:
+    return Composer(kind, version, layouts)
 
 
 def _bits(parts: Iterable[Part]) -> int:

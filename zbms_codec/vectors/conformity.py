@@ -1,13 +1,13 @@
-"""What a conforming message is, as `zbms check` has it: its limits steer, its rules decide."""
+"""What a conforming message is, by the limits and the rules of `zbms check`."""
 
 from zbms_codec.commissioning.checking import telegram_findings
-from zbms_codec.commissioning.profiles import load_profile
 from zbms_codec.language import Message, parse
 from zbms_codec.language.definitions import TO_TRAIN, PacketDef
 from zbms_codec.language.message import TELEGRAM_KINDS
+from zbms_codec.railway.profiles import load_profile
 from zbms_codec.vectors.vector import Draft
 
-_NO_FAULT = "unverified_layout"
+_UNVERIFIED = "unverified_layout"
 
 
 def repeat_limits(packet: PacketDef, version: str) -> tuple[int | None, int | None]:
@@ -35,10 +35,10 @@ def conforms(draft: Draft, but: str | None = None) -> bool:
     Sets the draft's `unverified` on the way.
     """
     message = _parsed(draft)
-    doubts = (problem.message for problem in message.problems if problem.code == _NO_FAULT)
+    doubts = (problem.message for problem in message.problems if problem.code == _UNVERIFIED)
     draft.unverified = "; ".join(doubts) or None
-    problems = [problem.code for problem in message.problems if problem.code != _NO_FAULT]
-    if problems != ([but] if but else []):
+    problems = [problem.code for problem in message.problems if problem.code != _UNVERIFIED]
+    if problems != ([but] if but else []) or not _has_its_payloads(draft, message):
         return False
     errors = [finding for finding in telegram_findings(message) if finding.severity == "error"]
     return len(errors) <= len(problems)
@@ -65,6 +65,12 @@ class Identities:
         return free
 
 
+def _has_its_payloads(draft: Draft, message: Message) -> bool:
+    """Random data may have a NID_XUSER or NID_C that selects another layout than was meant."""
+    meant = [part.payload.layout for part in draft.parts if part.payload]
+    return [packet.layout for packet in message.packets if packet.payload] == meant
+
+
 def _parsed(draft: Draft) -> Message:
     version = None if draft.kind in TELEGRAM_KINDS else draft.version
-    return parse(draft.bits(), kind=draft.kind, version=version)
+    return parse(draft.bits(), kind=draft.kind, version=version, layouts=draft.layouts)

@@ -32,7 +32,7 @@ def inconsistent_group(first: Draft, draw: Draw) -> list[Draft] | None:
     """Both balises of a group. Each conforms, but M_MCOUNT differs (SUBSET-026 3.16.2.4.7)."""
     if any(part["NID_PACKET"] == _DEFAULT_TELEGRAM for part in first.parts[1:]):
         return None
-    own = composer(first.kind, first.version)
+    own = composer(first.kind, first.version, first.layouts)
     second = own.draft(Filler(draw), None, ())
     second.nbits = first.nbits
     counts = draw.sample(_PLAIN_COUNTS, 2)
@@ -71,7 +71,7 @@ def _spare_value(draft: Draft, draw: Draw) -> Draft | None:
 
 def _no_packet_255(draft: Draft, draw: Draw) -> Draft | None:
     """Fill of ones would read as packet 255, so a packet 44 takes the room to the last bit."""
-    own, parts = composer(draft.kind, draft.version), draft.parts[:-1]
+    own, parts = composer(draft.kind, draft.version, draft.layouts), draft.parts[:-1]
     filler = Filler(draw)
     last = own.packet(filler, PAYLOAD_PACKET, opaque_bits=0)
     room = draft.nbits - sum(part.bits for part in (*parts, last))
@@ -84,7 +84,7 @@ def _no_packet_255(draft: Draft, draw: Draw) -> Draft | None:
 
 def _unknown_packet(draft: Draft, draw: Draw) -> Draft | None:
     """A number that no system version uses, with a right L_PACKET."""
-    own, direction = composer(draft.kind, draft.version), direction_of(draft.kind)
+    own, direction = composer(draft.kind, draft.version, draft.layouts), direction_of(draft.kind)
     number = draw.bits(NUMBER_BITS)
     if any((direction, number) in language(version).packets for version in VERSIONS):
         return None

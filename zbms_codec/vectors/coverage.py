@@ -1,6 +1,6 @@
 """A small set of valid vectors that reaches every goal of the layouts.
 
-For each packet or message in turn, drafts are drawn with a lean towards the goals still open, and
+For each packet or message in turn, drafts are drawn to favour the goals still open, and
 the one that reaches most is kept. What no valid vector reaches is reported, not forced.
 """
 
@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
+from zbms_codec.language import LayoutsArgument
+from zbms_codec.language.definitions import PAYLOAD_PACKET
 from zbms_codec.language.message import KINDS, RADIO_KINDS, TELEGRAM_KINDS
 from zbms_codec.layout import Repeat
 from zbms_codec.vectors.conformity import Identities, conforms
@@ -47,7 +49,7 @@ class Cover:
 class Subject(NamedTuple):
     """A layout, and how to draft something that holds it. `make` may raise TooLong."""
 
-    outline: LayoutGoals
+    layout: LayoutGoals
     make: Callable[[Filler], Draft]
 
 
@@ -55,22 +57,32 @@ def cover(
     *,
     seed: int = 0,
     kinds: Iterable[str] = (),
-    versions: Iterable[str] = (),
+    versions: Iterable[str | float] = (),
     packets: Iterable[int] = (),
     length: str | None = None,
+    layouts: LayoutsArgument = None,
 ) -> Iterator[Cover]:
-    """A cover for each version. The default kinds are balise, loop and radio, both ways.
+    """For each system version, a small set of valid vectors that reaches all of its layouts.
 
-    A packet is covered in the first kind, in that order, that can carry it.
+    The arguments are those of `generate`. The default kinds are balise, loop and radio in both
+    directions. A packet is covered in the first kind, in that order, that can carry it.
+
+    Returns:
+        A `Cover` for each version: its vectors, and the goals that they reach and miss.
+
+    Raises:
+        InputError: Nothing fits the selection.
     """
     kinds = tuple(listed(kinds)) or (*TELEGRAM_KINDS, *RADIO_KINDS)
-    selection = Selection.of(kinds, versions, packets, length)
+    selection = Selection.of(kinds, versions, packets, length, layouts)
     carriers = sorted(selection.carriers(), key=lambda c: KINDS.index(c.composer.kind))
     by_version: dict[str, list[Subject]] = {}
     for own, message, chosen in carriers:
         subjects = by_version.setdefault(own.version, [])
         make = partial(own.draft, message=message, length=length)
         subjects += [Subject(own.packets[n], partial(make, needed=[n])) for n in chosen]
+        for payload, goals in own.payloads.items() if PAYLOAD_PACKET in chosen else ():
+            subjects.append(Subject(goals, partial(make, needed=[], payload=payload)))
         if own.heads and not selection.packets:
             subjects.append(Subject(own.heads[message], partial(make, needed=[])))
     identities = Identities()
@@ -87,7 +99,7 @@ def cover(
 def reach(
     of: str, subjects: Sequence[Subject], valid: Callable[[Draft], bool], draw: Draw
 ) -> Cover:
-    goals = dict.fromkeys(goal for subject in subjects for goal in subject.outline.goals())
+    goals = dict.fromkeys(goal for subject in subjects for goal in subject.layout)
     wanted = set(goals)
     kept: list[tuple[Draft, set[Goal]]] = []
 
@@ -95,12 +107,12 @@ def reach(
         kept.append((draft, draft.reached().union(more) & goals.keys()))
         wanted.difference_update(kept[-1][1])
 
-    for outline, make in subjects:
-        for repeat in outline.most:
-            goal = outline.rounds(repeat, "most")
-            if goal in wanted and (longest := _longest(outline, repeat, make, valid, draw)):
+    for layout, make in subjects:
+        for repeat in layout.most:
+            goal = layout.rounds(repeat, "most")
+            if goal in wanted and (longest := _longest(layout, repeat, make, valid, draw)):
                 keep(longest, goal)
-        own, fruitless = set(outline.goals()), 0
+        own, fruitless = set(layout), 0
         while own & wanted and fruitless < _FRUITLESS_STEPS:
             # A goal that cannot be met must not spoil every draft, so some are drawn freely.
             filler = Filler(draw, () if fruitless % 2 else wanted)
@@ -118,17 +130,17 @@ def reach(
 
 
 def _longest(
-    outline: LayoutGoals,
+    layout: LayoutGoals,
     repeat: Repeat,
     make: Callable[[Filler], Draft],
     valid: Callable[[Draft], bool],
     draw: Draw,
 ) -> Draft | None:
     """With the largest count that fits, all else being as short as it can be."""
-    for count in range(outline.most[repeat], 0, -1):
+    for count in range(layout.most[repeat], 0, -1):
         with suppress(TooLong):
             drafts = (make(Filler(draw, stretch=(repeat, count))) for _ in range(_TRIES_A_COUNT))
-            goal = outline.rounds(repeat, count)
+            goal = layout.rounds(repeat, count)
             return next((d for d in drafts if goal in d.reached() and valid(d)), None)
     return None
 

@@ -1,12 +1,11 @@
-"""A layout with what a generator must know ahead: which variable steers what, and the goals of
-coverage that lie in it."""
+"""The goals of coverage in a layout, and which variable decides each condition and repeat."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from zbms_codec.layout import Branch, Layout, Read, Repeat, walk
+from zbms_codec.layout import Branch, Item, Layout, Read, Repeat
 from zbms_codec.layout.meaning import is_spare
 from zbms_codec.vectors.codes import notable_codes
 
@@ -28,6 +27,7 @@ class LayoutGoals:
     """`limits` are the largest N_ITER of the list of elements, and of the lists within one.
 
     The first element of a profile stands before that list, so the list is the last outer repeat.
+    `fixed` has the codes that select this layout.
     """
 
     def __init__(
@@ -36,8 +36,9 @@ class LayoutGoals:
         name: str,
         layout: Layout,
         limits: tuple[int | None, int | None] = (None, None),
+        fixed: Mapping[str, int] | None = None,
     ) -> None:
-        self.goal = Goal(sort, name)
+        self.goal, self.fixed = Goal(sort, name), fixed or {}
         self.layout = _unshared(layout)
         self.branches: dict[Read, list[Branch]] = defaultdict(list)
         self.counts: dict[Read, Repeat] = {}
@@ -61,17 +62,32 @@ class LayoutGoals:
     def rounds(self, repeat: Repeat, count: int | str) -> Goal:
         return Goal("repeats", self.places[repeat], count)
 
-    def goals(self) -> Iterator[Goal]:
+    def __iter__(self) -> Iterator[Goal]:
         yield self.goal
-        for item in walk(self.layout):
+        for item in self._reachable(self.layout):
             if isinstance(item, Branch):
-                yield from (self.side(item, taken) for taken in (True, False))
+                sides = (
+                    [item.taken(self.fixed[item.on])] if item.on in self.fixed else (True, False)
+                )
+                yield from (self.side(item, taken) for taken in sides)
             elif isinstance(item, Repeat):
                 yield from (self.rounds(item, count) for count in (0, 1, "most"))
             elif isinstance(item, Read) and item not in self.counts:
                 variable = item.variable
-                codes = () if variable.name in WORKED_OUT else notable_codes(variable)
+                fixed = variable.name in (*WORKED_OUT, *self.fixed) or variable.kind == "pad"
+                codes = () if fixed else notable_codes(variable)
                 yield from (Goal("values", variable.shown, code) for code in codes)
+
+    def _reachable(self, items: Layout) -> Iterator[Item]:
+        for item in items:
+            yield item
+            shut = (
+                isinstance(item, Branch)
+                and item.on in self.fixed
+                and not item.taken(self.fixed[item.on])
+            )
+            if isinstance(item, Branch | Repeat) and not shut:
+                yield from self._reachable(item.items)
 
     def _survey(
         self, items: Layout, last: dict[str, Read], path: tuple[Branch | Repeat, ...]

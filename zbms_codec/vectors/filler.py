@@ -1,9 +1,10 @@
-"""Fills a layout with values. The bits are packed here, not by the structs that will parse them,
-so that a vector's `fields` are not an echo of the decoder."""
+"""Fills a layout with values. The bits are packed here, not by the codec, so that a vector's
+`fields` do not come from the decoder that they are to test."""
 
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 
+from zbms_codec.language import PacketDef
 from zbms_codec.layout import Branch, Embed, Layout, Read, Repeat, Rest, Variable
 from zbms_codec.vectors.codes import notable_codes, random_code
 from zbms_codec.vectors.coverage_goals import WORKED_OUT, Goal, LayoutGoals, least_bits
@@ -26,11 +27,15 @@ class Cell:
 
 @dataclass(slots=True)
 class Part:
-    """A header or a packet, filled. `ending` is the opaque data or the message that closes it."""
+    """A header or a packet, filled. `ending` is the opaque data or the message that closes it.
+
+    `payload` is the user's layout that a packet 44 follows.
+    """
 
     cells: list[Cell] = field(default_factory=list)
     reached: list[Goal] = field(default_factory=list)
     ending: Rest | Embed | None = None
+    payload: PacketDef | None = None
 
     @property
     def bits(self) -> int:
@@ -62,7 +67,7 @@ class Filler:
     def fill(self, goals: LayoutGoals, fixed: Mapping[str, int] | None = None) -> Part:
         """`fixed` gives the code for every use of a name. Opaque data is left to `opaque`."""
         part = Part(reached=[goals.goal])
-        self._fill(goals, goals.layout, fixed or {}, {}, part)
+        self._fill(goals, goals.layout, {**goals.fixed, **(fixed or {})}, {}, part)
         return part
 
     def opaque(self, part: Part, bits: int | None = None, *, align: int | None = None) -> None:
@@ -102,11 +107,13 @@ class Filler:
                 part.reached.append(goals.rounds(item, count))
                 for _ in range(count + item.plus):
                     self._fill(goals, item.items, fixed, last, part)
-            else:
+            elif not (isinstance(item, Rest) and item.left_over):
                 part.ending = item
 
     def _code(self, goals: LayoutGoals, read: Read) -> int:
         variable, draw = read.variable, self.draw
+        if variable.kind == "pad":
+            return 0
         if repeat := goals.counts.get(read):
             return self._count(goals, repeat)
         choices = goals.choices.get(read)

@@ -9,6 +9,7 @@ from bitarray import bitarray
 
 from zbms_codec.airgap import shape_many
 from zbms_codec.errors import InputError
+from zbms_codec.language import LayoutsArgument
 from zbms_codec.language.message import TELEGRAM_KINDS
 from zbms_codec.user_bits import USER_BITS
 from zbms_codec.vectors.channel_faults import through_channel
@@ -51,19 +52,34 @@ def generate(
     seed: int = 0,
     count: int = 100,
     kinds: Iterable[str] = (),
-    versions: Iterable[str] = (),
+    versions: Iterable[str | float] = (),
     packets: Iterable[int] = (),
     length: str | None = None,
     faults: Iterable[str] = (),
     faulty: float | None = None,
+    layouts: LayoutsArgument = None,
 ) -> Iterator[Vector]:
-    """The same arguments give the same vectors everywhere, and a larger `count` only adds to them.
+    """Random vectors. The same arguments give the same vectors on every platform.
 
-    By default they are balise telegrams of every version and both lengths. Each holds one of
-    `packets`, if given. `faulty` is the chance of a fault: 0.1, or 1 if `faults` are named.
-    Raises InputError for a selection that nothing fits.
+    Args:
+        seed: Another seed gives other vectors.
+        count: How many. A larger count only adds to the vectors of a smaller one.
+        kinds: Any of "balise" (the default), "loop", "radio_to_train", "radio_to_track",
+            "packet_to_train" and "packet_to_track".
+        versions: System versions. By default all.
+        packets: Packet numbers. Each vector holds one of them.
+        length: "short" or "long", for telegrams. By default both.
+        faults: Names from `FAULTS`. By default all that the selection can have.
+        faulty: The chance of a fault, 0 to 1. By default 0.1, or 1 if `faults` are named.
+        layouts: Layouts for the data in packet 44, as `load_layouts` takes them. About half of
+            the vectors then hold a packet that follows one.
+
+    Raises:
+        InputError: Nothing fits the selection.
     """
-    selection = Selection.of(tuple(listed(kinds)) or ("balise",), versions, packets, length)
+    selection = Selection.of(
+        tuple(listed(kinds)) or ("balise",), versions, packets, length, layouts
+    )
     named = set(listed(faults))
     if faulty is None:
         faulty = 1 if named else _USUAL_FAULTY

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from zbms_codec.errors import InputError
-from zbms_codec.language import VERSIONS
+from zbms_codec.language import VERSIONS, Layouts, LayoutsArgument, known_version, load_layouts
+from zbms_codec.language.definitions import PAYLOAD_PACKET
 from zbms_codec.language.message import TELEGRAM_KINDS
 from zbms_codec.language.parser import known_kind
 from zbms_codec.user_bits import USER_BITS
@@ -39,30 +40,33 @@ class Selection:
     versions: tuple[str, ...]
     packets: tuple[int, ...] = ()
     length: str | None = None
+    layouts: Layouts | None = None
 
     @classmethod
     def of(
         cls,
         kinds: Iterable[str],
-        versions: Iterable[str],
+        versions: Iterable[str | float],
         packets: Iterable[int],
         length: str | None,
+        layouts: LayoutsArgument,
     ) -> "Selection":
         """The order and repetition of the arguments do not change the vectors."""
         if length not in (None, *USER_BITS):
             raise InputError(f"no length {length!r}; known: {', '.join(USER_BITS)}")
         return cls(
             tuple(sorted({known_kind(kind) for kind in listed(kinds)})),
-            tuple(sorted(set(listed(versions)))) or VERSIONS,
-            tuple(sorted(set(packets))),
+            tuple(sorted(set(map(known_version, listed(versions))))) or VERSIONS,
+            tuple(sorted(set(map(int, packets)))),
             length,
+            load_layouts(layouts),
         )
 
     def carriers(self) -> list[Carrier]:
         found = []
         for kind in self.kinds:
             for version in self.versions:
-                own = composer(kind, version)
+                own = composer(kind, version, self.layouts)
                 for message, carried in own.carried.items():
                     chosen = tuple(n for n in carried if n in self.packets or not self.packets)
                     if chosen or not self.packets:
@@ -80,8 +84,9 @@ def check_count(count: int) -> None:
         raise InputError(f"the count is from 0 to {_MOST_VECTORS:,}")
 
 
-def listed(names: Iterable[str]) -> Iterable[str]:
-    return [names] if isinstance(names, str) else names
+def listed(names: Iterable[T]) -> Iterable[T]:
+    """One name may stand without the list around it."""
+    return [names] if isinstance(names, str) or not isinstance(names, Iterable) else names  # type: ignore[list-item]
 
 
 def persist(attempt: Callable[[], T | None], what: str) -> T:
@@ -111,9 +116,14 @@ def random_draft(carriers: Sequence[Carrier], selection: Selection, draw: Draw) 
     more = (
         draw.sample(pool, draw.between(1, _MOST_MORE) - (message is not None)) if own.heads else []
     )
-    draft = own.draft(Filler(draw), message, needed, more, length)
+    payload = None
+    # Half of the vectors that can hold one get a user's layout, so that a small set has them all.
+    if own.payloads and (
+        PAYLOAD_PACKET in needed or (own.heads and PAYLOAD_PACKET in pool and draw.chance(0.5))
+    ):
+        payload = draw.choice(list(own.payloads))
+    draft = own.draft(Filler(draw), message, needed, more, length, payload)
     if not conforms(draft):
         return None
-    return (
-        None if draft.unverified and not any(own.definitions[n].legacy for n in needed) else draft
-    )
+    asked_for = any(own.definitions[n].legacy for n in needed) or (payload and not payload.verified)
+    return None if draft.unverified and not asked_for else draft

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from bitarray import bitarray
 
 from zbms_codec.bits import from_int, to_hex
+from zbms_codec.language import Layouts
 from zbms_codec.vectors.coverage_goals import Goal
 from zbms_codec.vectors.filler import Cell, Part
 
@@ -66,6 +67,7 @@ class Draft:
     note: str | None = None
     unverified: str | None = None
     edition: str | None = None
+    layouts: Layouts | None = None
 
     def cells(self) -> Iterator[Cell]:
         return (cell for part in self.parts for cell in part.cells)

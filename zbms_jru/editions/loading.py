@@ -13,7 +13,7 @@ from zbms_codec.errors import InputError, LayoutError
 from zbms_codec.files.entries import Entry
 from zbms_codec.files.yaml_files import SPECS, load_spec
 from zbms_codec.language.catalogue import standard_variables
-from zbms_codec.layout import Embed, Layout, Variable, parse_layout, parse_variable, walk
+from zbms_codec.layout import Embed, Layout, Variable, groups_of, parse_layout, parse_variable, walk
 from zbms_jru.editions.model import EMBEDDED_KINDS, Edition, MessageType, bit_range
 
 _FOLDER = SPECS / "recorder"
@@ -105,9 +105,9 @@ def resolve(name: str, document: Mapping[str, Any]) -> Edition:
     """The edition that a whole document describes. Raises LayoutError if it is faulty."""
     root = _entry(document, name)
     texts = {key: _optional_text(root[key]) for key in _TEXTS}
-    groups = root["groups"].value
-    variables = _Variables(root["variables"].value, texts["highest_version"], root.place)
-    header = parse_layout(root["header"].value, variables, root["header"].place, groups=groups)
+    groups = root["groups"]
+    variables = _Variables(root["variables"], texts["highest_version"])
+    header = parse_layout(root["header"], variables, groups=groups_of(groups))
     header_bits = _header_bits(root)
     if bit_range(header) != (min(header_bits), max(header_bits)):
         raise root["header"].error(f"does not have the {list(header_bits)} bits stated")
@@ -127,13 +127,14 @@ def resolve(name: str, document: Mapping[str, Any]) -> Edition:
 
 
 def _message(
-    number: int, entry: Entry, variables: Mapping[str, Variable], groups: Any
+    number: int, entry: Entry, variables: Mapping[str, Variable], groups: Entry
 ) -> MessageType:
     entry.mapping(*_MESSAGE_KEYS)
 
     def layout(patch: Mapping[str, Any]) -> Layout:
-        rival = merged({"fields": entry["fields"].value, "groups": groups}, patch)
-        items = parse_layout(rival.get("fields"), variables, entry.place, groups=rival["groups"])
+        fields = replace(entry["fields"], value=patch.get("fields", entry["fields"].value))
+        own = replace(groups, value=merged(groups.value, patch.get("groups", {})))
+        items = parse_layout(fields, variables, groups=groups_of(own))
         for item in walk(items):
             if isinstance(item, Embed) and (item.kind not in EMBEDDED_KINDS or item != items[-1]):
                 raise entry.error(f"embed takes {', '.join(EMBEDDED_KINDS)}, unconditional")
@@ -157,23 +158,25 @@ class _Variables(Mapping[str, Variable]):
     A name without an entry is the variable of SUBSET-026. An entry without `bits` amends that.
     """
 
-    def __init__(self, entries: Mapping[str, Any], version: str, place: str) -> None:
-        self._entries, self._version, self._place = entries, version, place
+    def __init__(self, entries: Entry, version: str) -> None:
+        self._entries, self._version = entries, version
         self._used: dict[str, Variable] = {}
 
     def __getitem__(self, name: str) -> Variable:
         if name not in self._used:
-            self._used[name] = self._resolve(name, self._entries.get(name, {}))
+            self._used[name] = self._resolve(name, self._entries[name])
         return self._used[name]
 
-    def _resolve(self, name: str, entry: Mapping[str, Any]) -> Variable:
-        if "bits" in entry:
-            return parse_variable(name, entry, self._place)
+    def _resolve(self, name: str, entry: Entry) -> Variable:
+        if entry["bits"].given:
+            return parse_variable(name, entry)
         standard = standard_variables(self._version)[name]
-        if not entry:
+        if not entry.value:
             return standard
-        amended = parse_variable(name, {"bits": standard.bits, **entry}, self._place)
-        changes = {key: merged(getattr(standard, key), getattr(amended, key)) for key in entry}
+        amended = parse_variable(name, replace(entry, value={"bits": standard.bits, **entry.value}))
+        changes = {
+            key: merged(getattr(standard, key), getattr(amended, key)) for key in entry.value
+        }
         return replace(standard, **changes)
 
     def __iter__(self) -> Iterator[str]:

@@ -5,39 +5,39 @@ A_NVMAXREDADH1:
   bits: 6
   unit: m/s2
   step: 0.05
-  values:
+  values: &no_cap
     61: "no cap, show target info"
     62: "no cap, show time to indication"
     63: "no cap, nothing extra shown"
   versions:
     - for: ["1.1", "2.0"]
       values: {}
+      later_values: *no_cap
+      later_edition: SRS 3.6.0
       note: "plain number up to 3.15 in SRS 3.3.0 and 3.4.0; later on-boards read 61-63 as the special codes"
 A_NVMAXREDADH2:
   title: "deceleration cap on slippery rail, passenger P without adhesion-independent brakes"
   bits: 6
   unit: m/s2
   step: 0.05
-  values:
-    61: "no cap, show target info"
-    62: "no cap, show time to indication"
-    63: "no cap, nothing extra shown"
+  values: *no_cap
   versions:
     - for: ["1.1", "2.0"]
       values: {}
+      later_values: *no_cap
+      later_edition: SRS 3.6.0
       note: "plain number up to 3.15 in SRS 3.3.0 and 3.4.0; later on-boards read 61-63 as the special codes"
 A_NVMAXREDADH3:
   title: "deceleration cap on slippery rail, freight P or G"
   bits: 6
   unit: m/s2
   step: 0.05
-  values:
-    61: "no cap, show target info"
-    62: "no cap, show time to indication"
-    63: "no cap, nothing extra shown"
+  values: *no_cap
   versions:
     - for: ["1.1", "2.0"]
       values: {}
+      later_values: *no_cap
+      later_edition: SRS 3.6.0
       note: "plain number up to 3.15 in SRS 3.3.0 and 3.4.0; later on-boards read 61-63 as the special codes"
 A_NVP12:
   title: lower deceleration limit for Kv set

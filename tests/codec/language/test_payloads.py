@@ -66,18 +66,26 @@ def test_ctcs_is_opt_in():
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("bits: 6", "bits: 0", "V_WARN: bits must be 1 to"),
-        ("bits: 6", "bitz: 6", "unknown key 'bitz'"),
-        ("[V_WARN]", "[V_WARM]", "payload 1: the variable V_WARM is not defined"),
+        ("bits: 6", "bits: 0", "variables.V_WARN.bits: 0 is not understood; allowed: a whole"),
+        ("bits: 6", "bit: 6", "V_WARN.bit: unknown key (did you mean bits?)"),
+        (
+            "[V_WARN]",
+            "[V_WARM]",
+            "fields[4].fields[1]: the variable V_WARM is not defined (did you mean V_WARN?)",
+        ),
         ("Q_RACK, {if", "{if", "tests Q_RACK, which is not read before it"),
-        ("Q_RACK: [1]", "Q_RACK: [2]", "Q_RACK cannot hold 2"),
+        (
+            "Q_RACK: [1]",
+            "Q_RACK: [2]",
+            "if.Q_RACK[1]: 2 is not understood; allowed: a whole number from 0 to 1",
+        ),
         ("[Q_SCALE, ", "[", "scaled by Q_SCALE, which is never read"),
-        ("[V_WARN]", "[{repeat: N_ITER, fields: [V_WARN]}]", "must be the field just before"),
+        ("[V_WARN]", "[{repeat: N_ITER, fields: [V_WARN]}]", "must stand before the repeat"),
         ("[V_WARN]", "[N_ITER, {repeat: N_ITER, fields: []}]", "always present"),
         ("[Q_SCALE, ", "[{rest: DATA}, ", "nothing can follow rest"),
         ("[V_WARN]", "[{embed: balise_telegram}]", "embed is not for payloads"),
         ("Q_SCALE, D_TSR", "D_TSR, Q_SCALE", "Q_SCALE must come before D_TSR"),
-        ("300", "512", "nid_xuser must be 0 to 511"),
+        ("300", "512", "nid_xuser: 512 is not understood"),
         ("  Q_RACK: {", "  V_WARN: {", "own.yaml:4: not valid YAML: the key V_WARN is given twice"),
         (
             "payloads:",

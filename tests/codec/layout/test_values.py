@@ -1,6 +1,7 @@
 import pytest
 
 from zbms_codec.errors import EncodeError
+from zbms_codec.files.entries import Entry
 from zbms_codec.language import VERSIONS, language
 from zbms_codec.layout import parse_variable
 from zbms_codec.layout.meaning import describe
@@ -46,7 +47,7 @@ def test_doubtful_values_are_refused(name, value):
 
 
 def test_a_bare_number_is_no_code_where_labels_are_numbers():
-    carrier = parse_variable("F", {"bits": 4, "kind": "id", "values": {1: 8}}, "test")
+    carrier = parse_variable("F", Entry({"bits": 4, "kind": "id", "values": {1: 8}}, "test"))
     assert (to_raw(carrier, 8), to_written(carrier, 8), to_written(carrier, 5)) == (
         1,
         "raw 8",

@@ -35,7 +35,7 @@ class RandomSource:
     def count(self, variable, repeat, last):
         return self.rng.choice([0, 1, 2, 3])
 
-    def enter(self):
+    def enter(self, repeat):
         pass
 
     def leave(self):

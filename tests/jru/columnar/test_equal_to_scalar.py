@@ -224,9 +224,11 @@ def test_layouts_for_packet_44(own, tmp_path):
     layouts = load_layouts(tmp_path / "own.yaml" if own else "ctcs")
     rng, spoken, wrapper = random.Random(2), language("2.0", layouts), Wrapper("2.0")
     envelope = spoken.packets[TO_TRAIN, 44]
-    for user, payload in [*envelope.payloads.items()] * (12 if own else 3):
+    for payload in envelope.payloads * (12 if own else 3):
         chosen = (payload.layout, envelope.layout, payload.layout)
-        packets = [samples.random_packet(rng, 44, each, NID_XUSER=user) for each in chosen]
+        packets = [
+            samples.random_packet(rng, 44, each, NID_XUSER=payload.nid_xuser) for each in chosen
+        ]
         wrapper.add("balise_telegram", samples.random_telegram(rng, spoken, "balise", packets))
     harmed = [samples.damaged(rng, raw, HEADER_BITS) for raw in wrapper.raws * 2]
     rows = compare("4.0.0", wrapper.raws + harmed, layouts)

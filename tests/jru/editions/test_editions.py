@@ -88,7 +88,7 @@ def test_codes_of_an_unverified_message_are_unverified():
         ({"messages": {1: {"fields": [{"embed": "letter"}]}}}, "embed takes"),
         ({"messages": {1: {"topic": None}}}, "messages.1.topic: missing"),
         ({"messages": {1: {"verifed": False}}}, "messages.1.verifed: unknown key.*verified"),
-        ({"variables": {"NID_C": {"values": {5000: "far"}}}}, "not within"),
+        ({"variables": {"NID_C": {"values": {5000: "far"}}}}, "from 0 to 1,023"),
     ],
 )
 def test_a_faulty_edition_is_refused_on_load(patch, cause):

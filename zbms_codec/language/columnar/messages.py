@@ -15,6 +15,7 @@ from zbms_codec.layout.columnar.cursor import ABSENT, Block, Cursors
 
 _UNDECODED: Layout = (Rest("UNDECODED"),)
 _LENGTH = frozenset({"L_MESSAGE"})
+_COUNTRY = frozenset({"NID_C"})
 
 
 class Fault(IntEnum):
@@ -78,14 +79,15 @@ class Messages:
             spoken = language(version or VERSIONS[-1], self.layouts)
             if version:
                 self.version[spans.rows[which]] = VERSIONS.index(version)
-            rest = self._header(spans[which], spoken.headers[kind])[0]
+            rest, header = self._header(spans[which], spoken.headers[kind], _COUNTRY)
             if version is None:
                 older = code < min(VERSION_CODES.values())
                 foreign = Fault.VERSION_0 if older else Fault.UNKNOWN_VERSION
                 self._flag(rest.rows, foreign)
                 self._undecoded(rest)
                 continue
-            packets, intact = self._packets(spoken, TO_TRAIN, rest, telegram=True)
+            nid_c = header.codes("NID_C")[~header.cut]
+            packets, intact = self._packets(spoken, TO_TRAIN, rest, nid_c)
             if code == VERSION_CODES[version]:  # a higher Y may bring new packets, 3.17.3.11
                 self._flag(rest.rows[packets.unknown], Fault.UNKNOWN_PACKET)
             self._flag(rest.rows[intact & ~packets.ended], Fault.NO_PACKET_255)
@@ -112,7 +114,7 @@ class Messages:
         fits = (stated <= stop) & (stop - stated < 8) & (start <= stated)
         self._flag(rows[~fits], Fault.WRONG_L_MESSAGE)
         within = Spans(rows, start, np.minimum(stated, stop))
-        packets, intact = self._packets(spoken, direction, within, telegram=False)
+        packets, intact = self._packets(spoken, direction, within, None)
         self._flag(rows[packets.unknown], Fault.UNKNOWN_PACKET)
         self._flag(rows[intact & _lacking(packets, kinds)], Fault.MISSING_PACKET)
         self._undecoded(Spans(rows, packets.end, stop)[~(intact & fits)])
@@ -131,10 +133,10 @@ class Messages:
         return rest[~header.cut], header
 
     def _packets(
-        self, spoken: Language, direction: str, spans: Spans, *, telegram: bool
+        self, spoken: Language, direction: str, spans: Spans, nid_c: Ints | None
     ) -> tuple[Packets, Mask]:
         packets = Packets(
-            self.buffer, spoken, direction, spans.rows, spans.start, spans.stop, telegram=telegram
+            self.buffer, spoken, direction, spans.rows, spans.start, spans.stop, nid_c
         )
         self.blocks += packets.blocks
         self._flag(spans.rows[packets.cut], Fault.TRUNCATED)

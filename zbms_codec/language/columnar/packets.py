@@ -5,6 +5,7 @@ they stand in their messages, and each is held to its length. A message ends at 
 that is damaged, as in `zbms_codec.language.parse`.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -46,7 +47,9 @@ def _catalogue(language: Language, direction: str) -> _Catalogue:
 
 
 class Packets:
-    """Reads from `start` to `stop` or, in a `telegram`, to packet 255.
+    """Reads from `start` to `stop` or, in a telegram, to packet 255.
+
+    `nid_c` has the code from each telegram's header. It is None for radio messages.
 
     `end` is the bit after what was read of each message. A message is `cut` within a packet, has
     one of the `wrong_length`, skipped one that is `unknown`, or is `ended` by packet 255.
@@ -60,15 +63,14 @@ class Packets:
         rows: Ints,
         start: Ints,
         stop: Ints,
-        *,
-        telegram: bool,
+        nid_c: Ints | None,
     ) -> None:
-        self._buffer, self._rows = buffer, rows
+        self._buffer, self._rows, self._nid_c = buffer, rows, nid_c
         self._catalogue = _catalogue(language, direction)
         self.end = start.copy()
         self.cut, self.wrong_length, self.unknown, self.ended = np.zeros((4, len(rows)), np.bool_)
         self._owner, self._index, self._number, self._start, self._next = self._chain(
-            stop, telegram
+            stop, telegram=nid_c is not None
         )
         # Each packet is first confined to its stated length, which keeps the work linear.
         self.blocks: list[Block] = []
@@ -124,9 +126,8 @@ class Packets:
         damaged: Mask = cursors.cut | (cursors.position != self._next[which])
         if definition.payloads:
             # Data for which the user's layout needs more bits than there are stays opaque.
-            opaque = np.ones(len(which), np.bool_)
-            for user, payload in definition.payloads.items():
-                fit = ((cursors.codes("NID_XUSER") == user) & ~damaged).nonzero()[0]
+            opaque, users = np.ones(len(which), np.bool_), cursors.codes("NID_XUSER")
+            for payload, fit in self._payloads(definition, np.where(damaged, ABSENT, users), which):
                 fit = fit[~self._cursors(number, which[fit], bound[fit]).read(payload.layout).cut]
                 self._keep(
                     self._cursors(number, which[fit], bound[fit]).read(payload.layout), payload
@@ -135,6 +136,21 @@ class Packets:
             cursors = self._cursors(number, which[opaque], bound[opaque]).read(definition.layout)
         self._keep(cursors, definition)
         return damaged
+
+    def _payloads(
+        self, envelope: PacketDef, users: Ints, which: Ints
+    ) -> Iterator[tuple[PacketDef, Ints]]:
+        """Each of the user's layouts that applies, with the places in `which` where it does."""
+        waiting = users != ABSENT
+        for payload in envelope.payloads:
+            chosen = waiting & (users == payload.nid_xuser)
+            if payload.nid_c is not None:
+                if self._nid_c is None:
+                    continue
+                chosen &= np.isin(self._nid_c[self._owner[which]], list(payload.nid_c))
+            if chosen.any():
+                waiting &= ~chosen
+                yield payload, chosen.nonzero()[0]
 
     def _stop_at_damage(self, damaged: Mask, stop: Ints) -> Mask:
         """Drop what follows a damaged packet, and read that one as far as its layout goes."""
