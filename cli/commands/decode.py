@@ -6,7 +6,7 @@ from zbms_cli.input_options import input_options
 from zbms_cli.options import format_option, layouts_option, out_option
 from zbms_cli.output.telegrams import write_messages
 from zbms_cli.version_option import system_version_option
-from zbms_codec.api import decode_all
+from zbms_codec.api import RADIO, decode_all
 from zbms_codec.inputs import ReadOptions
 from zbms_codec.language import KINDS
 
@@ -16,8 +16,9 @@ from zbms_codec.language import KINDS
 @format_option("tree", "json", "yaml", "csv")
 @click.option(
     "--kind",
-    type=click.Choice([kind.replace("_", "-") for kind in KINDS]),
-    help="What the bits are. Balise and loop are detected; the others must be named.",
+    type=click.Choice([kind.replace("_", "-") for kind in (*KINDS, RADIO)]),
+    help="What the bits are. Balise and loop are detected; the others must be named. "
+    "radio reads both directions.",
 )
 @system_version_option
 @layouts_option

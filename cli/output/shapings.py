@@ -119,7 +119,9 @@ def _as_read(reading: Reading, more_columns: str = "") -> Listed:
 
 
 def _error_code(reading: Reading) -> int:
-    found = {problem.code for problem in reading.problems}
+    """After failed parity the reading has that one problem, but balise_codec may report another."""
+    coding = reading.air_gap.problems if reading.air_gap else ()
+    found = {problem.code for problem in (*reading.problems, *coding)}
     otherwise = 0 if reading.ok else _INPUT_ERROR
     return next((code for name, code in _ERROR_CODES.items() if name in found), otherwise)
 

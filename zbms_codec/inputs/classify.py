@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from bitarray import bitarray
 
 from zbms_codec.airgap import Shaping, receive, unshape_many
+from zbms_codec.airgap.faults import WRONG_CHECK_BITS
 from zbms_codec.airgap.formats import LONG, SHORT
 from zbms_codec.inputs import length_checks
 from zbms_codec.inputs.formats.interface import Found
@@ -30,7 +31,7 @@ def classify(batch: list[tuple[str, Found]], options: ReadOptions) -> Iterator[R
     for (sha256, found), read in zip(batch, reads, strict=True):
         bits = found.bits
         if bits is None:
-            yield Reading(_origin(found, ()), None, found.problems, sha256)
+            yield _reading(found, sha256, (), None)
         elif read:
             yield _from_shaped(found, bits, read, next(shapings), sha256)
         elif found.role == "message":
@@ -46,6 +47,8 @@ def classify(batch: list[tuple[str, Found]], options: ReadOptions) -> Iterator[R
 
 
 def _as_told(found: Found, options: ReadOptions) -> Found:
+    if found.connection and options.get("radio"):  # a capture may hold telegrams too
+        return found
     if options.get("message") or found.role == "message":
         return found._replace(role="message")
     if found.stated is not None:
@@ -62,9 +65,9 @@ def _from_cut_shaped(found: Found, bits: bitarray, sha256: str) -> Reading:
     cause = f"{len(bits)} bits are the length of user data, but they begin like a shaped telegram"
     if USER_LENGTHS[len(bits)] == SHORT.user_bits:
         doubt = Problem("length", "warning", f"{cause}, so bits may have been lost")
-        return _from_user_data(found, bits, sha256)._replace(problems=(doubt,))
+        return _from_user_data(found._replace(problems=(*found.problems, doubt)), bits, sha256)
     cause += ", so bits were lost; --unshaped takes them as user data"
-    return _reading(found, sha256, (), None, Problem("length", "error", cause))
+    return _reading(found, sha256, (), None, (Problem("length", "error", cause),))
 
 
 def _shaped_bits(found: Found) -> bitarray | None:
@@ -78,10 +81,10 @@ def _from_shaped(
     found: Found, bits: bitarray, read: bitarray, shaping: Shaping, sha256: str
 ) -> Reading:
     user, problems, words = shaping.user_data, shaping.problems, shaping.detected
-    if user is None and found.role is None and len(read) == SHORT.bits:
-        fails_parity = any(problem.code == "check_bits" for problem in problems)
-        if fails_parity and length_checks.is_unfilled(bits):
+    if WRONG_CHECK_BITS in problems:
+        if found.role is None and len(read) == SHORT.bits and length_checks.is_unfilled(bits):
             return _from_user_data(found, bits, sha256)
+        problems = (WRONG_CHECK_BITS,)  # the other tests mean nothing on such bits
     stated = found.stated
     if stated is not None:
         stated = _without_padding(stated)
@@ -89,8 +92,7 @@ def _from_shaped(
             mismatch = _compare(stated, user)
             problems += mismatch
             words += () if mismatch else ("user data agrees",)
-    origin = _origin(found, words)
-    return Reading(origin, user, problems, sha256, read, shaping, stated, found.kind, found.version)
+    return _reading(found, sha256, words, user, problems, read, shaping, stated)
 
 
 def _compare(stated: bitarray, user: bitarray) -> tuple[Problem, ...]:
@@ -132,13 +134,17 @@ def _from_user_data(found: Found, bits: bitarray, sha256: str) -> Reading:
     end = length_checks.packets_end(user)
     if end and end > LONG.user_bits:
         cause = f"packet 255 ends at bit {end}; a long telegram holds {LONG.user_bits}"
-        return _reading(found, sha256, ("unshaped",), user, Problem("overlong", "warning", cause))
+        return _reading(
+            found, sha256, ("unshaped",), user, (Problem("overlong", "warning", cause),)
+        )
     if end and length_checks.has_fill(user, end):
         cause = (
             f"filled to {len(user)} bits, not to {SHORT.user_bits} or {LONG.user_bits}: "
             "digits or a line may have been lost or added"
         )
-        return _reading(found, sha256, ("unshaped",), user, Problem("odd_fill", "warning", cause))
+        return _reading(
+            found, sha256, ("unshaped",), user, (Problem("odd_fill", "warning", cause),)
+        )
     return _reading(found, sha256, ("unshaped", "unfilled") if end else ("unshaped",), user)
 
 
@@ -146,7 +152,7 @@ def _from_odd_length(found: Found, bits: bitarray, sha256: str) -> list[Reading]
     size = f"{len(bits)} bits"
     if found.role == "shaped":
         cause = f"a shaped telegram has {SHORT.bits} or {LONG.bits} bits, not {len(bits)}"
-        return [_reading(found, sha256, (), None, Problem("length", "error", cause))]
+        return [_reading(found, sha256, (), None, (Problem("length", "error", cause),))]
     if length_checks.ends_properly(bits):
         return [_from_user_data(found, bits, sha256)]
     if received := _from_stream(found, bits, sha256):
@@ -159,11 +165,11 @@ def _from_odd_length(found: Found, bits: bitarray, sha256: str) -> list[Reading]
         cause += f", and {_why_no_stream(bits)}"
     if length_checks.begins_shaped(bits):
         cause += "; they begin like a shaped telegram, so bits were lost or added"
-        return [_reading(found, sha256, (), None, Problem("length", "error", cause))]
+        return [_reading(found, sha256, (), None, (Problem("length", "error", cause),))]
     cause += "; --unshaped takes them as user data, decode --kind as a radio message or packet"
     cut = len(bits) < LONG.user_bits and length_checks.has_known_version(bits)
     words, user = (("unshaped",), bits) if cut else ((), None)
-    return [_reading(found, sha256, words, user, Problem("length", "error", cause))]
+    return [_reading(found, sha256, words, user, (Problem("length", "error", cause),))]
 
 
 def _from_stream(found: Found, bits: bitarray, sha256: str) -> list[Reading]:
@@ -173,16 +179,16 @@ def _from_stream(found: Found, bits: bitarray, sha256: str) -> list[Reading]:
     for reception in receive(bits):
         shaping = reception.shaping
         where = f"received in stream bits {reception.start} to {reception.stop - 1}"
-        origin = _origin(found, (where, *shaping.detected))
+        words, user = (where, *shaping.detected), shaping.user_data
         readings.append(
-            Reading(origin, shaping.user_data, shaping.problems, sha256, shaping.shaped, shaping)
+            _reading(found, sha256, words, user, shaping.problems, shaping.shaped, shaping)
         )
     return readings
 
 
 def _no_stream(found: Found, bits: bitarray, sha256: str) -> Reading:
     problem = Problem("no_reception", "error", _why_no_stream(bits), clause="SUBSET-036 4.3.4.1")
-    return _reading(found, sha256, (), None, problem)
+    return _reading(found, sha256, (), None, (problem,))
 
 
 def _why_no_stream(bits: bitarray) -> str:
@@ -195,11 +201,17 @@ def _why_no_stream(bits: bitarray) -> str:
 
 
 def _reading(
-    found: Found, sha256: str, words: tuple[str, ...], user: bitarray | None, *problems: Problem
+    found: Found,
+    sha256: str,
+    words: tuple[str, ...],
+    user: bitarray | None,
+    problems: tuple[Problem, ...] = (),
+    shaped: bitarray | None = None,
+    shaping: Shaping | None = None,
+    stated: bitarray | None = None,
 ) -> Reading:
-    origin = _origin(found, words)
-    return Reading(origin, user, problems, sha256, None, None, None, found.kind, found.version)
-
-
-def _origin(found: Found, words: tuple[str, ...]) -> Origin:
-    return Origin(found.place, found.line, found.labels, found.detected + words)
+    place, line, labels, detected, bits, _, _, earlier, kind, version, connection = found
+    origin, problems = Origin(place, line, labels, detected + words), earlier + problems
+    return Reading(
+        origin, user, problems, sha256, shaped, shaping, stated, kind, version, bits, connection
+    )

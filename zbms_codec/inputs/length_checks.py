@@ -5,13 +5,15 @@ one wrapped line. Only its chain of L_PACKET tells it from those.
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from bitarray import bitarray
 from bitarray.util import ba2int
 
-from zbms_codec.airgap import receive, unshape_many
+from zbms_codec.airgap import receive, unshape, unshape_many
 from zbms_codec.airgap.alphabet import WORD_MASK, WORD_OF_BLOCK
 from zbms_codec.airgap.formats import FORMATS, LONG, SHORT, WORD_BITS
+from zbms_codec.inputs.reading import ReadOptions
 from zbms_codec.language.frame import END_PACKET, HEADER_BITS, M_VERSION_AT, NUMBER_BITS, Q_MEDIA_AT
 
 _PACKET_0_BITS = 14  # it has no L_PACKET, 7.4.2.0
@@ -33,6 +35,14 @@ LENGTHS = USER_LENGTHS | SHAPED_LENGTHS
 LONGEST = max(LENGTHS)
 # The hex digits of a whole telegram. No telegram written in 0 and 1 has as many characters.
 HEX_LENGTHS = frozenset(length // 4 for length in LENGTHS if length % 4 == 0)
+FEWEST_FULL_DIGITS = min(HEX_LENGTHS)
+
+_SHORTEST_MESSAGE_BYTES = 10  # the header alone, SUBSET-026 8.4.4.6.1 and 8.4.4.7.1
+# A data unit (DT) of the SUBSET-037 safety layer is one byte, the message, and a MAC. The last bit
+# of that byte is the direction. No version has a message 10 or 11.
+_DATA_UNIT_HEADERS = (b"\x0a", b"\x0b")
+MAC_BYTES = 8
+RECORD_LENGTH_AT = slice(8, 19)  # L_MESSAGE of a SUBSET-027 record, in bytes
 
 MAX_STREAM_BITS = 2**24  # half a minute at the balise's 564.48 kbit/s
 MIN_STREAM_BITS = SHORT.bits + SHORT.extra_bits
@@ -72,14 +82,15 @@ def packets_end(bits: bitarray) -> int | None:
     return _end_from(bits, HEADER_BITS[bits[Q_MEDIA_AT]]) if len(bits) > Q_MEDIA_AT else None
 
 
-def ends_properly(bits: bitarray) -> bool:
-    """Unfilled, or ending right after packet 255 whatever Q_UPDOWN and Q_MEDIA say.
-
-    Then the version must be known, or a stray line of fill would pass for a telegram.
-    """
+def ends_exactly(bits: bitarray) -> bool:
+    """The chain of packets ends with packet 255 and the last byte, whatever the header says."""
     ends = (_end_from(bits, at) for at in HEADER_BITS)
-    exact = any(end and not has_fill(bits, end) for end in ends)
-    return is_unfilled(bits) or (exact and _is_version(bits[M_VERSION_AT]))
+    return any(end and not has_fill(bits, end) for end in ends) and not _is_fill(bits)
+
+
+def ends_properly(bits: bitarray) -> bool:
+    """User data beyond doubt: unfilled, or of a known version and ending exactly."""
+    return is_unfilled(bits) or (ends_exactly(bits) and _is_version(bits[M_VERSION_AT]))
 
 
 def has_fill(bits: bitarray, end: int) -> bool:
@@ -122,11 +133,53 @@ def stated_lengths(bits: bitarray) -> tuple[int, ...]:
     )
 
 
-def is_whole(bits: bitarray, *, message: bool = False) -> bool:
-    """The bits are one whole telegram or message, as far as lengths can tell."""
-    if message:
-        return states_own_length(bits)
+def is_whole(bits: bitarray, options: ReadOptions) -> bool:
+    """The bits are one whole telegram, message or stream, as far as lengths can tell."""
+    if options.get("message"):
+        return states_own_length(bits) or (options.get("radio", False) and are_radio_units(bits))
+    if options.get("stream") and len(bits) >= MIN_STREAM_BITS:
+        return True
     return len(bits) in LENGTHS or is_unfilled(bits)
+
+
+def is_full_telegram(bits: bitarray) -> bool:
+    """The length of a format, and content that confirms it: valid words, parity, or packets."""
+    if length := SHAPED_LENGTHS.get(len(bits)):
+        return begins_shaped(bits, length) or unshape(bits[:length]).user_data is not None
+    return len(bits) in USER_LENGTHS and has_known_version(bits) and is_unfilled(bits)
+
+
+def is_complete(bits: bitarray) -> bool:
+    """A telegram, message, packet or recorder record ends just where the bits end."""
+    if ends_exactly(bits) or states_own_length(bits) or are_radio_units(bits):
+        return True
+    return len(bits) > RECORD_LENGTH_AT.stop and 8 * ba2int(bits[RECORD_LENGTH_AT]) == len(bits)
+
+
+class RadioUnit(NamedTuple):
+    """The bytes of a radio message; with `has_mac`, of the safety layer's data unit around it."""
+
+    start: int
+    stop: int
+    has_mac: bool
+
+
+def radio_unit(data: bytes, at: int) -> RadioUnit | None:
+    """The unit that begins at this byte, by its L_MESSAGE. It may end beyond the data."""
+    has_mac = data[at : at + 1] in _DATA_UNIT_HEADERS
+    head = data[at + has_mac : at + has_mac + 3]
+    size = int.from_bytes(head[1:]) >> 6  # L_MESSAGE, SUBSET-026 8.4.4.6.1
+    if len(head) < 3 or size < _SHORTEST_MESSAGE_BYTES:
+        return None
+    return RadioUnit(at, at + size + has_mac * (1 + MAC_BYTES), has_mac)
+
+
+def are_radio_units(bits: bitarray) -> bool:
+    """One or more, back to back, that end with the last bit."""
+    data, at = bits.tobytes(), 0
+    while unit := radio_unit(data, at):
+        at = unit.stop
+    return 0 < 8 * at == len(bits)
 
 
 def _l_packet(bits: bitarray, stop: int) -> int:

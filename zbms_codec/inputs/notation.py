@@ -22,6 +22,7 @@ _NOT_BASE64 = re.compile(r"[^0-9A-Za-z+/=]")
 _BITS = re.compile(r"[01]+")
 _PREFIX = re.compile(r"\b0[xX]|\\x|\b0b(?=[01]{4,}\b)")
 _SEPARATORS = re.compile(r"[\s:,_-]+")
+_DATE_OR_TIME = re.compile(r"(?:\d{2,4}-\d\d-\d{2,4}|\d\d?:\d\d(?::\d\d)?:?)\s")
 _ENCLOSING = "\"'{}[];, \t"
 _ROUNDED = re.compile(r"\d([.,]\d+)?[eE]\+\d+")
 _WIDEST_GROUP = 64  # digits; wider groups are whole telegrams side by side
@@ -57,6 +58,8 @@ def join_groups(text: str) -> str | None:
 
     The groups must be regular, so that a number in front of a telegram never becomes part of it.
     """
+    if _DATE_OR_TIME.match(text):
+        return None
     groups = _SEPARATORS.split(_PREFIX.sub(" ", text).strip(_ENCLOSING + ":-"))
     digits = "".join(groups)
     if not _HEX.fullmatch(digits):

@@ -4,16 +4,19 @@ import hashlib
 import os
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice, repeat
+from numbers import Integral, Number
 from pathlib import Path
-from typing import Unpack, get_args
+from typing import Any, Unpack, get_args
 
 from bitarray import bitarray
 
 from zbms_codec.errors import InputError
-from zbms_codec.files.text import STDIN, guessed_encoding, place_of, read_bytes
+from zbms_codec.files.text import MAX_BYTES, STDIN, place_of, read_bytes
+from zbms_codec.inputs import radio
 from zbms_codec.inputs.classify import classify
 from zbms_codec.inputs.formats import (
     binary,
+    capture,
     hex_lines,
     hexdump,
     jsonl,
@@ -21,18 +24,19 @@ from zbms_codec.inputs.formats import (
     rows,
     tgm,
     workbook,
+    xml,
 )
 from zbms_codec.inputs.formats.interface import Format, Found, Source, fault, refusal, skipped
 from zbms_codec.inputs.reading import Form, Input, Reading, ReadOptions
 
 # In the order of trial. The first that recognises the content reads it; `rows` takes any text.
-BINARY_FORMATS: tuple[Format, ...] = (workbook, binary)
-TEXT_FORMATS: tuple[Format, ...] = (hex_lines, jsonl, tgm, hexdump, rows)
+BINARY_FORMATS: tuple[Format, ...] = (capture, workbook, binary)
+TEXT_FORMATS: tuple[Format, ...] = (hex_lines, xml, jsonl, tgm, hexdump, rows)
 
 _BATCH = 2048  # telegrams that the air gap unshapes in one pass of NumPy
 # In a folder, files of the first kind must hold a telegram, and those of the second are not opened.
 _TELEGRAM_SUFFIXES = {".tgm", ".tlg", ".hex", ".b64", ".bin"}
-_OTHER_SUFFIXES = {".md", ".yaml", ".yml", ".html", ".xml", ".pdf", ".docx", ".png", ".jpg", ".zip"}
+_OTHER_SUFFIXES = {".md", ".yaml", ".yml", ".html", ".pdf", ".docx", ".png", ".jpg", ".zip"}
 _NOTHING = "no telegram found"
 
 _Entries = Iterable[tuple[str, Found]]  # each with the SHA-256 of its file
@@ -46,12 +50,16 @@ def read(inputs: Input | Iterable[Input], **options: Unpack[ReadOptions]) -> Ite
     Args:
         inputs: One input or several. A `Path`, or a string that names an existing path, is a
             file or a folder. `"-"` is standard input. Any other string is the telegram itself, as
-            hex, base64 or 0 and 1. `bytes` are the content of a file. A `bitarray` is the bits.
+            hex, base64 or 0 and 1. `bytes`, an array of uint8 and an open file are the content
+            of a file. A `bitarray` is the bits. Any other value, such as an empty cell of a
+            pandas column, gives a reading with an error.
 
     Keyword Args:
         unshaped: The bits are user data, whatever their length. Where shaped bits and user data
             stand side by side, only the user data is read.
         message: The bits are a radio message or bare packets: no air gap, and any length.
+        radio: The bits are radio messages. Those that lie back to back are split, the safety layer
+            of SUBSET-037 is taken off, and `kind` is set from NID_MESSAGE.
         stream: The bits are a received stream, for the receiver of SUBSET-036 4.3.4.1.
         form: How the bits are written: `"hex"`, `"base64"`, `"bits"` or `"binary"`.
         column: The telegram column of a table, by name or by number from 1; or the JSON key.
@@ -62,12 +70,16 @@ def read(inputs: Input | Iterable[Input], **options: Unpack[ReadOptions]) -> Ite
         order of the input. Bad input never raises: test `ok`, and look at `problems`.
 
     Raises:
-        InputError: The options contradict each other, or `form` is not known.
+        InputError: The options contradict each other, `form` is not known, or a whole
+            DataFrame is given in place of one column.
         TypeError: An option is not one of those above.
     """
     _check(options)
-    single = isinstance(inputs, str | os.PathLike | bytes | bytearray | bitarray)
-    return _readings([inputs] if single else inputs, options)  # type: ignore[list-item, arg-type]
+    if isinstance(column := options.get("column"), Integral):
+        options["column"] = str(column)
+    if options.get("radio"):
+        options["message"] = True
+    return _readings(_items(inputs), options)
 
 
 def _check(options: ReadOptions) -> None:
@@ -75,21 +87,45 @@ def _check(options: ReadOptions) -> None:
         raise TypeError(f"read() has no option {', '.join(sorted(unknown))}")
     if options.get("form") not in (None, *get_args(Form)):
         raise InputError(f"the input form is one of {', '.join(get_args(Form))}")
-    if options.get("stream") and (options.get("unshaped") or options.get("message")):
+    if options.get("stream") and any(map(options.get, ("unshaped", "message", "radio"))):
         raise InputError("a stream holds shaped telegrams, not user data or messages")
 
 
-def _readings(inputs: Iterable[Input], options: ReadOptions) -> Iterator[Reading]:
-    entries = chain.from_iterable(_open(item, options) for item in inputs)
+def _items(inputs: object) -> Iterable[object]:
+    if hasattr(inputs, "columns"):  # it would give the names of its columns
+        raise InputError("a table is given; give its column of telegrams, such as table['hex']")
+    single = isinstance(inputs, str | bitarray) or _is_bytes(inputs) or hasattr(inputs, "read")
+    return inputs if isinstance(inputs, Iterable) and not single else [inputs]
+
+
+def _is_bytes(item: object) -> bool:
+    """Whether it is bytes of some kind, such as a NumPy array of uint8."""
+    is_array = getattr(item, "dtype", None) == "uint8" and getattr(item, "ndim", 0) == 1
+    return is_array or isinstance(item, bytes | bytearray | memoryview)
+
+
+def _readings(inputs: Iterable[object], options: ReadOptions) -> Iterator[Reading]:
+    entries: Iterator[tuple[str, Found]]
+    entries = chain.from_iterable(_open(*each, options) for each in enumerate(inputs, 1))
+    if options.get("radio"):
+        entries = _radio_messages(entries)
     while batch := list(islice(entries, _BATCH)):
         yield from classify(batch, options)
 
 
-def _open(item: Input, options: ReadOptions) -> _Entries:
+def _radio_messages(entries: _Entries) -> Iterator[tuple[str, Found]]:
+    for sha256, found in entries:  # those of a capture are split already
+        yield from zip(repeat(sha256), [found] if found.connection else radio.split(found))
+
+
+def _open(number: int, item: Any, options: ReadOptions) -> _Entries:
     if isinstance(item, bitarray):
         return [("", Found("", None, {}, ("bits",), bitarray(item, "big")))]
-    if isinstance(item, bytes | bytearray):
-        return zip(repeat(""), _content(Source(bytes(item), "", options)))
+    if _is_bytes(item):
+        data = bytes(item) if isinstance(item, bytes | bytearray) else bytes(item.tolist())
+        return zip(repeat(""), _content(Source(data, "", options)))
+    if not isinstance(item, str | os.PathLike):
+        return _other(number, item, options)
     if isinstance(item, str) and item != STDIN and not os.path.lexists(item):
         source = Source(
             item.strip().encode("utf-8", "replace"), "", options | {"encoding": "utf-8"}
@@ -98,6 +134,27 @@ def _open(item: Input, options: ReadOptions) -> _Entries:
     if os.path.isdir(item):  # noqa: PTH112 - unlike Path, it never raises
         return _folder(Path(item), options)
     return _file(item, options)
+
+
+def _other(number: int, item: Any, options: ReadOptions) -> _Entries:
+    """An open file, or a value of a table's column that is no text."""
+    if hasattr(item, "read"):
+        content = item.read(MAX_BYTES + 1)
+        if len(content) > MAX_BYTES:
+            cause = f"larger than the limit of {MAX_BYTES // 2**20} MiB"
+            return [("", fault(f"input {number}", None, cause))]
+        if isinstance(content, str):
+            return _open(
+                number, content.encode("utf-8", "replace"), options | {"encoding": "utf-8"}
+            )
+        return _open(number, content, options)
+    if item is None or (not isinstance(item, int) and str(item) in ("nan", "<NA>", "NaT")):
+        cause = "the value is empty"
+    elif isinstance(item, Number):
+        cause = "a number has lost the leading zeros of a telegram; read the column as text"
+    else:
+        cause = f"a {type(item).__name__} is given, not text, a path, bytes or a bitarray"
+    return [("", fault(f"input {number}", None, cause))]
 
 
 def _folder(folder: Path, options: ReadOptions) -> _Entries:
@@ -143,10 +200,8 @@ def _content(
     try:
         chosen = next(each for each in formats if each.recognises(source))
         entries = chosen.read(source)
-        if chosen in TEXT_FORMATS and (
-            guess := guessed_encoding(source.data, source.options.get("encoding"))
-        ):
-            entries = (_with_guess(found, guess) for found in entries)
+        if chosen in TEXT_FORMATS and source.guessed_encoding:
+            entries = (_with_guess(found, source.guessed_encoding) for found in entries)
         if (first := next(entries, None)) is None:
             yield skipped(place, None, _NOTHING) if optional else fault(place, None, _NOTHING)
         else:
@@ -156,8 +211,10 @@ def _content(
         yield refusal(error, place)
 
 
-def _with_guess(found: Found, encoding: str) -> Found:
+def _with_guess(found: Found, encoding: str | None) -> Found:
     """The code page matters only where a label has a letter outside ASCII."""
-    if all(name.isascii() and label.isascii() for name, label in found.labels.items()):
+    if not encoding or all(
+        name.isascii() and label.isascii() for name, label in found.labels.items()
+    ):
         return found
     return found.noting(f"labels taken as {encoding} (--encoding settles it)")

@@ -23,6 +23,8 @@ class ReadOptions(TypedDict, total=False):
     """The bits are user data, whatever their length. Of a pair, only the user data is read."""
     message: bool
     """The bits are a radio message or a bare packet: no air gap, and any length."""
+    radio: bool
+    """The bits are radio messages, perhaps back to back or in the safety layer. Sets `message`."""
     stream: bool
     """The bits are a raw received stream, for the receiver of SUBSET-036 4.3.4.1."""
     form: Form | None
@@ -49,8 +51,13 @@ class Reading(NamedTuple):
     stated_bits: bitarray | None = None
     """User data that was given beside the shaped bits."""
     kind: str | None = None
-    """The kind, and below the system version, where the file states them, as test vectors do."""
+    """The kind, and below the system version, where the file states them, as test vectors do.
+    The kind of a radio message follows from its number."""
     version: str | None = None
+    given_bits: bitarray | None = None
+    """The bits as they were found, padding included, whatever they turned out to be."""
+    connection: str = ""
+    """In a capture, the two ends between which the bits were sent."""
 
     @property
     def ok(self) -> bool:

@@ -7,6 +7,7 @@ must not spoil those after it.
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from bitarray import bitarray
@@ -16,6 +17,7 @@ from zbms_codec.airgap.formats import LONG, WORD_BITS
 from zbms_codec.files.tables import Row
 from zbms_codec.inputs import length_checks
 from zbms_codec.inputs.notation import BITS_PER_DIGIT, MISTYPED_SHARE, join_groups, resembles, spell
+from zbms_codec.inputs.prefixed_lines import split_line
 from zbms_codec.inputs.reading import ReadOptions
 
 _NARROWEST = 8  # characters a line; shorter lines are numbers or words
@@ -67,6 +69,7 @@ def _digits(row: Row, options: ReadOptions) -> str:
     # A line with a mistyped digit stays in its block, or the lines after it could pass for a
     # telegram of their own.
     mistyped = resembles(text) and ": " not in text and "=" not in text
+    mistyped = mistyped and not split_line(text, options)
     return "".join(text.split()) if mistyped else ""
 
 
@@ -125,18 +128,27 @@ class _Block:
         self.width = len(block[0].digits) * self.digit_bits
         plain = not (self.message or options.get("unshaped"))
         self.is_stream = plain and whole is not None and length_checks.is_stream(whole.bits)
+        self.is_radio = options.get("radio") and whole and length_checks.are_radio_units(whole.bits)
+        self.asked = options
+        self._is_complete = cache(self._is_complete_line)
 
     def stops(self, start: int) -> Iterable[int]:
         """The end of the telegram that begins at `start`, or those of lines that make none."""
         if self.is_stream:
             return [len(self.block)]
+        if self.message and self._is_listed(start):
+            return [start + 1]
         if stop := self._end_by_content(start):
             return [stop]
-        if stop := self._end_by_length(start):
+        if self.is_radio:  # messages begin in mid-line; they are split later
+            return [len(self.block)]
+        if (stop := self._end_by_length(start)) and not self._holds_listed(start, stop):
             inner = (index for index in range(start + 1, stop) if self._begins_telegram(index))
             return [next(inner, stop) if self._lost_a_line(start, stop) else stop]
         stop = start + 1
-        while not (self._is_break(stop) or self._begins_telegram(stop)):
+        if self._is_listed(start):
+            return [stop]
+        while not (self._is_break(stop) or self._begins_telegram(stop) or self._is_listed(stop)):
             stop += 1
         first = self._bits(start, start + 1)
         many = stop - start >= 4 and not (
@@ -144,6 +156,28 @@ class _Block:
         )
         together = self.width in _USUAL_WIDTHS or (many and self.width < length_checks.LONGEST / 2)
         return [stop] if together else range(start + 1, stop + 1)
+
+    def _is_listed(self, index: int) -> bool:
+        """Whether the line is one of a list, with a whole telegram or message on each line.
+
+        One wrapped line in a hundred looks complete by chance, so a line near it must be complete
+        too. A damaged line may lie between the two.
+        """
+        near = range(max(index - 2, 0), min(index + 3, len(self.block)))
+        return self._is_complete(index) and sum(map(self._is_complete, near)) > 1
+
+    def _is_complete_line(self, index: int) -> bool:
+        bits = self._bits(index, index + 1)
+        if bits and length_checks.is_complete(bits):
+            return True
+        return any(part.spelling for part in split_line(self.block[index].row.cells[0], self.asked))
+
+    def _holds_listed(self, start: int, stop: int) -> bool:
+        """Whether lines of a list add up to a telegram's length only by chance."""
+        bits = self._bits(start, stop)
+        if bits and length_checks.is_full_telegram(bits):
+            return False
+        return 2 * sum(map(self._is_listed, range(start, stop))) >= stop - start
 
     def _lost_a_line(self, start: int, stop: int) -> bool:
         """Whether the lines are as long as a shaped telegram, but fail its parity check."""

@@ -12,7 +12,7 @@ from bitarray import bitarray
 
 from zbms_codec.errors import ZbmsError
 from zbms_codec.files.tables import split_lines
-from zbms_codec.files.text import decode_text
+from zbms_codec.files.text import decode_text, guessed_encoding
 from zbms_codec.inputs.reading import ReadOptions
 from zbms_codec.provenance import Problem
 
@@ -30,6 +30,11 @@ class Source:
     @cached_property
     def text(self) -> str:
         return decode_text(self.data, self.place, self.options.get("encoding"))
+
+    @cached_property
+    def guessed_encoding(self) -> str | None:
+        """The legacy code page of the text, if neither the file nor the user names one."""
+        return guessed_encoding(self.data, self.options.get("encoding"))
 
     @cached_property
     def lines(self) -> list[str]:
@@ -53,6 +58,7 @@ class Found(NamedTuple):
     problems: tuple[Problem, ...] = ()
     kind: str | None = None
     version: str | None = None
+    connection: str = ""
 
     @property
     def is_skipped(self) -> bool:

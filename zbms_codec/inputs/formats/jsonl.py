@@ -1,55 +1,93 @@
-"""JSON objects with a key such as `hex` or `shaped_hex`, as `zbms vectors` writes them."""
+"""JSON Lines and JSON: objects with a key such as `hex`, as `zbms vectors` writes them.
+
+The telegrams may lie at any depth, and under any key.
+"""
 
 import json
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from zbms_codec.errors import InputError
-from zbms_codec.files.tables import split_lines
 from zbms_codec.inputs.formats.interface import Found, Source, fault
-from zbms_codec.inputs.named_values import Cell, from_cells, is_telegram_name
+from zbms_codec.inputs.named_values import is_telegram_name
+from zbms_codec.inputs.nested import Node, find_telegrams
 
-_OBJECT = re.compile(r'^[ \t\[]*+\{\s*+"', re.MULTILINE)
+MAX_DEPTH = 100
+
+_SAMPLE = 4096  # characters; enough for a few comment lines
+_OBJECT = re.compile(r'^[ \t\[]*+\{\s*+"|\A\s*+\[[\s\[]*+"[^"\n]*+"\s*+[,\]]', re.MULTILINE)
+# What `decode` and `vectors` write beside a telegram. These describe it, and hold no other.
+_DESCRIPTIONS = {"header", "packets", "fields", "undecoded", "fill", "problems", "labels"}
 
 
 def recognises(source: Source) -> bool:
-    return _OBJECT.search(source.text, 0, 4096) is not None
+    return _OBJECT.search(source.text, 0, _SAMPLE) is not None
 
 
 def read(source: Source) -> Iterator[Found]:
-    text, place, options = source.text, source.place, source.options
-    for line, value in _values(text, place):
-        labels: dict[str, str] = {}
+    place, options = source.place, source.options
+    for line, value in _documents(source):
         try:
-            if not isinstance(value, dict):
-                raise InputError("not a JSON object")
-            labels = {k: str(v) for k, v in value.items() if isinstance(v, str | int | float)}
-            wanted = options.get("column")
-            texts = (key for key in labels if isinstance(value[key], str))
-            keys = [key for key in texts if (key == wanted if wanted else is_telegram_name(key))]
-            cells = [Cell(key, bits) for key in keys if (bits := labels.pop(key))]
-            if not cells:
-                raise InputError(f"no {wanted or 'hex or shaped_hex'} in this JSON object")
-            yield from_cells(place, line, cells, labels, options)
+            if isinstance(value, InputError):
+                raise value
+            root = _node("", {"": value} if isinstance(value, list) else value, line, "", 0)
         except InputError as error:
-            yield fault(place, line, error.cause, labels)
+            yield fault(place, line, error.cause)
+            continue
+        entries = list(find_telegrams(root, place, options))
+        cause = f"no {options.get('column') or 'hex or shaped_hex'} in this JSON object"
+        yield from entries or [fault(place, line, cause, root.values)]
 
 
-def _values(text: str, place: str) -> Iterator[tuple[int | None, object]]:
-    """One document, which may be a list; or else one on each line."""
-    lines = split_lines(text, place)
-    if (document := _parse(text)) is not None and len(lines) > 2:
-        items = document if isinstance(document, list) else [document]
-        yield from ((None, item) for item in items)
+def _documents(source: Source) -> Iterator[tuple[int | None, Any]]:
+    """One document, or else one on each line. A list of objects gives each of them."""
+    lines = source.lines
+    whole = _parse(source.text)
+    if len(lines) > 2 and not isinstance(whole, InputError):
+        yield from ((None, item) for item in _items(whole))
         return
-    for number, line in enumerate(lines, 1):
-        if line.strip() and not line.lstrip().startswith(("#", "//", "```")):
-            value = _parse(line.rstrip(" ,"))
-            yield from ((number, item) for item in (value if isinstance(value, list) else [value]))
+    filled = [(n, line) for n, line in enumerate(lines, 1) if line.strip()]
+    for number, line in filled:
+        if not line.lstrip().startswith(("#", "//", "```")):
+            yield from ((number, item) for item in _items(_parse(line.rstrip(" ,"))))
 
 
-def _parse(text: str) -> object:
+def _items(value: Any) -> list[Any]:
+    is_list_of_objects = isinstance(value, list) and all(isinstance(v, dict) for v in value)
+    if is_list_of_objects or isinstance(value, dict | list | InputError):
+        return value if is_list_of_objects else [value]
+    return [InputError("not a JSON object")]
+
+
+def _parse(text: str) -> Any:
     try:
         return json.loads(text)
-    except (ValueError, RecursionError):
-        return None
+    except (ValueError, RecursionError) as error:
+        return InputError(
+            f"not valid JSON: {getattr(error, 'msg', 'nested too deeply or a number too long')}"
+        )
+
+
+def _node(name: str, given: dict[str, Any], line: int | None, path: str, depth: int) -> Node:
+    plain = {key: value for key, value in given.items() if isinstance(value, str | int | float)}
+    numbers = frozenset(key for key, value in plain.items() if not isinstance(value, str))
+    node = Node(name, line, {key: str(value) for key, value in plain.items()}, [], path, numbers)
+    is_telegram = "header" in given and "packets" in given
+    is_telegram = is_telegram or any(map(is_telegram_name, plain.keys() - numbers))
+    for key, value in given.items():
+        if isinstance(value, dict | list) and not (is_telegram and key in _DESCRIPTIONS):
+            node.children.extend(_children(key, value, line, f"{path}.{key}".lstrip("."), depth))
+    return node
+
+
+def _children(name: str, value: Any, line: int | None, path: str, depth: int) -> Iterator[Node]:
+    """Lists count from 1. Text in a list is a value under the list's own key."""
+    if depth > MAX_DEPTH:
+        raise InputError(f"more than the limit of {MAX_DEPTH} objects and lists inside one another")
+    if isinstance(value, list):
+        for number, item in enumerate(value, 1):
+            yield from _children(name, item, line, f"{path}[{number}]", depth + 1)
+    elif isinstance(value, dict | str):
+        given = value if isinstance(value, dict) else {name or "hex": value}
+        yield _node(name, given, line, path, depth + 1)

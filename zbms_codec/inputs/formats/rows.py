@@ -10,25 +10,37 @@ from zbms_codec.inputs import length_checks
 from zbms_codec.inputs.formats.interface import Found, Source, fault, skipped
 from zbms_codec.inputs.named_values import Cell, from_cells, is_telegram_name
 from zbms_codec.inputs.notation import Spelling, resembles, spell
+from zbms_codec.inputs.prefixed_lines import Part, split_line
 from zbms_codec.inputs.reading import ReadOptions
 from zbms_codec.inputs.wrapped_lines import unwrap
 
 _SHORTEST = 8  # characters; packet 255 behind a loop header, in base64
-_MOST_WORDS = 8
+_SHORTEST_PACKET = 6  # hex digits of NID_PACKET, Q_DIR and L_PACKET
+_FEWEST_BYTE_CELLS = 8  # a balise header and packet 255
 _BYTE = re.compile(r"[{\[]?\s*(0[xX][0-9A-Fa-f]{1,2}|[0-9A-Fa-f]{2})\s*[}\]]?;?")
 _REMARK = re.compile(r"(?:#|\s//).*")
 _DIGITS = re.compile(r"[0-9A-Fa-f]+")
+_TIME_OF_DAY = re.compile(r"(?<![\w:])\d\d?:\d\d:\d\d(?![\d:])")
+_MILLISECONDS = re.compile(r"\d{3}\b")
+_RULE = re.compile(r"[-=*~+: ]*")
+_COUNTED = re.compile(r"[^#]*#\d++[^#]{16}")  # `read #12 A000...` has no remark
 _NUMBER = re.compile(r"[0-9]+")
 _TIME = len("2026-03-04 22:40:20.050")  # which is all hex digits and separators
 _LONGEST_LABEL = 24  # in a telegram column, where no header says that it cannot be a label
 
 
 class Line(NamedTuple):
-    """A row, the bits of those cells that are a whole telegram, and the lines it took."""
+    """A row, and the bits of those cells that are a whole telegram.
+
+    `span` counts the lines that were joined. `beside` is other text in the telegram's own cell.
+    `damaged` is the cell that was cut from a line of text, and is no whole telegram.
+    """
 
     row: Row
     whole: dict[int, Spelling]
     span: int = 1
+    beside: str = ""
+    damaged: int | None = None
 
 
 class Columns(NamedTuple):
@@ -108,6 +120,8 @@ def _from_line(
     for index, cell in enumerate(row.cells):
         if cell and index not in chosen and not (layout.names and index in line.whole):
             labels[layout.name(index)] = cell
+    if line.beside:
+        labels["prefix"] = line.beside
     if not chosen:
         where = " or ".join(layout.name(index) for index in layout.telegrams)
         if len(row.cells) == 1 and not resembles(row.cells[0]):
@@ -126,6 +140,8 @@ def _telegram_cells(line: Line, layout: Columns, forced: bool) -> list[int]:
     row = line.row
     if layout.names or forced:
         return [index for index in layout.telegrams if row.cell(index)]
+    if line.damaged is not None:
+        return [line.damaged]
     damaged = [
         index
         for index, cell in enumerate(row.cells)
@@ -133,50 +149,80 @@ def _telegram_cells(line: Line, layout: Columns, forced: bool) -> list[int]:
         and len(cell) > _LONGEST_LABEL
         and (index in layout.telegrams or len(cell) > 2 * _LONGEST_LABEL + 16 or not line.whole)
         and resembles(cell)
+        and not _TIME_OF_DAY.search(cell)
     ]
     longest = max(range(len(row.cells)), key=lambda index: len(row.cells[index]))
     return sorted([*line.whole, *damaged]) or [longest]
 
 
 def _tidy(rows: list[Row]) -> list[Row]:
-    """Without remarks after the bits, and with a list of bytes as one cell."""
+    """Without drawn lines and remarks after the bits, and with a list of bytes as one cell."""
     tidied = []
     for row in rows:
         cells = row.cells
         if cells[0].startswith(("// ", "```")):  # a comment, or the fence around pasted text
             continue
+        if _RULE.fullmatch(cells[-1]) and len(rule := "".join(cells)) > 3 and _RULE.fullmatch(rule):
+            continue
+        if (
+            len(cells) > 1
+            and _TIME_OF_DAY.fullmatch(cells[0][-8:])
+            and _MILLISECONDS.match(cells[1])
+            and len(cells[1]) > 3
+        ):
+            cells = [f"{cells[0]},{cells[1]}", *cells[2:]]  # 10:15:02,123 is one time
+            row = Row(row.line, cells)
         if len(cells) > 1 and len(cells[0]) < 8 and all(map(_BYTE.fullmatch, cells)):
             row = Row(row.line, [" ".join(cells)])
         elif "#" in cells[-1] or " //" in cells[-1]:
             before = _REMARK.sub("", cells[-1]).strip()
-            if resembles(before) or (before and len(cells) == 1):
+            if (resembles(before) and not _TIME_OF_DAY.search(before[-20:])) or (
+                before and len(cells) == 1 and not _COUNTED.match(cells[0])
+            ):
                 row = Row(row.line, [*cells[:-1], before])
         tidied.append(row)
     return tidied
 
 
 def examine(row: Row, span: int, options: ReadOptions) -> Line:
-    """Find the cells that hold a telegram. `name: bits` and `name bits` are two cells."""
-    whole = _whole_cells(row.cells, options)
-    if not whole and len(row.cells) == 1 and not spell(row.cells[0], options):
-        text = row.cells[0]
-        splits = [text.replace(" = ", " ").split(), text.split(maxsplit=1)]
-        splits += [[part.strip() for part in text.split(sign, 1)] for sign in (": ", "=", ":")]
-        for cells in splits:
-            if 1 < len(cells) <= _MOST_WORDS and (found := _whole_cells(cells, options)):
-                return Line(Row(row.line, [cell.rstrip(":") for cell in cells]), found)
-    return Line(row, whole, span)
+    """Find the cells that hold a telegram, alone or beside other text."""
+    cells = row.cells
+    if whole := _whole_cells(cells, options):
+        return Line(row, whole, span)
+    if len(cells) >= _FEWEST_BYTE_CELLS and all(map(_BYTE.fullmatch, cells[-_FEWEST_BYTE_CELLS:])):
+        cells = [" ".join(cells)]  # a bus trace with a column for each byte
+    if len(cells) == 1:
+        parts = split_line(cells[0], options) if span == 1 else []
+        return _from_parts(row.line, parts, options) if parts else Line(row, {}, span)
+    for index, cell in enumerate(cells):
+        parts = split_line(cell, options) if len(cell) > _SHORTEST else []
+        if len(bits := [part for part in parts if part.is_bits]) == 1 and bits[0].spelling:
+            row = Row(row.line, [*cells[:index], bits[0].text, *cells[index + 1 :]])
+            beside = " ".join(part.text for part in parts if not part.is_bits)
+            return Line(row, {index: bits[0].spelling}, beside=beside)
+    return Line(row, {})
+
+
+def _from_parts(number: int, parts: list[Part], options: ReadOptions) -> Line:
+    """The text before a telegram is one cell. `--column` counts its words."""
+    if options.get("column"):
+        parts = [
+            each
+            for part in parts
+            for each in ([part] if part.is_bits else map(Part, part.text.split()))
+        ]
+    whole = {index: part.spelling for index, part in enumerate(parts) if part.spelling}
+    damaged = next((i for i, part in enumerate(parts) if part.is_bits and not whole), None)
+    return Line(Row(number, [part.text for part in parts]), whole, damaged=damaged)
 
 
 def _whole_cells(cells: list[str], options: ReadOptions) -> dict[int, Spelling]:
-    message = options.get("message", False)
+    shortest = _SHORTEST_PACKET if options.get("message") else _SHORTEST
     whole = {}
     for index, cell in enumerate(cells):
-        if len(cell) >= _SHORTEST - 2 * message and (spelling := spell(cell, options)):
-            bits = spelling.bits
-            stream = options.get("stream") and len(bits) >= length_checks.MIN_STREAM_BITS
-            if stream or length_checks.is_whole(bits, message=message):
-                whole[index] = spelling
+        spelling = spell(cell, options) if len(cell) >= shortest else None
+        if spelling and length_checks.is_whole(spelling.bits, options):
+            whole[index] = spelling
     return whole
 
 
@@ -199,10 +245,14 @@ def _find_columns(lines: list[Line], wanted: str | None) -> Columns:
 def _holds_bits(line: Line, filled: set[int]) -> bool:
     """Or is meant to: a damaged first telegram must not pass for a title."""
     fewest = 6 if len(line.row.cells) > 1 else 10  # alone on its line, 20260304 may be a date
-    return bool(line.whole) or any(
-        (index in filled and len(cell) >= fewest and _DIGITS.fullmatch(cell))
-        or (len(cell) > _TIME and resembles(cell))
-        for index, cell in enumerate(line.row.cells)
+    return (
+        bool(line.whole)
+        or line.damaged is not None
+        or any(
+            (index in filled and len(cell) >= fewest and _DIGITS.fullmatch(cell))
+            or (len(cell) > _TIME and resembles(cell))
+            for index, cell in enumerate(line.row.cells)
+        )
     )
 
 

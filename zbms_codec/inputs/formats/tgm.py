@@ -1,4 +1,4 @@
-"""Compiler files (.tgm) and reader logs: hex behind the keywords .TGML, .TGMS, .DATAL, .DATAS.
+"""Compiler files (.tgm, .udf) and reader logs: hex behind .TGML, .TGMS, .DATAL, .DATAS.
 
 No description of the format is published. This follows real files, some of which have lost their
 line breaks, so keywords are found anywhere in the text.
@@ -11,6 +11,9 @@ from zbms_codec.airgap.formats import LONG, SHORT
 from zbms_codec.bits import from_hex
 from zbms_codec.inputs import length_checks
 from zbms_codec.inputs.formats.interface import Found, Role, Source, fault
+
+SACEM = "SACEM, a coding other than that of SUBSET-036, which zbms does not read"
+SACEM_BYTES = 29  # of user data, in the one sample that is known
 
 _BLOCKS: dict[str, tuple[Role, int]] = {
     "TGML": ("shaped", LONG.bits),
@@ -36,9 +39,19 @@ def read(source: Source) -> Iterator[Found]:
     labels: dict[str, str] = {}
     waiting: Found | None = None
     announced = count = 0
+    is_sacem = False
     for keyword, line, value in _entries(text):
         first_line = value.partition("\n")[0].strip()
-        if keyword == "NROFTGMS" and first_line.isdecimal() and not announced:
+        if keyword == "FILETYPE":
+            is_sacem = first_line.upper().startswith("SACEM")
+            if is_sacem:
+                yield from [waiting] if waiting else []
+                cause = f".FILETYPE {first_line.split()[0][:40]} says that this is {SACEM}"
+                yield fault(place, line, cause, code="other_coding")
+                waiting = None
+        elif is_sacem:
+            continue
+        elif keyword == "NROFTGMS" and first_line.isdecimal() and not announced:
             announced = int(first_line[:9])
         elif keyword in _LABELS:
             if waiting and keyword != "KEYWORD":
