@@ -165,7 +165,8 @@ def build_record(
         EncodeError: A value is missing or not allowed. The error names its path.
     """
     edition, values = editions.edition(edition), dict(plain(header))
-    message = _message_type(edition, values.get("NID_MESSAGE"))
+    if (message := message_type(edition, given := values.get("NID_MESSAGE"))) is None:
+        raise EncodeError(f"edition {edition.name} has no message {given!r}", "header.NID_MESSAGE")
     if "L_MESSAGE" in values:
         raise EncodeError("it is worked out; leave it out", "header.L_MESSAGE")
     if "time" in values:
@@ -189,11 +190,10 @@ def build_record(
     return bits.tobytes()
 
 
-def _message_type(edition: Edition, given: Any) -> MessageType:
-    for message in edition.messages.values():
-        if given in (message.number, message.topic):
-            return message
-    raise EncodeError(f"edition {edition.name} has no message {given!r}", "header.NID_MESSAGE")
+def message_type(edition: Edition, given: Any) -> MessageType | None:
+    """The message with this NID_MESSAGE or topic."""
+    known = edition.messages.values()
+    return next((each for each in known if given in (each.number, each.topic)), None)
 
 
 def _time_codes(edition: Edition, time: datetime | None) -> dict[str, str]:

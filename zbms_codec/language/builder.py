@@ -87,6 +87,12 @@ def natural_length(kind: str, content: int) -> int:
     return content + -content % 8 if kind in RADIO_KINDS else content
 
 
+def header_defaults(kind: str, version: str) -> dict[str, int]:
+    """The codes of a telegram's header that follow from its kind and version."""
+    medium = TELEGRAM_KINDS.index(kind)
+    return {"Q_UPDOWN": 1, "M_VERSION": VERSION_CODES[version], "Q_MEDIA": medium}
+
+
 def kind_of(document: Mapping[str, Any]) -> str:
     """The `kind` that a document states, or else that its header shows."""
     return _kind(_root(document))
@@ -151,8 +157,7 @@ def _language(root: Entry, kind: str, layouts: Layouts | None) -> tuple[Language
 def _header_layout(root: Entry, kind: str, spoken: Language) -> tuple[Layout, dict[str, int]]:
     """The layout, and the codes of the variables that may be left out."""
     if kind in TELEGRAM_KINDS:
-        version, medium = VERSION_CODES[spoken.version], TELEGRAM_KINDS.index(kind)
-        return spoken.headers[kind], {"Q_UPDOWN": 1, "M_VERSION": version, "Q_MEDIA": medium}
+        return spoken.headers[kind], header_defaults(kind, spoken.version)
     if kind not in RADIO_KINDS:
         return (), {}
     number = _code(root["header"], "NID_MESSAGE", spoken)

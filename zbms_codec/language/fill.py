@@ -13,11 +13,13 @@ _MOST_SHOWN_BITS = USER_BITS["long"]
 def is_fill(bits: bitarray, end: int) -> bool:
     """Whether the bits from `end` on are all ones or all zeros.
 
-    Hex and bytes come padded to whole digits, with any bits. So unless the length is exactly that
-    of user data, up to 7 last bits are not judged.
+    Hex and bytes come padded with up to 7 bits. These are not judged where it is certain that
+    they are padding; elsewhere they may be zeros after a fill of ones.
     """
-    size = len(bits)
-    stop = size if size in _SIZES or size % 4 else size - 7
+    stop = len(bits)
+    if stop not in _SIZES and stop % 4 == 0:
+        stop = next((size for size in (*_SIZES, end) if 0 <= stop - size < 8), 0)
+        stop = stop or max(bits.find(1, end, right=True) + 1, len(bits) - 7)
     return stop <= end or bits.count(1, end, stop) in (0, stop - end)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from zbms_codec.language import VERSION_CODES, Layouts, MessageDef, PacketDef, language
+from zbms_codec.language.builder import header_defaults
 from zbms_codec.language.definitions import PAYLOAD_PACKET, TO_TRAIN
 from zbms_codec.language.frame import END_PACKET
 from zbms_codec.language.message import RADIO_KINDS, TELEGRAM_KINDS, direction_of
@@ -131,11 +132,10 @@ class Composer:
         return Draft(self.kind, self.version, parts, size, fill, layouts=self.layouts)
 
     def _head(self, filler: Filler, message: int | None) -> Part:
-        fixed = {"M_VERSION": VERSION_CODES[self.version]}
         if message is None:
-            fixed |= {"Q_UPDOWN": 1, "Q_MEDIA": TELEGRAM_KINDS.index(self.kind)}
+            fixed = header_defaults(self.kind, self.version)
         else:
-            fixed["NID_MESSAGE"] = message
+            fixed = {"NID_MESSAGE": message, "M_VERSION": VERSION_CODES[self.version]}
         return filler.fill(self.heads[message], fixed)
 
     def _carried(self, message: int | None) -> tuple[int, ...]:

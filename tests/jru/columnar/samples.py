@@ -13,6 +13,36 @@ from zbms_jru.columnar import Reader
 from zbms_jru.editions import edition
 from zbms_jru.record import build_record
 
+OWN_LAYOUTS = """
+variables:
+  KEY: {bits: 100}
+  N_OUTER: {bits: 2}
+  FLAG: {bits: 1}
+payloads:
+  - nid_xuser: 300
+    fields:
+      - N_OUTER
+      - repeat: N_OUTER
+        fields:
+          - N_OUTER
+          - repeat: N_OUTER
+            fields: [N_OUTER, {repeat: N_OUTER, fields: [FLAG]}]
+          - FLAG
+      - FLAG
+      - {if: {FLAG: [1]}, fields: [KEY]}
+  - nid_xuser: 301
+    fields:
+      - N_OUTER
+      - FLAG
+      - {pad: 3}
+      - {if: {Q_DIR: [1]}, fields: [FLAG]}
+      - {if: {NID_C: [453, 454]}, fields: [KEY]}
+      - {repeat: N_OUTER, fields: [{pad: 1}, FLAG]}
+      - {if: {FLAG: [0]}, fields: [{rest: MORE}]}
+      - {if: {FLAG: [1]}, fields: [N_OUTER]}
+  - {nid_xuser: 300, nid_c: 453, fields: [FLAG, {offset: 6}, N_OUTER]}
+"""
+
 
 class RandomSource:
     """Random codes that favour the ones a branch tests. `fixed` holds for a name's first use."""
@@ -61,9 +91,9 @@ def random_packet(rng, number, layout, **fixed):
     return with_length(bits, layout, "L_PACKET", len(bits))
 
 
-def random_telegram(rng, spoken, kind, packets, m_version=None):
+def random_telegram(rng, spoken, kind, packets, m_version=None, **fixed):
     code = VERSION_CODES[spoken.version] if m_version is None else m_version
-    bits = random_bits(rng, spoken.headers[kind], M_VERSION=code)
+    bits = random_bits(rng, spoken.headers[kind], M_VERSION=code, **fixed)
     return sum(packets, bits) + bitarray("1" * rng.choice([8, 9, 40]))
 
 

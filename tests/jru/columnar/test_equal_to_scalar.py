@@ -198,29 +198,9 @@ def test_a_message_cut_at_every_byte_and_with_every_bit_flipped():
     assert statuses >= {"no_packet_255", "wrong_l_message", "missing_packet", "unknown_message"}
 
 
-OWN_LAYOUTS = """
-variables:
-  KEY: {bits: 100}
-  N_OUTER: {bits: 2}
-  FLAG: {bits: 1}
-payloads:
-  - nid_xuser: 300
-    fields:
-      - N_OUTER
-      - repeat: N_OUTER
-        fields:
-          - N_OUTER
-          - repeat: N_OUTER
-            fields: [N_OUTER, {repeat: N_OUTER, fields: [FLAG]}]
-          - FLAG
-      - FLAG
-      - {if: {FLAG: [1]}, fields: [KEY]}
-"""
-
-
 @pytest.mark.parametrize("own", [False, True])
 def test_layouts_for_packet_44(own, tmp_path):
-    (tmp_path / "own.yaml").write_text(OWN_LAYOUTS, encoding="utf-8")
+    (tmp_path / "own.yaml").write_text(samples.OWN_LAYOUTS, encoding="utf-8")
     layouts = load_layouts(tmp_path / "own.yaml" if own else "ctcs")
     rng, spoken, wrapper = random.Random(2), language("2.0", layouts), Wrapper("2.0")
     envelope = spoken.packets[TO_TRAIN, 44]
@@ -229,7 +209,9 @@ def test_layouts_for_packet_44(own, tmp_path):
         packets = [
             samples.random_packet(rng, 44, each, NID_XUSER=payload.nid_xuser) for each in chosen
         ]
-        wrapper.add("balise_telegram", samples.random_telegram(rng, spoken, "balise", packets))
+        nid_c = min(payload.nid_c or [0])
+        telegram = samples.random_telegram(rng, spoken, "balise", packets, NID_C=nid_c)
+        wrapper.add("balise_telegram", telegram)
     harmed = [samples.damaged(rng, raw, HEADER_BITS) for raw in wrapper.raws * 2]
     rows = compare("4.0.0", wrapper.raws + harmed, layouts)
     names = {field["variable"] for row in rows for field in row["fields"]}
