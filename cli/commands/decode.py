@@ -5,10 +5,11 @@ import click
 from zbms_cli.input_options import input_options
 from zbms_cli.options import format_option, layouts_option, out_option
 from zbms_cli.output.telegrams import write_messages
+from zbms_cli.recorder_records import decode_reading_or_record
 from zbms_cli.version_option import system_version_option
-from zbms_codec.api import RADIO, decode_all
+from zbms_codec.api import RADIO, read_for_decoding
 from zbms_codec.inputs import ReadOptions
-from zbms_codec.language import KINDS
+from zbms_codec.language import KINDS, load_layouts
 
 
 @click.command()
@@ -33,7 +34,7 @@ def command(
     read_options: ReadOptions,
     out: Path | None,
 ) -> None:
-    """Decode telegrams, radio messages or packets.
+    """Decode telegrams, radio messages, packets or a recorder record.
 
     INPUTS are files, folders, - for standard input, or the hex itself. Each line of the tree
     gives a variable's bit offset, name, raw code and meaning.
@@ -41,8 +42,14 @@ def command(
     \b
     Examples:
       zbms decode readback.txt
+      zbms decode --kind radio session.pcapng
       zbms decode --kind packet-to-train 41408E808064019B10 --format csv
     """
-    messages = decode_all(inputs, kind=kind, version=version, layouts=layouts, **read_options)
+    loaded = load_layouts(layouts)
+    messages = (
+        message
+        for reading in read_for_decoding(inputs, kind=kind, version=version, **read_options)
+        for message in decode_reading_or_record(reading, version=version, layouts=loaded)
+    )
     if not write_messages(messages, fmt, out):
         raise SystemExit(1)
