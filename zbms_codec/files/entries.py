@@ -17,7 +17,7 @@ from zbms_codec.files.yaml_files import load_spec, load_yaml
 from zbms_codec.wording import spelling_hint
 
 MAX_FILE_BYTES = 16 * 2**20
-_NUMBER = re.compile(r"[-+]?[0-9]{1,20}(\.[0-9]{1,20})?")
+_NUMBER = re.compile(r"[-+]?[0-9]{1,20}(\.[0-9]{1,20})?([eE][-+]?[0-9]{1,2})?")
 
 
 @dataclass(frozen=True)
@@ -113,10 +113,10 @@ class Entry:
         return value
 
     def _numeric(self, default: float | None) -> float | None:
-        """A number may stand in quotes."""
+        """A number may stand in quotes, or have an exponent as JSON writes it."""
         value = self.value if self.given else default
         if isinstance(value, str) and _NUMBER.fullmatch(value):
-            return float(value) if "." in value else int(value)
+            return int(value) if value.lstrip("+-").isdigit() else float(value)
         return value if type(value) in (int, float) else None
 
     def refusal(self, allowed: str, hint: str = "") -> ZbmsError:

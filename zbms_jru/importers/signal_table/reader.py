@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
+from zipfile import ZipFile
 
 from zbms_codec.errors import InputError
 from zbms_codec.files.tables import Row, parse_csv
@@ -12,6 +13,7 @@ from zbms_codec.railway.site_list.numbers import decimal_mark, parse_number
 from zbms_codec.wording import counted
 from zbms_jru.containers import Content
 from zbms_jru.containers.registry import is_wrapped
+from zbms_jru.containers.sources import ZIP_ERRORS
 from zbms_jru.importers.interface import Export, Options
 from zbms_jru.importers.signal_table import rows as table_rows
 from zbms_jru.importers.signal_table.draft import draft_mapping, find_headings
@@ -25,7 +27,7 @@ CONTAINER = "signal_table"
 def recognises(content: Content, options: Options) -> bool:
     """Any workbook that no other importer took, and text with headings above times of day."""
     if is_workbook(content.head):
-        return content.head.startswith(b"PK")
+        return _is_xlsx(content)
     head = content.head.decode(find_encoding(content.head), "replace")
     if "\x00" in head.rstrip("\x00") or is_wrapped(content):
         return False
@@ -76,6 +78,13 @@ def read(content: Content, options: Options) -> Export:
             "which is meant: they may be an hour out. Give the offset as `zone`"
         )
     return export
+
+
+def _is_xlsx(content: Content) -> bool:
+    try:
+        return "[Content_Types].xml" in ZipFile(content.file).namelist()
+    except ZIP_ERRORS:
+        return False
 
 
 def _mapping(path: Path, place: str) -> TableMapping:

@@ -143,7 +143,7 @@ def _time(cells: Mapping[str, str], mapping: TableMapping) -> datetime:
     if not cells["time"]:
         raise CellError("a row without a time")
     moment = times.local_time(
-        cells.get("date", ""), cells["time"], day and day.format, mapping.signals["time"].format
+        cells.get("date", ""), cells["time"], day.format if day else None, mapping.signals["time"].format
     )
     if moment.tzinfo is None:
         if not zone or not cells["zone"]:
