@@ -203,6 +203,17 @@ def test_a_number_that_may_have_thousands_needs_the_decimal_mark(read):
     assert read(table.replace(";3;", ";3.5;"), mapping)[1][0]["D_ODOMETER"] == 1_234
 
 
+def test_whole_numbers_as_spreadsheets_format_them(read):
+    cells = [";110.0;0,0", "3'504;452/111;1.0", "3504,0;7405680;1"]
+    table = "Zeit;Fz;BG;B\n" + "".join(f"2026-03-12 10:00:0{k};{c}\n" for k, c in enumerate(cells))
+    mapping = "time: Zeit\nzone: UTC\nvehicle: Fz\ngroup: BG\nnid_c: 453\nservice_brake: B"
+    _, records = read(table, mapping)
+    assert column(records, "nid_engine") == [3504] * 3
+    assert column(records, "nid_c") == [453, 452, 452]
+    assert column(records, "nid_bg") == [110, 111, 112]
+    assert column(records, "line", "service_brake") == [3]
+
+
 def test_unused_columns_are_named_unless_ignored(read):
     table = "Zeit;v;Horn\n2026-03-12 10:00:00;3;1\n"
     assert "'Horn'" in read(table)[0].warnings[0]

@@ -12,7 +12,7 @@ from zbms_jru.importers.signal_table.mapping import BRAKES, LEVELS, MAX_ENGINE, 
 from zbms_jru.importers.signal_table.times import CellError
 
 _FARTHEST_M = 1e11  # more than any vehicle runs
-_GROUP = re.compile(r"(?:(\d{1,4}) ?[/_.-] ?)?(\d{1,8})")
+_GROUP = re.compile(r"(?:(\d{1,4}) ?[/_-] ?)?(\d{1,8})")
 
 Value = float | str | bool | tuple[int, int] | None
 

@@ -38,7 +38,7 @@ SIGNALS = {
     "permitted_speed": ("unit", "values"),
 }
 _PLACEHOLDERS = {
-    "{group}": r"(?P<group>\d{1,8}(?: ?[/_.-] ?\d{1,5})?)",
+    "{group}": r"(?P<group>\d{1,8}(?: ?[/_-] ?\d{1,5})?)",
     "{train_number}": r"(?P<train_number>\d{1,8})",
 }
 _MOST_WILDCARDS = 2  # each one multiplies the time that a long text can take to match

@@ -1,9 +1,12 @@
 """The rows of a table under their headings, each with its time and its source text."""
 
+import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import lru_cache
 from itertools import pairwise, zip_longest
 
 from zbms_codec.errors import InputError
@@ -14,11 +17,14 @@ from zbms_codec.wording import spelling_hint
 from zbms_jru.importers.batches import FILE_START, NOT_UNDERSTOOD, OTHER_DATA
 from zbms_jru.importers.notes import Place
 from zbms_jru.importers.signal_table import times
-from zbms_jru.importers.signal_table.mapping import TableMapping, word
+from zbms_jru.importers.signal_table.mapping import BRAKES, TableMapping, word
 from zbms_jru.importers.signal_table.times import CellError
 
 HEADING_ROWS = 200  # how far down the headings are looked for, below titles and notes
 _NOT_STATED = ("-", "–", "--", "---", "n/a", "#n/a", "#nv")
+_WHOLE_NUMBERS = ("vehicle", "train_number", "mode", "level", "nid_c", "group", *BRAKES)
+_WITH_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:[ '’.,][0-9]{3})+")
+_WITH_ZEROS = re.compile(r"([0-9]+)(?:[.,]0+)?")
 
 
 @dataclass(slots=True)
@@ -125,6 +131,8 @@ def _fill(
 ) -> None:
     for name, signal in mapping.signals.items():
         cell = row.cell(where[signal.column]) if signal.column else signal.value
+        if name in _WHOLE_NUMBERS and not (cell.isascii() and cell.isalnum()):
+            cell = _whole_number(cell, thousands=name in ("vehicle", "train_number"))
         if signal.values:
             cell = signal.values.get(word(cell), cell)
         each.cells[name] = "" if len(cell) < 5 and cell.lower() in _NOT_STATED else cell
@@ -138,12 +146,25 @@ def _fill(
         each.faults.append(str(error))
 
 
+@lru_cache(maxsize=1024)
+def _whole_number(cell: str, *, thousands: bool) -> str:
+    """A number that a spreadsheet has formatted, such as 3504.0 or 3'504, as plain digits."""
+    text = unicodedata.normalize("NFKC", cell)
+    if thousands and _WITH_THOUSANDS.fullmatch(text):
+        return "".join(filter(str.isdigit, text))
+    whole = _WITH_ZEROS.fullmatch(text)
+    return whole[1] if whole else cell
+
+
 def _time(cells: Mapping[str, str], mapping: TableMapping) -> datetime:
     day, zone = mapping.signals.get("date"), mapping.signals.get("zone")
     if not cells["time"]:
         raise CellError("a row without a time")
     moment = times.local_time(
-        cells.get("date", ""), cells["time"], day.format if day else None, mapping.signals["time"].format
+        cells.get("date", ""),
+        cells["time"],
+        day.format if day else None,
+        mapping.signals["time"].format,
     )
     if moment.tzinfo is None:
         if not zone or not cells["zone"]:
@@ -168,7 +189,9 @@ def put_in_order(rows: list[TableRow], mapping: TableMapping) -> tuple[bool, boo
         rows.reverse()
         dated.reverse()
     by_vehicle: dict[str, list[TableRow]] = defaultdict(list)
-    vehicle = ""
+    # Rows before the first that names a vehicle are its own only if the table has no other.
+    named = {row.cells.get("vehicle", "") for row in dated} - {""}
+    vehicle = named.pop() if len(named) == 1 else ""
     for row in dated:
         vehicle = row.cells.get("vehicle") or vehicle
         row.cells["vehicle"] = vehicle
