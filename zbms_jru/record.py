@@ -24,7 +24,7 @@ from zbms_codec.layout import (
 from zbms_codec.layout.python_values import plain
 from zbms_jru import editions
 from zbms_jru.editions import CENTURY, Edition, MessageType
-from zbms_jru.editions.model import EMBEDDED_KINDS, TIME_NAMES
+from zbms_jru.editions.model import EMBEDDED_KINDS, TIME_NAMES, means_unknown
 from zbms_jru.editions.session import Session
 from zbms_jru.editions.status import Status
 
@@ -90,7 +90,8 @@ def parse_record(
         else:
             embedded = _inferred(rest, kind, edition, codes.get("M_VERSION"), layouts)
         status = _embedded_status(embedded)
-    if any(each.spare for each in header.fields if each.variable.kind != "bcd"):
+    spare = [each for each in header.fields if each.spare and each.variable.kind != "bcd"]
+    if not all(means_unknown(each.variable, each.raw) for each in spare):
         status = min(status, Status.HEADER_SPARE)
     read = (*header.fields, *body.fields, *(embedded.fields if embedded else ()))
     problems = {problem.code for problem in embedded.problems} if embedded else set()

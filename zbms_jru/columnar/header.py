@@ -7,13 +7,13 @@ import numpy as np
 import pyarrow as pa
 
 from zbms_codec.layout import Field, Variable
+from zbms_codec.layout.columnar.arrays import TEXT, labelled, numbers, texts
+from zbms_codec.layout.columnar.bits import WORD, BitBuffer, Ints, Mask
+from zbms_codec.layout.columnar.cursor import ABSENT, Cursors
 from zbms_codec.layout.model import SCALE_FACTORS
 from zbms_jru.columnar import lookups
-from zbms_jru.columnar.arrays import TEXT, labelled, numbers, texts
-from zbms_jru.columnar.bits import WORD, BitBuffer, Ints, Mask
-from zbms_jru.columnar.cursor import ABSENT, Cursors
 from zbms_jru.columnar.schema import LRBG, SOLR
-from zbms_jru.editions.model import TIME_NAMES, Edition
+from zbms_jru.editions.model import DAY_MS, TIME_NAMES, UNKNOWN_IDENTITY, Edition, means_unknown
 
 # A position: scale, group, distance, orientation, side, doubt over, doubt under.
 _PLAIN = "Q_SCALE NID_LRBG D_LRBG Q_DIRLRBG Q_DLRBG L_DOUBTOVER L_DOUBTUNDER"
@@ -21,7 +21,6 @@ _LRBG = "Q_SCALE_LRBG NID_LRBG D_LRBG Q_DIRLRBG Q_DLRBG L_DOUBTOVER_LRBG L_DOUBT
 _SOLR = "Q_SCALE_SOLR NID_SOLR D_SOLR Q_DIRSOLR Q_DSOLR L_DOUBTOVER_SOLR L_DOUBTUNDER_SOLR"
 _LRBG_IS_SOLR = 1  # Q_LRBG
 _TENTHS = np.array([float(SCALE_FACTORS.get(code, 0) * 10) for code in range(4)])
-_DAY_MS = 86_400_000
 
 
 class Headers:
@@ -56,21 +55,22 @@ class Headers:
             for low, high in variable.spare if variable.kind != "bcd" else ():
                 codes = self._codes[name]
                 if codes.max() >= low:
-                    found |= (codes >= low) & (codes <= high)
+                    found |= (codes >= low) & (codes <= high - means_unknown(variable, high))
         return found
 
     def columns(self) -> list[Any]:
         """The columns of `records` from `time` to `nid_operational`."""
         engine, number = self.codes("NID_ENGINE"), self.codes("NID_MESSAGE")
+        unstated = self._unstated()
         return [
             self._time(),
-            numbers(engine, pa.int32(), engine != ABSENT),
+            numbers(engine, pa.int32(), (engine != ABSENT) & (engine != UNKNOWN_IDENTITY)),
             numbers(number, pa.int16(), number != ABSENT),
             labelled(number, lookups.topics(self._edition)),
-            self._speed(),
-            self._label("M_MODE", lookups.mode),
+            self._speed(unstated & self._all_ones("V_TRAIN")),
+            self._label("M_MODE", lookups.mode, unstated & self._all_ones("M_MODE")),
             self._label("M_LEVEL", lookups.level),
-            self._label("M_VERSION", lookups.version),
+            self._label("M_VERSION", lookups.version, self._all_ones("M_VERSION")),
             *self._positions(),
             self._text("DRIVER_ID_TEXT" if "DRIVER_ID_TEXT" in self._variables else "DRIVER_ID"),
             self._text("NID_OPERATIONAL"),
@@ -79,24 +79,45 @@ class Headers:
     def _known(self, name: str) -> Mask:
         return lookups.ordinary(self._edition.variables[name]).take(self.codes(name), mode="wrap")
 
+    def _all_ones(self, name: str) -> Mask:
+        if name not in self._variables:
+            return np.zeros(self._count, np.bool_)
+        found: Mask = self._codes[name] == (1 << self._variables[name].bits) - 1
+        return found
+
+    def _unstated(self) -> Mask:
+        """Headers in which a speed or a mode of all ones is unknown.
+
+        All ones is also standstill, and in 3.x the mode PS. It is not believed beside a scale, a
+        level, or a vehicle and mode that are all ones too.
+        """
+        scale = self._all_ones("Q_SCALE") | self._all_ones("Q_SCALE_SOLR")
+        vehicle_and_mode = self._all_ones("NID_ENGINE") & self._all_ones("M_MODE")
+        return scale | self._all_ones("M_LEVEL") | vehicle_and_mode
+
     def _time(self) -> Any:
-        """NULL unless every part is known and the day exists."""
+        """NULL unless the second is known and the day exists. TTS alone may be unknown."""
         year, month, day, hour, minutes, seconds, ticks = map(self.codes, TIME_NAMES)
-        known = np.logical_and.reduce([self._known(name) for name in TIME_NAMES])
+        known = np.logical_and.reduce([self._known(name) for name in TIME_NAMES[:-1]])
+        whole_seconds = self._all_ones("TTS")
+        known &= self._known("TTS") | whole_seconds
         first_days, lengths = lookups.months()
         index = year * 12 + month - 1
         known &= day <= lengths.take(index, mode="clip")
-        time = (first_days.take(index, mode="clip") + day - 1) * _DAY_MS
+        time = (first_days.take(index, mode="clip") + day - 1) * DAY_MS
         time += ((hour * 60 + minutes) * 60 + seconds) * 1000
-        time += ticks * int(self._edition.variables["TTS"].step)
+        time += ticks * ~whole_seconds * int(self._edition.variables["TTS"].step)
         return numbers(time, pa.timestamp("ms"), known)
 
-    def _speed(self) -> Any:
+    def _speed(self, unknown: Mask) -> Any:
         speeds = lookups.speeds(self._edition.variables["V_TRAIN"]).take(self.codes("V_TRAIN"))
-        return numbers(speeds, pa.int16(), speeds != ABSENT)
+        return numbers(speeds, pa.int16(), (speeds != ABSENT) & ~unknown)
 
-    def _label(self, name: str, label: Callable[[Variable, int], str | None]) -> Any:
-        return labelled(self.codes(name), lookups.labels(self._edition.variables.get(name), label))
+    def _label(
+        self, name: str, label: Callable[[Variable, int], str | None], unknown: Mask | None = None
+    ) -> Any:
+        codes = self.codes(name) if unknown is None else np.where(unknown, ABSENT, self.codes(name))
+        return labelled(codes, lookups.labels(self._edition.variables.get(name), label))
 
     def _positions(self) -> list[Any]:
         """4.0.0 has a block for the LRBG only where that is not the SOLR."""
@@ -120,21 +141,23 @@ class Headers:
         """The values of its columns, and where each is known."""
         scale, group, distance, orientation, side, over, under = names.split()
         identity, identities = self._edition.variables[group], self.codes(group)
-        named = identities != ABSENT
-        for special in identity.values:
-            named &= identities != special
         width = identity.parts[1][1]
+        ones = (1 << width) - 1
+        named = identities & ones != ones  # NID_BG 16383 is unknown (SUBSET-026 7.5.1.85)
         tenths = _TENTHS.take(self.codes(scale), mode="wrap")
         scaled = tenths > 0
 
         def metres(name: str) -> tuple[Any, Mask]:
             return self.codes(name) * tenths / 10, self._known(name) & scaled
 
+        def direction(name: str) -> tuple[Any, Mask]:
+            return self.codes(name), (self.codes(name) != ABSENT) & ~self._all_ones(name)
+
         return [
             (identities >> width, named),
-            (identities & (1 << width) - 1, named),
+            (identities & ones, named),
             metres(distance),
-            *((self.codes(name), self.codes(name) != ABSENT) for name in (orientation, side)),
+            *(direction(name) for name in (orientation, side)),
             metres(over),
             metres(under),
         ]
@@ -173,7 +196,6 @@ def _arrays(position: list[tuple[Any, Mask]]) -> list[Any]:
 def _words(variable: Variable, raw: int) -> str:
     """Empty if the code names nobody. A driver who is unknown is written as question marks."""
     field = Field(variable, raw, 0)
-    no_digits = variable.kind == "bcd" and raw == (1 << variable.bits) - 1
-    if raw in variable.values or no_digits or field.spare:
+    if raw in variable.values or raw == (1 << variable.bits) - 1 or field.spare:
         return ""
     return field.meaning if field.meaning.strip("?") else ""

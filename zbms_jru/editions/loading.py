@@ -13,8 +13,17 @@ from zbms_codec.errors import InputError, LayoutError
 from zbms_codec.files.entries import Entry
 from zbms_codec.files.yaml_files import SPECS, load_spec
 from zbms_codec.language.catalogue import standard_variables
-from zbms_codec.layout import Embed, Layout, Variable, groups_of, parse_layout, parse_variable, walk
-from zbms_jru.editions.model import EMBEDDED_KINDS, Edition, MessageType, bit_range
+from zbms_codec.layout import (
+    Embed,
+    Layout,
+    Variable,
+    bit_range,
+    groups_of,
+    parse_layout,
+    parse_variable,
+    walk,
+)
+from zbms_jru.editions.model import EMBEDDED_KINDS, Edition, MessageType
 
 _FOLDER = SPECS / "recorder"
 _SECTIONS = ("groups", "messages", "variables")

@@ -2,15 +2,26 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 
-from zbms_codec.layout import Branch, Layout, Read, Repeat, Variable
+from zbms_codec.layout import ENDLESS, Layout, Variable, bit_range
 
 CENTURY = 2000  # YEAR has two digits
 TIME_NAMES = ("YEAR", "MONTH", "DAY", "HOUR", "MINUTES", "SECONDS", "TTS")
 DAY_MS = 86_400_000
 LATE_MS = 5_000  # SUBSET-027: a record may reach the recorder this long after its event
-UNKNOWN_IDENTITY = 2**24 - 1  # all ones in NID_LRBG or NID_SOLR
+UNKNOWN_IDENTITY = 2**24 - 1  # all ones in NID_LRBG, NID_SOLR or NID_ENGINE
+# SUBSET-027 gives these header variables no code for "unknown". Vendors' tools print "Unknown" for
+# them all the same. That the recorder then writes all ones, as for the others, is our inference.
+_UNKNOWN_IF_ALL_ONES = (
+    "Q_SCALE",
+    "Q_DIR",
+    "Q_DLRBG",
+    "Q_DSOLR",
+    "Q_LRBG",
+    "M_LEVEL",
+    "M_MODE",
+    "M_VERSION",
+)
 
 # The `embed` words of the layouts, as kinds of the ETCS language.
 EMBEDDED_KINDS = {
@@ -19,8 +30,6 @@ EMBEDDED_KINDS = {
     "radio_message_to_train": "radio_to_train",
     "radio_message_to_track": "radio_to_track",
 }
-
-_ENDLESS = 1 << 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +77,7 @@ class Edition:
         """Bounds, in bytes, for a record of this NID_MESSAGE. Not each length between can occur."""
         message = self.messages.get(number)
         layouts = (message.layout, *message.alternatives) if message else ()
-        spans = [bit_range(layout) for layout in layouts] or [(0, _ENDLESS)]
+        spans = [bit_range(layout) for layout in layouts] or [(0, ENDLESS)]
         least = min(self.header_bits) + min(low for low, _ in spans)
         most = max(self.header_bits) + max(high for _, high in spans)
         return (least + 7) // 8, min((most + 7) // 8, (1 << self.length_bits) - 1)
@@ -77,20 +86,6 @@ class Edition:
         return f"Edition({self.name!r})"
 
 
-@cache
-def bit_range(layout: Layout) -> tuple[int, int]:
-    """Bounds for the length of a layout."""
-    least = most = counted = 0
-    for item in layout:
-        if isinstance(item, Read):
-            low = high = item.variable.bits
-            counted = (1 << low) - 1
-        elif isinstance(item, Branch):
-            low, high = 0, bit_range(item.items)[1]
-        elif isinstance(item, Repeat):
-            low, high = bit_range(item.items)
-            low, high = low * item.plus, high * (counted + item.plus)
-        else:
-            low, high = 0, _ENDLESS
-        least, most = least + low, most + high
-    return least, most
+def means_unknown(variable: Variable, code: int) -> bool:
+    """Whether a spare code in a record's header is taken as "unknown", and so is no fault."""
+    return code == (1 << variable.bits) - 1 and variable.name.startswith(_UNKNOWN_IF_ALL_ONES)

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from zbms_jru.columnar.bits import Ints, Mask
-from zbms_jru.framing.header_probe import HeaderProbe
-from zbms_jru.framing.window import Window, places_of
+from zbms_codec.layout.columnar.bits import Ints, Mask
+from zbms_jru.framing.header_probe import STRICT_FIRST, HeaderProbe, Rigour
+from zbms_jru.framing.window import Window, places_of, places_without_vehicle
 
 # NID_MESSAGE and L_MESSAGE reach into the third byte, and may hold any value. So a record that lost
 # up to three bytes of its start still reads as a header, which begins in the record before it.
@@ -46,7 +46,7 @@ class Headers:
 class Candidates(Headers):
     """A candidate may run past the end of the stream."""
 
-    known_vehicle: Mask  # two headers in a row name this vehicle
+    known_vehicle: Mask  # two headers in a row name this vehicle, or it is unknown
     trusted: Mask  # certainly a header, though its body may be damaged
     preceded: Mask  # a trusted record ends where this one starts
     followed: Mask  # a header or the end of the stream lies where this one ends
@@ -54,15 +54,22 @@ class Candidates(Headers):
 
 def find_candidates(window: Window, probe: HeaderProbe, *, lenient: bool) -> Candidates:
     """With `lenient` only the time must be valid: the user insists on a doubtful edition."""
-    everywhere = np.arange(max(0, window.size - probe.shortest + 1))
-    valid = probe.valid(window.words, everywhere, time_only=lenient)
-    confirmed = _confirmed(window, probe, _headers(window, probe, np.flatnonzero(valid), valid))
-    wanted = valid.copy()
+    words, everywhere = window.words, np.arange(max(0, window.size - probe.shortest + 1))
+    rigours: tuple[Rigour, ...] = ("time_only",) if lenient else STRICT_FIRST
+    for rigour in rigours:
+        valid = probe.valid(words, everywhere, rigour)
+        confirmed = _confirmed(window, probe, _headers(window, probe, np.flatnonzero(valid), valid))
+        if len(confirmed.starts):
+            break
     vehicles, counts = np.unique(confirmed.identities, return_counts=True)
-    for identity in vehicles[np.argsort(-counts)[:_VEHICLES_SOUGHT]].tolist():
-        wanted[places_of(identity, window, probe)] = True
+    sought = vehicles[np.argsort(-counts)[:_VEHICLES_SOUGHT]].tolist()
+    unnamed = places_without_vehicle(confirmed.days, window, probe)
+    places = np.concatenate([unnamed, *(places_of(each, window, probe) for each in sought)])
+    valid[places] |= probe.valid(words, places, "or_unknown")
+    wanted = valid.copy()
+    wanted[places] = True
     found = _headers(window, probe, np.flatnonzero(wanted), valid)
-    known_vehicle = np.isin(found.identities, confirmed.identities)
+    known_vehicle = np.isin(found.identities, confirmed.identities) | np.isin(found.starts, unnamed)
     known_day = np.isin(found.days, confirmed.days)
     follows, good = found.ends + window.lead, found.valid & found.fits
     headers = found.starts[known_vehicle & (found.valid | known_day) | good]

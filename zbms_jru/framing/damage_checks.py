@@ -3,8 +3,8 @@
 import numpy as np
 
 from zbms_codec.layout import Embed, Rest, walk
+from zbms_codec.layout.columnar.bits import Ints
 from zbms_jru.columnar import Reader
-from zbms_jru.columnar.bits import Ints
 from zbms_jru.editions.status import Status
 from zbms_jru.framing.candidates import BYTES_BEFORE_TIME, Candidates
 from zbms_jru.framing.header_probe import HeaderProbe

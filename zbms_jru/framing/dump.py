@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from zbms_codec.errors import InputError
-from zbms_jru.columnar.bits import Ints
+from zbms_codec.layout.columnar.bits import Ints
 from zbms_jru.containers import Stream
 from zbms_jru.editions import Edition
 from zbms_jru.editions.model import UNKNOWN_IDENTITY
@@ -138,7 +138,7 @@ def _has_exact_lengths(window: Window, probe: HeaderProbe, starts: Ints, lengths
     """Whether enough of these records have the one length that their message allows."""
     numbers = probe.field("NID_MESSAGE", window.words, starts)
     exact = probe.fits(numbers, lengths) & probe.has_fixed_length(numbers)
-    exact &= probe.valid(window.words, starts, time_only=True)
+    exact &= probe.valid(window.words, starts, "time_only")
     return int(np.count_nonzero(exact)) >= max(_ENOUGH, _SHARE * len(starts))
 
 

@@ -5,8 +5,8 @@ from collections import Counter
 import numpy as np
 
 from zbms_codec.language import VERSION_CODES
+from zbms_codec.layout.columnar.bits import Ints
 from zbms_jru.columnar import Reader
-from zbms_jru.columnar.bits import Ints
 from zbms_jru.editions import Edition
 from zbms_jru.framing.edition_by_header import CLEAR_LEAD, Family
 from zbms_jru.framing.header_probe import probe_of

@@ -12,10 +12,10 @@ from itertools import islice
 
 import numpy as np
 
-from zbms_jru.columnar.bits import Ints, Mask
+from zbms_codec.layout.columnar.bits import Ints, Mask
 from zbms_jru.containers import Stream
 from zbms_jru.editions import EDITIONS, Edition, edition
-from zbms_jru.framing.header_probe import HeaderProbe, Words, probe_of
+from zbms_jru.framing.header_probe import STRICT_FIRST, HeaderProbe, Rigour, Words, probe_of
 from zbms_jru.framing.scan import scan
 from zbms_jru.framing.window import LONGEST_RECORD, is_blank
 
@@ -52,10 +52,7 @@ def detect_headers(stream: Stream) -> list[Family]:
     while sample := b"".join(islice(samples, _SAMPLES_AT_ONCE)):
         words = Words(sample)
         starts = _chained(words, len(sample), probes, stream.lead)
-        scores = np.array([_scores(probe, words, starts) for probe in probes])
-        scores[:, _inside_records(probes, words, starts, scores)] = 0
-        rows = zip(probes, scores, strict=True)
-        if any(_has_run(probe, words, starts[row > 0], stream.lead) for probe, row in rows):
+        if (scores := _scores_of_run(probes, words, starts, stream.lead)) is not None:
             break
     else:
         scores = _scores_of_scattered(stream, probes)
@@ -102,6 +99,17 @@ def _chained(words: Words, size: int, probes: list[HeaderProbe], lead: int) -> I
     return np.flatnonzero(found)
 
 
+def _scores_of_run(probes: list[HeaderProbe], words: Words, starts: Ints, lead: int) -> Ints | None:
+    """For each header its scores at `starts`, if one finds three records in a row."""
+    for rigour in STRICT_FIRST:
+        scores = np.array([_scores(probe, words, starts, rigour) for probe in probes])
+        scores[:, _inside_records(probes, words, starts, scores)] = 0
+        rows = zip(probes, scores, strict=True)
+        if any(_has_run(probe, words, starts[row > 0], lead) for probe, row in rows):
+            return scores
+    return None
+
+
 def _has_run(probe: HeaderProbe, words: Words, starts: Ints, lead: int) -> bool:
     """Whether three of these follow each other. Any large file has one or two by chance."""
     ends = starts + probe.lengths(words, starts) + lead
@@ -109,7 +117,7 @@ def _has_run(probe: HeaderProbe, words: Words, starts: Ints, lead: int) -> bool:
     return any(follows.get(after) in follows for after in follows.values())
 
 
-def _scores(probe: HeaderProbe, words: Words, starts: Ints) -> Ints:
+def _scores(probe: HeaderProbe, words: Words, starts: Ints, rigour: Rigour) -> Ints:
     """0 where the header cannot be this one, and more the harder the tests that it passes."""
     scores = np.zeros(len(starts), np.int64)
     fitting = np.flatnonzero(
@@ -117,7 +125,7 @@ def _scores(probe: HeaderProbe, words: Words, starts: Ints) -> Ints:
     )
     if not len(fitting):
         return scores
-    valid = fitting[probe.valid(words, starts[fitting])]
+    valid = fitting[probe.valid(words, starts[fitting], rigour)]
     has_version = "M_VERSION" in probe.places
     scores[valid] = 1 + _VERSION_SCORE * has_version + probe.names_driver(words, starts[valid])
     return scores
@@ -141,4 +149,4 @@ def _scores_of_scattered(stream: Stream, probes: list[HeaderProbe]) -> Ints:
     start = replace(stream, file=io.BytesIO(sample), size=len(sample))
     found = [starts for probe in probes for _, starts, _ in scan(start, probe)]
     starts, words = np.unique(np.concatenate([np.zeros(0, np.int64), *found])), Words(sample)
-    return np.array([_scores(probe, words, starts) for probe in probes])
+    return np.array([_scores(probe, words, starts, "strict") for probe in probes])

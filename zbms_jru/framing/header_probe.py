@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
 from zbms_codec.layout import Branch, Layout, Read, Variable
-from zbms_jru.columnar.bits import Ints, Mask
+from zbms_codec.layout.columnar.bits import Ints, Mask
 from zbms_jru.editions import Edition
-from zbms_jru.editions.model import DAY_MS, TIME_NAMES
+from zbms_jru.editions.model import DAY_MS, TIME_NAMES, means_unknown
 
 YEAR_MS = 12 * 31 * DAY_MS
 IDENTITY_BITS = 24  # NID_ENGINE
@@ -19,6 +19,11 @@ _UNITS_MS = (YEAR_MS, 31 * DAY_MS, DAY_MS, 3_600_000, 60_000, 1000, 50)
 _PRINTABLE = np.array([32 <= code < 127 for code in range(256)])
 _PADDING = 128  # more bytes than any header has
 _NO_TIME = -(2**50)  # further below zero than a century is long, in ms
+
+# Which spare values a header may hold: none; all ones for "unknown"; or any outside its time.
+Rigour = Literal["strict", "or_unknown", "time_only"]
+# Allowing "unknown" makes a false header about three times as likely, so it is tried second.
+STRICT_FIRST: tuple[Rigour, ...] = ("strict", "or_unknown")
 
 
 class Words:
@@ -79,6 +84,8 @@ class HeaderProbe:
         self.forms = tuple(self._forms(edition.header, Form({}, 0)))
         self.places = self.forms[0].places
         self.shortest = (min(edition.header_bits) + 7) // 8
+        # YEAR 127, MONTH 15 and DAY 0, as `days` reads them.
+        self.unknown_day = 0xFFFF << self._variables["DAY"].bits & 0xFFFF
         self.known = np.array([number in edition.messages for number in range(256)])
 
     def field(self, name: str, words: Words, starts: Ints) -> Ints:
@@ -120,13 +127,13 @@ class HeaderProbe:
         fixed: Mask = (most - least <= header)[numbers]
         return fixed
 
-    def valid(self, words: Words, starts: Ints, *, time_only: bool = False) -> Mask:
+    def valid(self, words: Words, starts: Ints, rigour: Rigour = "strict") -> Mask:
         """Whether no variable holds a spare value, and M_VERSION names a version that exists."""
         result = np.zeros(len(starts), np.bool_)
-        for checks in self._checks:
+        for checks in self._checks[rigour]:
             alive, offsets = np.arange(len(starts)), starts
             for check in checks:
-                if len(alive) and (check.name in TIME_NAMES or not time_only):
+                if len(alive):
                     passed = np.flatnonzero(check.passed(words, offsets))
                     alive, offsets = alive[passed], offsets[passed]
             result[alive] = True
@@ -151,17 +158,28 @@ class HeaderProbe:
         return np.array(ranges).T
 
     @cached_property
-    def _checks(self) -> list[list[Check]]:
-        """For each form. The strictest come first, which leaves the least to read."""
-        lists = []
-        for form in self.forms:
-            checks = list(form.conditions)
-            for name, place in form.places.items():
-                variable = self._variables[name]
-                if (allowed := _allowed(variable)) is not None:
-                    checks.append(Check(name, place, variable.bits, allowed))
-            lists.append(sorted(checks, key=lambda check: check.allowed.mean()))
-        return lists
+    def _checks(self) -> dict[Rigour, list[list[Check]]]:
+        return {
+            each: [self._of_form(form, each) for form in self.forms] for each in get_args(Rigour)
+        }
+
+    def _of_form(self, form: Form, rigour: Rigour) -> list[Check]:
+        """The strictest checks come first, which leaves the least to read."""
+        checks = [] if rigour == "time_only" else list(form.conditions)
+        for name, place in form.places.items():
+            variable = self._variables[name]
+            allowed = _allowed(variable)
+            if allowed is None or (rigour == "time_only" and name not in TIME_NAMES):
+                continue
+            if rigour == "or_unknown" and means_unknown(variable, len(allowed) - 1):
+                allowed = np.append(allowed[:-1], True)
+            checks.append(Check(name, place, variable.bits, allowed))
+        if rigour == "or_unknown":
+            # Erased flash would pass otherwise. The unknown DAY is 0, so no header has this date.
+            bits = form.places["HOUR"] - form.places["YEAR"]
+            not_erased = np.arange(1 << bits) != (1 << bits) - 1
+            checks.append(Check("date", form.places["YEAR"], bits, not_erased))
+        return sorted(checks, key=lambda check: check.allowed.mean())
 
     def _read(
         self,
@@ -214,8 +232,11 @@ def _allowed(variable: Variable) -> Mask | None:
 
 @cache
 def _amounts(variable: Variable, unit: int) -> Ints:
-    """The milliseconds for each code. An unknown or spare one makes the whole time negative."""
+    """The milliseconds for each code. Any spare or unknown one makes the whole time negative.
+
+    An unknown TTS is the exception: it leaves the time known to the second.
+    """
     allowed = _allowed(variable)
     table = np.arange(1 << variable.bits, dtype=np.int64) * unit
-    table[list(variable.values)] = _NO_TIME
+    table[list(variable.values)] = 0 if variable.name == "TTS" else _NO_TIME
     return table if allowed is None else np.where(allowed, table, _NO_TIME)

@@ -5,7 +5,7 @@ from typing import IO
 
 import numpy as np
 
-from zbms_jru.columnar.bits import Ints
+from zbms_codec.layout.columnar.bits import Ints
 
 _ENTRY = np.dtype([("offset", np.int64), ("length", np.uint16)])
 _BLOCK = 2**16  # entries read at once

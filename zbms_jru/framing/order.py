@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zbms_jru.columnar.bits import Ints
+from zbms_codec.layout.columnar.bits import Ints
 from zbms_jru.editions.model import DAY_MS, LATE_MS
 from zbms_jru.framing.header_probe import UNKNOWN_TIME, YEAR_MS
 

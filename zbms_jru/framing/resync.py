@@ -7,7 +7,7 @@ chain of lengths leads through it exactly from one record to the next.
 
 import numpy as np
 
-from zbms_jru.columnar.bits import Ints, Mask
+from zbms_codec.layout.columnar.bits import Ints, Mask
 from zbms_jru.framing.candidates import BYTES_BEFORE_TIME, Candidates, find_candidates
 from zbms_jru.framing.damage_checks import DamageChecks
 from zbms_jru.framing.header_probe import HeaderProbe

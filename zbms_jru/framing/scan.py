@@ -6,15 +6,16 @@ every place that holds the vehicle's identity is found at once, and the headers 
 single chain. Any other window goes to `resync`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from zbms_jru.columnar.bits import Ints
+from zbms_codec.layout.columnar.bits import Ints
 from zbms_jru.containers import Stream
+from zbms_jru.editions.model import UNKNOWN_IDENTITY
 from zbms_jru.framing.header_probe import HeaderProbe
 from zbms_jru.framing.resync import resynchronise
-from zbms_jru.framing.window import Window, places_of
+from zbms_jru.framing.window import Window, places_of, places_without_vehicle
 
 # These two only bound the work: past either, the window goes to `resync`, which is slower.
 _VEHICLES = 8  # one after the other in a window
@@ -22,6 +23,8 @@ _ROUNDS = 12  # each drops the first of any false headers that follow each other
 # A chain of records has few headers with a spare value, and a chance chain has few without.
 # So a small sample tells them apart, and the limit lies midway.
 _SAMPLE, _VALID_SHARE = 32, 0.5
+
+_Places = Callable[[Window, HeaderProbe, int], Ints]
 
 
 def scan(
@@ -33,8 +36,10 @@ def scan(
         window = Window(stream, position)
         position = window.origin + window.horizon - window.lead
         if not window.is_blank:
-            starts, lengths = _follow_chain(window, probe) or resynchronise(
-                window, probe, lenient=lenient
+            starts, lengths = (
+                _follow_chain(window, probe, _vehicle_places)
+                or _follow_chain(window, probe, _vehicle_or_unknown_places)
+                or resynchronise(window, probe, lenient=lenient)
             )
             if count := int(np.searchsorted(starts, window.horizon)):
                 yield window, starts[:count], lengths[:count]
@@ -44,12 +49,14 @@ def scan(
             return
 
 
-def _follow_chain(window: Window, probe: HeaderProbe) -> tuple[Ints, Ints] | None:
+def _follow_chain(window: Window, probe: HeaderProbe, places: _Places) -> tuple[Ints, Ints] | None:
     """Starts and lengths from `window.first` on, or None if they are not a single chain."""
     position, parts = window.first, []
     # Dumps of several vehicles may have been joined into one file.
     for _ in range(_VEHICLES):
-        if position >= window.size or not (part := _one_vehicle(window, probe, position)):
+        if position >= window.size:
+            break
+        if not (part := _chain(window, probe, position, places(window, probe, position))):
             break
         parts.append(part)
         end = part[0][-1:] + part[1][-1:]
@@ -60,9 +67,29 @@ def _follow_chain(window: Window, probe: HeaderProbe) -> tuple[Ints, Ints] | Non
     return None
 
 
-def _one_vehicle(window: Window, probe: HeaderProbe, first: int) -> tuple[Ints, Ints] | None:
+def _vehicle_places(window: Window, probe: HeaderProbe, first: int) -> Ints:
+    """Every offset at which a header would name the vehicle of the record at `first`."""
+    return places_of(int(probe.identities(window.words, np.array([first]))[0]), window, probe)
+
+
+def _vehicle_or_unknown_places(window: Window, probe: HeaderProbe, first: int) -> Ints:
+    """The same for the first record that names a vehicle, and the headers that name none."""
+    at = np.array([first])
+    while probe.identities(window.words, at)[0] == UNKNOWN_IDENTITY:
+        length = probe.lengths(window.words, at)
+        if length[0] < probe.shortest or at[0] + length[0] + window.lead >= window.size:
+            break
+        at += length + window.lead
+    named = _vehicle_places(window, probe, int(at[0]))
+    days = np.unique(probe.days(window.words, named))
+    return np.union1d(named, places_without_vehicle(days, window, probe))
+
+
+def _chain(
+    window: Window, probe: HeaderProbe, first: int, starts: Ints
+) -> tuple[Ints, Ints] | None:
+    """Those of `starts` that follow each other from `first` on, if no other is a record."""
     words = window.words
-    starts = places_of(int(probe.identities(words, np.array([first]))[0]), window, probe)
     starts = starts[starts >= window.first]
     lengths = probe.lengths(words, starts)
     keep = lengths >= probe.shortest
@@ -82,7 +109,7 @@ def _one_vehicle(window: Window, probe: HeaderProbe, first: int) -> tuple[Ints, 
     else:
         return None
     sample, others = starts[:: 1 + len(starts) // _SAMPLE], np.concatenate(dropped)
-    valid = probe.valid(words, np.concatenate([sample, others]))
+    valid = probe.valid(words, np.concatenate([sample, others]), "or_unknown")
     others = others[valid[len(sample) :]]
     if valid[: len(sample)].mean() < _VALID_SHARE or _any_is_real(window, probe, others, starts):
         return None

@@ -4,8 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from zbms_jru.columnar.bits import Ints, Mask
+from zbms_codec.layout.columnar.bits import Ints, Mask
 from zbms_jru.containers import Stream
+from zbms_jru.editions.model import UNKNOWN_IDENTITY
 from zbms_jru.framing.header_probe import IDENTITY_BITS, HeaderProbe, Words
 
 WINDOW_BYTES = 2**18  # enough to spread NumPy's fixed cost, little enough for the CPU's cache
@@ -69,3 +70,16 @@ def places_of(identity: int, window: Window, probe: HeaderProbe) -> Ints:
     starts = np.flatnonzero(found)
     same: Ints = starts[probe.identities(window.words, starts) == identity]
     return same
+
+
+def places_without_vehicle(days: Ints, window: Window, probe: HeaderProbe) -> Ints:
+    """Every offset of a header whose vehicle is unknown, and whose date is unknown or in `days`.
+
+    The fill of a telegram is all ones too, so the rest of the header must hold as well.
+    """
+    words, starts = window.words, places_of(UNKNOWN_IDENTITY, window, probe)
+    starts = starts[np.isin(probe.days(words, starts), np.append(days, probe.unknown_day))]
+    starts = starts[probe.valid(words, starts, "or_unknown")]
+    fits = probe.fits(probe.field("NID_MESSAGE", words, starts), probe.lengths(words, starts))
+    fitting: Ints = starts[fits]
+    return fitting

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from zbms_jru.columnar.bits import Codes, Ints
+from zbms_codec.layout.columnar.bits import Codes, Ints
 
 UNDATED = -1
 # `key` is a hash of the record's bytes; `place` counts in file order and `ordinal` in true order.

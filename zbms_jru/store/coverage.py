@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
+from zbms_codec.layout.columnar.bits import Ints
 from zbms_codec.wording import counted
-from zbms_jru.columnar.bits import Ints
 from zbms_jru.store.manifest import Coverage
 
 UNKNOWN = -1

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from zbms_codec.layout.columnar.arrays import TEXT, binaries, numbers
 from zbms_jru.columnar import FIELDS_SCHEMA
-from zbms_jru.columnar.arrays import TEXT, binaries, numbers
 from zbms_jru.importers.batches import EXPORTED_RECORDS
 from zbms_jru.store.coverage import EPOCH
 

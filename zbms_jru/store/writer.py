@@ -13,9 +13,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from zbms_codec.layout.columnar.arrays import numbers, texts
+from zbms_codec.layout.columnar.bits import Ints, Mask
 from zbms_jru.columnar import parquet_options
-from zbms_jru.columnar.arrays import numbers, texts
-from zbms_jru.columnar.bits import Ints, Mask
 from zbms_jru.editions import code_rows
 from zbms_jru.framing import Gap
 from zbms_jru.importers.batches import NOT_UNDERSTOOD, Batch, SourceText

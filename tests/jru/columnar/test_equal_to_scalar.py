@@ -57,27 +57,35 @@ def header_columns(record):
     def raw(name):
         return fields[name].raw if name in fields else None
 
+    def ones(name):
+        return name in fields and raw(name) == (1 << fields[name].bits) - 1
+
     try:
         year, *middle, milliseconds = map(value, TIME_NAMES)
-        time = datetime(2000 + year, *middle, milliseconds * 1000)
+        time = datetime(2000 + year, *middle, 0 if raw("TTS") == 31 else milliseconds * 1000)
     except (TypeError, ValueError):
         time = None
     to = "SOLR" if raw("Q_LRBG") == 1 else "LRBG"
     doubt = f"_{to}" if "NID_SOLR" in fields else ""
-    group = None if raw(f"NID_{to}") == 0xFFFFFF else raw(f"NID_{to}")
+    group = None if (raw(f"NID_{to}") or 0) & 0x3FFF == 0x3FFF else raw(f"NID_{to}")
+    unstated = ones("Q_SCALE") or ones("Q_SCALE_SOLR") or ones("M_LEVEL")
+    unstated |= ones("NID_ENGINE") and ones("M_MODE")
+    speed = 0 if raw("V_TRAIN") == 1023 else value("V_TRAIN")
     mode = fields.get("M_MODE")
     return {
         "time": time,
         "nid_message": record.number,
         "topic": record.topic,
-        "nid_engine": raw("NID_ENGINE"),
-        "speed_kmh": 0 if raw("V_TRAIN") == 1023 else value("V_TRAIN"),
-        "mode": None if mode is None or mode.spare else mode.meaning,
+        "nid_engine": None if ones("NID_ENGINE") else raw("NID_ENGINE"),
+        "speed_kmh": None if unstated and ones("V_TRAIN") else speed,
+        "mode": None
+        if mode is None or mode.spare or (unstated and ones("M_MODE"))
+        else mode.meaning,
         "nid_c": group and group >> 14,
         "nid_bg": group and group & 0x3FFF,
         "d_lrbg_m": value(f"D_{to}"),
-        "q_dirlrbg": raw(f"Q_DIR{to}"),
-        "q_dlrbg": raw(f"Q_D{to}"),
+        "q_dirlrbg": None if ones(f"Q_DIR{to}") else raw(f"Q_DIR{to}"),
+        "q_dlrbg": None if ones(f"Q_D{to}") else raw(f"Q_D{to}"),
         "doubt_over_m": value(f"L_DOUBTOVER{doubt}"),
         "doubt_under_m": value(f"L_DOUBTUNDER{doubt}"),
         "d_solr_m": value("D_SOLR"),
