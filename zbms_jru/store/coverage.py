@@ -1,100 +1,113 @@
-"""Which vehicles and times a dump holds, gathered batch by batch for its manifest."""
+"""One vehicle's records in one dump: their period, their order, and which of them overlap."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import datetime, timedelta
+from collections.abc import Iterable, Sequence
+from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
 
-import numpy as np
+from zbms_jru.editions.model import UNKNOWN_IDENTITY
 
-from zbms_codec.layout.columnar.bits import Ints
-from zbms_codec.wording import counted
-from zbms_jru.store.manifest import Coverage
-
-UNKNOWN = -1
-EPOCH = datetime(1970, 1, 1)
-_DAY_MS = 86_400_000
-_USUAL_DAYS = 366
-# A vehicle with so few records, beside one with so many, is likelier a changed bit.
-_FEW, _MANY = 3, 30
-_STRAYS_NAMED = 5
+UNKNOWN = -1  # a vehicle or a time, in arrays of whole numbers
+TIMES = ("earliest", "latest", "usual_from", "usual_to", "first", "last")
+_EPOCH = datetime(1970, 1, 1)
+_MILLISECOND = timedelta(milliseconds=1)
+# A record without a vehicle that is dated further from the others has a clock that was reset.
+USUAL_MARGIN = timedelta(days=1)
 
 
-@dataclass
-class _Day:
-    """`first` and `last` are a record's ordinal and its time."""
+class Coverage(NamedTuple):
+    """One vehicle's records in one dump. Times are UTC, and None if no record has one.
 
+    `earliest` and `latest` bound all times. The other four leave out dates more than a year from
+    the dump's median, as a clock that was reset gives them: `usual_from` and `usual_to` bound the
+    rest, and `first` and `last` are its ends in record order.
+
+    `name` is that of the source file. `revision` changes whenever the dump is stored again.
+    """
+
+    sha256: str
+    nid_engine: int | None
     records: int
-    earliest: int
-    latest: int
-    first: tuple[int, int]
-    last: tuple[int, int]
+    earliest: datetime | None
+    latest: datetime | None
+    usual_from: datetime | None
+    usual_to: datetime | None
+    first: datetime | None
+    last: datetime | None
+    undated_start: bool
+    undated_end: bool
+    name: str = ""
+    revision: str = ""
 
 
-class Census:
-    def __init__(self) -> None:
-        self._vehicles: dict[int, dict[int, _Day]] = {}
-        self._count = 0
-
-    def add(self, engines: Ints, times: Ints) -> None:
-        """The next records in order. Times are in ms since 1970; either may be UNKNOWN."""
-        days = times // _DAY_MS
-        changes = (engines[1:] != engines[:-1]) | (days[1:] != days[:-1])
-        starts = np.append(0, np.flatnonzero(changes) + 1)
-        lasts = np.append(starts[1:], len(times)) - 1
-        bounds = np.minimum.reduceat(times, starts), np.maximum.reduceat(times, starts)
-        runs = np.column_stack([engines[starts], days[starts], starts, lasts, *bounds])
-        for engine, day, start, end, earliest, latest in runs.tolist():
-            first = self._count + start, int(times[start])
-            last = self._count + end, int(times[end])
-            known = self._vehicles.setdefault(engine, {})
-            seen = known.setdefault(day, _Day(0, earliest, latest, first, last))
-            seen.records, seen.last = seen.records + end - start + 1, last
-            seen.earliest, seen.latest = min(seen.earliest, earliest), max(seen.latest, latest)
-        self._count += len(times)
-
-    def coverage(self, sha256: str) -> tuple[Coverage, ...]:
-        return tuple(_coverage(sha256, *vehicle) for vehicle in sorted(self._vehicles.items()))
+def to_milliseconds(time: datetime | None) -> int:
+    """Since 1970, or UNKNOWN. A time without a zone is UTC."""
+    if time is None:
+        return UNKNOWN
+    return (time - (_EPOCH.replace(tzinfo=UTC) if time.tzinfo else _EPOCH)) // _MILLISECOND
 
 
-def stray_vehicles(vehicles: Sequence[Coverage]) -> list[str]:
-    """A warning, if any is due: a record under a wrong NID_ENGINE is missing from its own log."""
-    main = max(vehicles, key=lambda each: each.records)
-    strays = [each for each in vehicles if each.records <= _FEW]
-    if main.records < _MANY or not strays:
-        return []
-    names = ", ".join(str(each.nid_engine) for each in strays[:_STRAYS_NAMED])
-    names += ", ..." if len(strays) > _STRAYS_NAMED else ""
-    count = counted(sum(each.records for each in strays), "record")
-    return [
-        f"{count} with NID_ENGINE {names} among those of {main.nid_engine}: perhaps damaged; "
-        f"stored as written, and so not in the log of {main.nid_engine}"
-    ]
+def from_milliseconds(milliseconds: int) -> datetime | None:
+    """The reverse of `to_milliseconds`."""
+    return None if milliseconds == UNKNOWN else _EPOCH + milliseconds * _MILLISECOND
 
 
-def _coverage(sha256: str, engine: int, days: dict[int, _Day]) -> Coverage:
-    records = sum(day.records for day in days.values())
-    nid_engine = None if engine == UNKNOWN else engine
-    numbers = sorted(number for number in days if number != UNKNOWN)
-    if not numbers:
-        return Coverage(sha256, nid_engine, records, None, None, None, None, None, None, True, True)
-    counts = np.cumsum([days[number].records for number in numbers])
-    median = numbers[int(np.searchsorted(counts, counts[-1] / 2, "right"))]
-    usual = [days[number] for number in numbers if abs(number - median) <= _USUAL_DAYS]
-    first, last = min(day.first for day in usual), max(day.last for day in usual)
-    return Coverage(
-        sha256,
-        nid_engine,
-        records,
-        earliest=_time(days[numbers[0]].earliest),
-        latest=_time(days[numbers[-1]].latest),
-        usual_from=_time(usual[0].earliest),
-        usual_to=_time(usual[-1].latest),
-        first=_time(first[1]),
-        last=_time(last[1]),
-        undated_start=first != min(day.first for day in days.values()),
-        undated_end=last != max(day.last for day in days.values()),
+def without_unknown_vehicle(vehicles: Sequence[Coverage]) -> tuple[Coverage, ...]:
+    """One dump's vehicles. Records that name none are counted with the vehicle that has most.
+
+    Older stores list such records under the NID_ENGINE of all ones.
+    """
+    unknown = [each for each in vehicles if each.nid_engine in (None, UNKNOWN_IDENTITY)]
+    named = [each for each in vehicles if each not in unknown]
+    if not unknown or not named:
+        return tuple(named or (each._replace(nid_engine=None) for each in unknown))
+    main = max(named, key=lambda each: each.records)
+    return tuple(_widened(each, unknown[0]) if each is main else each for each in named)
+
+
+def _widened(own: Coverage, other: Coverage) -> Coverage:
+    both = own._replace(
+        records=own.records + other.records,
+        earliest=min(filter(None, (own.earliest, other.earliest)), default=None),
+        latest=max(filter(None, (own.latest, other.latest)), default=None),
+    )
+    if not (own.usual_from and own.usual_to):
+        return both
+    low, high = own.usual_from - USUAL_MARGIN, own.usual_to + USUAL_MARGIN
+    near = [time for time in (other.usual_from, other.usual_to) if time and low <= time <= high]
+    return both._replace(
+        usual_from=min([own.usual_from, *near]), usual_to=max([own.usual_to, *near])
     )
 
 
-def _time(milliseconds: int) -> datetime:
-    return EPOCH + timedelta(milliseconds=milliseconds)
+def in_order(coverages: Iterable[Coverage]) -> list[Coverage]:
+    """By vehicle, then by time. Of overlapping dumps, the earlier one supplies a shared record."""
+    return sorted(
+        coverages,
+        key=lambda each: (
+            UNKNOWN if each.nid_engine is None else each.nid_engine,
+            (each.usual_from, -each.records) if each.usual_from else (datetime.max, 0),
+            each.name,
+            each.sha256,
+        ),
+    )
+
+
+def overlap_groups(coverages: Iterable[Coverage]) -> list[list[Coverage]]:
+    """Dumps of one vehicle that may share records, or whose records may interleave.
+
+    The dumps of a group must be opened together for each record to count once. `coverages` are in
+    the order of the catalogue.
+    """
+    groups: list[list[Coverage]] = []
+    reach, open_end = datetime.min, False
+    for each in coverages:
+        same_vehicle = bool(groups) and groups[-1][0].nid_engine == each.nid_engine
+        # To the second, since an export may state no more.
+        meets = each.usual_from is not None and each.usual_from.replace(microsecond=0) <= reach
+        if not (same_vehicle and (meets or (open_end and each.undated_start))):
+            groups.append([])
+            reach = datetime.min
+        groups[-1].append(each)
+        if each.usual_to is None or each.usual_to >= reach:
+            reach, open_end = each.usual_to or reach, each.undated_end
+    return groups

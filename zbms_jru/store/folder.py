@@ -23,12 +23,22 @@ TABLES = ("dump", "records", "fields", "gaps")
 EXPORT_TABLES = ("export", "source_texts")  # the further files of an export
 SHA256 = re.compile(r"[0-9a-f]{64}")
 _MARKER = "zbms-store.json"
-_ABANDONED_AFTER_S = 24 * 3600
+_PARTS = {"dumps", "codes", "work", "replaced", "dropped", "cache", "catalogue.npz"}
+# What a system or a version control puts into a folder that its user sees as empty.
+_INVISIBLE = {".DS_Store", "Thumbs.db", "desktop.ini", "lost+found", ".gitkeep", ".gitignore"}
+_DRAFT = re.compile(r"(\w{8})\.(\d{1,9})\.\w{32}")  # host, process, and a random part
+_ABANDONED_AFTER_S = 24 * 3600  # no dump within the limits takes so long to ingest
 _SURROGATE = re.compile(r"[\ud800-\udfff]")  # a byte in no known encoding; DuckDB takes none
 _RENAME_WAITS_S = (0.05, 0.2, 0.5, 1, 2)
 
 
+class NewerFormatError(InputError):
+    """A store or a dump that a later release wrote."""
+
+
 class Folder:
+    """The paths within a store, and the changes that are made to them."""
+
     def __init__(self, directory: str | os.PathLike[str]) -> None:
         self.place = str(directory)
         self.root = Path(directory).resolve()
@@ -36,6 +46,7 @@ class Folder:
             raise InputError("a store's path must be valid Unicode; rename the folder", self.place)
         self.dumps, self.codes = self.root / "dumps", self.root / "codes"
         self.work, self.replaced = self.root / "work", self.root / "replaced"
+        self.dropped, self.catalogue = self.root / "dropped", self.root / "catalogue.npz"
 
     def check(self) -> None:
         """Refuse what is no store, or a newer one. An empty folder is an empty store."""
@@ -43,7 +54,7 @@ class Folder:
             raise InputError("no such store; `zbms ingest` makes one", self.place)
         marker = self.root / _MARKER
         if not marker.exists():
-            if any(self.root.iterdir()):
+            if not self._is_unused() and not marker.exists():
                 raise InputError(f"not a zbms store: it has no {_MARKER}", self.place)
             return
         try:
@@ -51,7 +62,9 @@ class Folder:
         except InputError:
             raise
         except (ValueError, KeyError, TypeError, RecursionError):
-            raise InputError(f"{_MARKER} is damaged", self.place) from None
+            raise InputError(
+                f"{_MARKER} is damaged; delete it and run `zbms ingest`", self.place
+            ) from None
 
     def create(self) -> None:
         """Make the store if it is new, and clear up after writers that were stopped."""
@@ -60,10 +73,27 @@ class Folder:
         marker = self.root / _MARKER
         if not marker.exists():
             self.root.mkdir(parents=True, exist_ok=True)
+            # The last test is for another ingest that has made the store in the meantime.
+            if not (self._is_unused() or self._has_only_dumps() or marker.exists()):
+                cause = "is neither empty nor a zbms store; give the store a folder of its own"
+                raise InputError(cause, self.place)
             self.put(marker, _marker(1))
         self.check()
         self.dumps.mkdir(exist_ok=True)
         self.recover()
+
+    def _entries(self) -> set[str]:
+        return {path.name for path in self.root.iterdir()} - _INVISIBLE
+
+    def _is_unused(self) -> bool:
+        """Empty, but for the draft of an ingest that is making the store or was stopped at that."""
+        drafts_only = all(_DRAFT.fullmatch(path.name) for path in self.work.glob("*"))
+        return self._entries() <= ({"work"} if drafts_only and self.work.is_dir() else set())
+
+    def _has_only_dumps(self) -> bool:
+        """A store that has lost its marker, or was put together from the folders of others."""
+        names = {path.name for path in self.dumps.glob("*")} - _INVISIBLE
+        return self._entries() <= _PARTS and bool(names) and all(map(SHA256.fullmatch, names))
 
     def raise_format(self, version: int) -> None:
         """A store states the highest format of its dumps, so that an older release refuses it."""
@@ -73,10 +103,29 @@ class Folder:
 
     def names(self) -> list[str]:
         """The hashes of the committed dumps."""
-        try:
-            return sorted(filter(SHA256.fullmatch, os.listdir(self.dumps)))  # noqa: PTH208
-        except FileNotFoundError:
-            return []
+        return sorted(_hashes_in(self.dumps))
+
+    def dropped_names(self) -> set[str]:
+        """The hashes of the dumps that were removed on purpose, and have not come back."""
+        names = set(_hashes_in(self.dropped))
+        returned = {name for name in names if (self.dumps / name).exists()}
+        for name in returned:
+            shutil.rmtree(self.dropped / name, ignore_errors=True)
+        return names - returned
+
+    def drop(self, sha256: str) -> None:
+        """Remove a dump. An empty folder in `dropped/` tells the catalogue that this was meant."""
+        note = self.dropped / sha256
+        self.dropped.mkdir(exist_ok=True)
+        shutil.rmtree(note, ignore_errors=True)
+        with suppress(FileNotFoundError):
+            _rename(self.dumps / sha256, note)
+        note.mkdir(exist_ok=True)
+        for path in list(note.iterdir()):
+            self._discard(path)
+
+    def codes_file(self, sha256: str) -> Path:
+        return self.codes / f"{sha256}.parquet"
 
     def table(self, sha256: str, name: str) -> str:
         return f"{self.dumps}{os.sep}{sha256}{os.sep}{name}.parquet"
@@ -92,7 +141,7 @@ class Folder:
             shutil.rmtree(path, ignore_errors=True)
 
     def put(self, target: Path, data: bytes) -> None:
-        """Write a small file whose content is the same whoever writes it."""
+        """Write a file by one rename. Where that fails, another writer's version may stay."""
         with self.draft() as draft:
             (draft / target.name).write_bytes(data)
             _flush(draft / target.name)
@@ -155,12 +204,19 @@ class Folder:
 def check_format(version: int, place: str) -> None:
     if version > FORMAT:
         cause = f"store format {version} is newer than this zbms reads ({FORMAT}); upgrade zbms"
-        raise InputError(cause, place)
+        raise NewerFormatError(cause, place)
 
 
 def file_sha256(path: str | Path) -> str:
     with Path(path).open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _hashes_in(path: Path) -> list[str]:
+    try:
+        return list(filter(SHA256.fullmatch, os.listdir(path)))  # noqa: PTH208
+    except FileNotFoundError:
+        return []
 
 
 def _marker(version: int) -> bytes:
@@ -187,7 +243,7 @@ def _host() -> str:
 
 def _is_abandoned(path: Path, owner: str) -> bool:
     """Whether the process that a name tells of has ended, or nothing has happened for a day."""
-    match = re.fullmatch(r"(\w{8})\.(\d{1,9})\.\w{32}", owner)
+    match = _DRAFT.fullmatch(owner)
     if not match:
         return False
     try:

@@ -7,38 +7,21 @@ this release does not know are passed over, so that a later one can add some wit
 import hashlib
 import json
 import os
+import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from datetime import datetime
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from zbms_codec.errors import InputError
+from zbms_jru.store.coverage import TIMES, Coverage, without_unknown_vehicle
 from zbms_jru.store.folder import SHA256, Folder, check_format
 
 FILE = "manifest.json"
-_TIMES = ("earliest", "latest", "usual_from", "usual_to", "first", "last")
-
-
-class Coverage(NamedTuple):
-    """One vehicle's records in one dump. Times are UTC, and None if no record has one.
-
-    `earliest` and `latest` bound all times. The other four leave out dates more than a year from
-    the dump's median, as a clock that was reset gives them: `usual_from` and `usual_to` bound the
-    rest, and `first` and `last` are its ends in record order.
-    """
-
-    sha256: str
-    nid_engine: int | None
-    records: int
-    earliest: datetime | None
-    latest: datetime | None
-    usual_from: datetime | None
-    usual_to: datetime | None
-    first: datetime | None
-    last: datetime | None
-    undated_start: bool
-    undated_end: bool
+_COVERAGE_KEYS = Coverage._fields[1 : Coverage._fields.index("name")]
+_REVISION_DIGITS = 16
+_REPLACE_WAITS_S = (0.01, 0.05, 0.25)  # between the two renames of a dump that is being replaced
 
 
 @dataclass(frozen=True)
@@ -65,10 +48,9 @@ class Manifest:
         return self.kind != "bytes"
 
     def to_bytes(self) -> bytes:
-        vehicles = [each._asdict() for each in self.vehicles]
+        vehicles = [{key: getattr(each, key) for key in _COVERAGE_KEYS} for each in self.vehicles]
         for vehicle in vehicles:
-            del vehicle["sha256"]
-            vehicle |= {key: vehicle[key] and vehicle[key].isoformat() for key in _TIMES}
+            vehicle |= {key: vehicle[key] and vehicle[key].isoformat() for key in TIMES}
         content = vars(self) | {"vehicles": vehicles}
         return json.dumps(content | {"check": _check(content)}, indent=1).encode() + b"\n"
 
@@ -76,62 +58,58 @@ class Manifest:
 _KEYS = tuple(each.name for each in fields(Manifest))
 
 
-def read_manifest(folder: Folder, sha256: str, *, checked: bool = False) -> Manifest:
-    """With `checked`, the manifest must also match its own hash."""
-    path = f"{folder.dumps}{os.sep}{sha256}{os.sep}{FILE}"
+def manifest_path(folder: Folder, sha256: str) -> str:
+    return f"{folder.dumps}{os.sep}{sha256}{os.sep}{FILE}"
+
+
+def read_manifest(folder: Folder, sha256: str) -> Manifest:
+    """Raises InputError if it is missing, does not match its own hash, or is of a newer format."""
+    path = manifest_path(folder, sha256)
     try:
         content = json.loads(Path(path).read_bytes())
         check_format(content.get("format", 1), path)  # a dump's folder may come from another store
         check = content.pop("check")
-        if (checked and check != _check(content)) or content["sha256"] != sha256:
+        matches = check == _check(content) or check == _check(_known_keys(content))
+        if not matches or content["sha256"] != sha256:
             raise ValueError("it does not match its hash")
         if not SHA256.fullmatch(content["codes"]):
             raise ValueError("it names no file of codes")
-        content["vehicles"] = tuple(_coverage(sha256, each) for each in content["vehicles"])
+        labels = content["name"], check[:_REVISION_DIGITS]
+        vehicles = [_coverage(sha256, each, *labels) for each in content["vehicles"]]
+        content["vehicles"] = without_unknown_vehicle(vehicles)
         return Manifest(**{key: content[key] for key in _KEYS if key in content})
     except InputError:
         raise
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
         why = error.strerror if isinstance(error, OSError) else error
-        advice = "ingest the dump again with --replace"
+        advice = f"ingest the dump again to repair it, or `zbms drop` {sha256[:12]}"
         raise InputError(f"cannot be read ({why}); {advice}", path) from None
 
 
-def read_manifests(folder: Folder, names: Iterable[str] | None = None) -> list[Manifest]:
-    folder.check()
-    manifests = []
-    for name in folder.names() if names is None else sorted(set(names) & set(folder.names())):
+def read_manifests(folder: Folder, names: Iterable[str]) -> dict[str, Manifest]:
+    """Those of the named dumps that are in the store."""
+    found = {}
+    for name in sorted(filter(SHA256.fullmatch, set(names))):
         try:
-            manifests.append(read_manifest(folder, name))
+            found[name] = read_manifest(folder, name)
         except InputError:
-            if (folder.dumps / name).exists():  # or else it is being replaced just now
-                manifests.append(read_manifest(folder, name))
-    return manifests
+            for pause in _REPLACE_WAITS_S:
+                time.sleep(pause * any(folder.replaced.glob(f"{name}.*")))
+            if (folder.dumps / name).exists():
+                found[name] = read_manifest(folder, name)
+    return found
 
 
-def in_order(manifests: Iterable[Manifest]) -> list[Coverage]:
-    """By vehicle, then by time. Of overlapping dumps, the earlier one supplies a shared record."""
-    rows = [(each, manifest.name) for manifest in manifests for each in manifest.vehicles]
-    rows.sort(
-        key=lambda row: (
-            -1 if row[0].nid_engine is None else row[0].nid_engine,
-            (row[0].usual_from, -row[0].records) if row[0].usual_from else (datetime.max, 0),
-            row[1],
-            row[0].sha256,
-        )
-    )
-    return [each for each, _ in rows]
-
-
-def catalogue(directory: str | os.PathLike[str]) -> list[Coverage]:
-    """Which dumps hold which vehicles and times, without opening any Parquet file."""
-    return in_order(read_manifests(Folder(directory)))
-
-
-def _coverage(sha256: str, entry: dict[str, Any]) -> Coverage:
-    for key in _TIMES:
+def _coverage(sha256: str, entry: dict[str, Any], name: str, revision: str) -> Coverage:
+    for key in TIMES:
         entry[key] = entry[key] and datetime.fromisoformat(entry[key])
-    return Coverage(sha256, *(entry[key] for key in Coverage._fields[1:]))
+    return Coverage._make([sha256, *(entry[key] for key in _COVERAGE_KEYS), name, revision])
+
+
+def _known_keys(content: Mapping[str, Any]) -> dict[str, Any]:
+    """Without the keys that another program may have added, leaving the hash as it was."""
+    vehicles = [{key: each[key] for key in _COVERAGE_KEYS} for each in content["vehicles"]]
+    return {key: content[key] for key in _KEYS if key in content} | {"vehicles": vehicles}
 
 
 def _check(content: Mapping[str, Any]) -> str:

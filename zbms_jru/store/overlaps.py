@@ -1,119 +1,140 @@
-"""Spans for dumps that overlap in time, or hold several vehicles: their records must be read."""
+"""Merging a group of overlapping dumps: each record once, in the version that is best supported."""
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime, timedelta
-from functools import reduce
-from typing import TYPE_CHECKING
+from datetime import datetime
 
 import numpy as np
 
-from zbms_jru.store.alignment import RECORD, UNDATED, Run, join, merge
-from zbms_jru.store.coverage import EPOCH, UNKNOWN
-from zbms_jru.store.folder import Folder
-from zbms_jru.store.manifest import Coverage
-from zbms_jru.store.queries import parquet_files, view_text
-from zbms_jru.store.spans import Span
+from zbms_codec.layout.columnar.bits import Ints
+from zbms_jru.editions.model import LATE_MS
+from zbms_jru.store.alignment import are_linked, merge
+from zbms_jru.store.coverage import UNKNOWN, Coverage, to_milliseconds
+from zbms_jru.store.fingerprints import RECORD, Rank, Run, is_exported
+from zbms_jru.store.pairing import NONE, SECOND_MS, find_partners, is_in_doubt
 
-if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection
+# Some records that count, in true order; and some of them, each beside a version that may differ.
+Part = tuple[Run, tuple[Run, Run]]
 
-_RECORDS_AT_ONCE = 500_000
-
-
-def merged_spans(
-    connection: "DuckDBPyConnection", folder: Folder, groups: Sequence[Sequence[Coverage]]
-) -> Iterator[list[Span]]:
-    """For each group the spans of its records, each record once, in true order."""
-    runs = _runs(connection, folder, [each for group in groups for each in group])
-    for group in groups:
-        spans: list[Span] = []
-        merged = np.zeros(0, RECORD)
-        # A run that shares nothing waits for one that links it: a clock step misleads the times.
-        waiting: list[Run] = []
-        for number, coverage in enumerate(group):
-            run = next(runs)
-            run["dump"] = number
-            if not any(_reaches(each, coverage.usual_from) for each in waiting):
-                merged, waiting = reduce(merge, waiting, merged), []
-                settled = _settled(merged, coverage.usual_from)
-                spans += _spans(merged[:settled], group)
-                merged = merged[settled:]
-            merged, waiting = _joined(merged, waiting, run) if number else (run, [])
-        yield spans + _spans(reduce(merge, waiting, merged), group)
+# A general message is written every 5 s and may be late. Records that lie closer have none missing
+# between them.
+_UNBROKEN_MS = 5_000 + LATE_MS
 
 
-def _reaches(run: Run, time: datetime | None) -> bool:
-    return time is not None and bool(run["time"].max() >= _milliseconds(time))
-
-
-def _joined(merged: Run, waiting: list[Run], run: Run) -> tuple[Run, list[Run]]:
-    """With `run` and all that it links, if it shares a record; and what then still waits."""
-    if (joined := join(merged, run)) is None:
-        return merged, [*waiting, run]
-    apart: list[Run] = []
-    for each in reversed(waiting):
-        if (longer := join(joined, each)) is None:
-            apart.insert(0, each)
+def merged_runs(group: Sequence[Coverage], runs: Iterator[Run]) -> Iterator[Part]:
+    """The log of a group, part by part. One of `runs` is taken for each of its dumps."""
+    log = _Log(group)
+    # A run that shares nothing waits for one that links it: after a clock step, times mislead.
+    waiting: list[Run] = []
+    slots = 0
+    for number, coverage in enumerate(group):
+        run = next(runs)
+        run["dump"], run["slot"] = number, np.arange(slots, slots + len(run))
+        slots += len(run)
+        if not number:
+            log.records = run
+            continue
+        start = coverage.usual_from and coverage.usual_from.replace(microsecond=0)
+        if not any(start and each["time"].max() >= to_milliseconds(start) for each in waiting):
+            log.add_all(waiting)
+            waiting = []
+            yield log.take(_settled(log.records, start))
+        if log.add_if_linked(run):
+            waiting = [each for each in waiting[::-1] if not log.add_if_linked(each)][::-1]
         else:
-            joined = longer
-    return joined, apart
+            waiting.append(run)
+    log.add_all(waiting)
+    yield log.take(len(log.records))
 
 
 def _settled(merged: Run, next_from: datetime | None) -> int:
     """How many records no later dump can reach. Setting them aside keeps long chains linear."""
     if next_from is None:
         return 0
-    reached = np.append(merged["time"] >= _milliseconds(next_from), True).argmax()
-    return int(np.flatnonzero(merged["time"][:reached] != UNDATED).max(initial=0))
+    reached = np.append(merged["time"] >= to_milliseconds(next_from), True).argmax()
+    return int(np.flatnonzero(merged["time"][:reached] != UNKNOWN).max(initial=0))
 
 
-def _spans(run: Run, group: Sequence[Coverage]) -> list[Span]:
-    """Cut wherever the next record is not the neighbour in the same file."""
-    if not len(run):
-        return []
-    joined = (np.diff(run["dump"]) == 0) & (np.diff(run["ordinal"]) == 1)
-    joined &= np.abs(np.diff(run["place"])) == 1
-    firsts = np.append(0, np.flatnonzero(~joined) + 1)
-    lasts = np.append(firsts[1:], len(run)) - 1
-    ends = run["offset"][firsts], run["offset"][lasts]
-    rows = [run["dump"][firsts], np.minimum(*ends), np.maximum(*ends), run["ordinal"][firsts]]
-    table = np.column_stack([*rows, lasts - firsts + 1]).tolist()
-    return [Span(group[dump].sha256, *rest) for dump, *rest in table]
+class _Log:
+    """One version of each record so far, and beside them the versions that differ."""
+
+    def __init__(self, group: Sequence[Coverage]) -> None:
+        self.records: Run = np.zeros(0, RECORD)
+        self._others: Run = np.zeros(0, RECORD)
+        self._dump_ends = [to_milliseconds(each.usual_to) for each in group]
+
+    def add_if_linked(self, run: Run) -> bool:
+        partners = find_partners(self.records, run)
+        if linked := are_linked(self.records, run, partners):
+            self._add(run, partners)
+        return linked
+
+    def add_all(self, runs: Sequence[Run]) -> None:
+        for run in runs:
+            self._add(run, find_partners(self.records, run))
+
+    def _add(self, run: Run, partners: Ints) -> None:
+        old, right = self.records, np.flatnonzero(partners != NONE)
+        left = partners[right]
+        run["slot"][right] = old["slot"][left]
+        equal = old["key"][left] == run["key"][right]
+        better = run["rank"][right] > old["rank"][left]
+        old["copies"][left[equal]] += 1
+        run["copies"][right[equal]] = old["copies"][left[equal]]
+        others = np.concatenate([old[left[better & ~equal]], run[right[~better & ~equal]]])
+        self._others = np.concatenate([self._others, others])
+        old[left[better]] = run[right[better]]
+        self.records = merge(old, run, partners)
+
+    def take(self, count: int) -> Part:
+        """Set aside the first `count` records."""
+        records, self.records = self.records[:count], self.records[count:]
+        due = np.isin(self._others["slot"], records["slot"])
+        others, self._others = self._others[due], self._others[~due]
+        if not len(others):
+            return _without_covered_samples(records), (others, others)
+        order = np.argsort(records["slot"])
+        places = order[np.searchsorted(records["slot"], others["slot"], sorter=order)]
+        self._choose_among_bytes(records, others, places)
+        own = records[places]
+        same_values = np.logical_and.reduce([own[n] == others[n] for n in ("header", "body")])
+        agree = (own["key"] == others["key"]) | (is_exported(others) & same_values)
+        # A record that is not whole gives way. A signal table rounds, and names no messages.
+        gives_way = is_in_doubt(others) | (others["rank"] == Rank.SIGNAL_TABLE)
+        differ = ~agree & ~gives_way
+        return _without_covered_samples(records), (own[differ], others[differ])
+
+    def _choose_among_bytes(self, records: Run, others: Run, places: Ints) -> None:
+        """Where dumps disagree, swap the best supported version into `records`."""
+        rivals: dict[int, list[int]] = {}
+        for at in np.flatnonzero(~is_exported(others) & ~is_exported(records[places])).tolist():
+            rivals.setdefault(int(places[at]), []).append(at)
+        for place, indices in rivals.items():
+            versions = np.concatenate([records[place : place + 1], others[indices]])
+            if best := max(range(len(versions)), key=lambda at: self._support(versions, at)):
+                records[place], others[indices[best - 1]] = versions[best], versions[0]
+
+    def _support(self, versions: Run, at: int) -> tuple[int, ...]:
+        """What speaks for one version, the strongest first. The last only breaks ties."""
+        version = versions[at : at + 1]
+        return (
+            not is_in_doubt(version)[0],
+            int(versions["copies"][versions["key"] == version["key"]].sum()),
+            int(version["rank"][0]),
+            not version["before_gap"][0],
+            self._dump_ends[version["dump"][0]],
+        )
 
 
-def _runs(
-    connection: "DuckDBPyConnection", folder: Folder, wanted: Sequence[Coverage]
-) -> Iterator[Run]:
-    """The records of each, read many dumps to a query."""
-    start = 0
-    while start < len(wanted):
-        totals = np.cumsum([each.records for each in wanted[start : start + 1000]])
-        batch = wanted[start : start + 1 + int(np.searchsorted(totals, _RECORDS_AT_ONCE))]
-        names = list(dict.fromkeys(each.sha256 for each in batch))
-        files = parquet_files([folder.table(name, "records") for name in names])
-        columns = connection.execute(view_text("fingerprints", files=files)).fetchnumpy()
-        # Rows come in the order of the files, and each file opens with ordinal 0.
-        edges = np.flatnonzero(columns["ordinal"] == 0)[1:]
-        engines = dict(zip(names, np.split(np.asarray(columns["engine"]), edges), strict=True))
-        everything = np.zeros(len(columns["ordinal"]), RECORD)
-        for name in ("key", "time", "number", "ordinal", "offset"):
-            everything[name] = columns[name]
-        dumps = dict(zip(names, np.split(everything, edges), strict=True))
-        for records in dumps.values():
-            records["place"][np.argsort(records["offset"], kind="stable")] = np.arange(len(records))
-        for each in batch:
-            engine = UNKNOWN if each.nid_engine is None else each.nid_engine
-            yield _with_usual_times(dumps[each.sha256][engines[each.sha256] == engine], each)
-        start += len(batch)
-
-
-def _with_usual_times(run: Run, coverage: Coverage) -> Run:
-    """A clock that was reset gives the same times again and again: they are no times at all."""
-    if coverage.usual_from and coverage.usual_to:
-        low, high = _milliseconds(coverage.usual_from), _milliseconds(coverage.usual_to)
-        run["time"][(run["time"] < low) | (run["time"] > high)] = UNDATED
-    return run
-
-
-def _milliseconds(time: datetime) -> int:
-    return (time - EPOCH) // timedelta(milliseconds=1)
+def _without_covered_samples(records: Run) -> Run:
+    """Leave out the rows of a signal table where the recorder's own records are unbroken."""
+    sampled = records["rank"] == Rank.SIGNAL_TABLE
+    recorded = ~sampled & (records["time"] != UNKNOWN)
+    if not (sampled.any() and recorded.any()):
+        return records
+    times = np.sort(records["time"][recorded])
+    after = np.searchsorted(times, records["time"])
+    before, behind = times.take(after - 1, mode="clip"), times.take(after, mode="clip")
+    between = (before != behind) & (behind - before <= _UNBROKEN_MS)
+    nearest = np.minimum(np.abs(records["time"] - before), np.abs(records["time"] - behind))
+    kept: Run = records[~(sampled & (between | (nearest < SECOND_MS)))]
+    return kept

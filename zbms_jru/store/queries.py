@@ -1,5 +1,6 @@
 """SQL text: the .sql files of the base views, and paths as literals."""
 
+import os
 import re
 from collections.abc import Iterable
 from pathlib import Path
@@ -22,7 +23,12 @@ def path_list(paths: Iterable[str]) -> str:
 
 
 def as_pattern(path: str) -> str:
-    """DuckDB takes every path for a glob pattern."""
+    """DuckDB takes every path for a glob pattern, and for a plain name if that matches nothing.
+
+    No pattern can match a backslash within a name, or the prefix of a long path on Windows.
+    """
+    if path.startswith("\\\\?\\") or (os.sep == "/" and "\\" in path):
+        return path
     return re.sub(r"[*?\[]", r"[\g<0>]", path)
 
 

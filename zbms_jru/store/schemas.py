@@ -1,7 +1,7 @@
 """The columns of the store's Parquet files, and small tables made from Python rows."""
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,7 @@ import pyarrow as pa
 from zbms_codec.layout.columnar.arrays import TEXT, binaries, numbers
 from zbms_jru.columnar import FIELDS_SCHEMA
 from zbms_jru.importers.batches import EXPORTED_RECORDS
-from zbms_jru.store.coverage import EPOCH
+from zbms_jru.store.coverage import to_milliseconds
 
 _DUMP = pa.field("dump", TEXT, nullable=False)
 _TIME = pa.timestamp("ms")
@@ -68,6 +68,7 @@ SCHEMAS = {
             "encoding": pa.string(),
             "lacks": pa.list_(pa.string()),
             "unread": pa.int64(),
+            "remarks": pa.list_(pa.string()),
             "mapping": pa.string(),
             "mapping_sha256": pa.string(),
         }
@@ -80,6 +81,17 @@ SCHEMAS = {
             "line": pa.int64(),
             "text": pa.string(),
             "note": pa.string(),
+        }
+    ),
+    "pairs": pa.schema(  # no file: the input of views/differences.sql
+        {
+            "engine": pa.int32(),
+            "dump": pa.string(),
+            "byte_offset": pa.int64(),
+            "other_dump": pa.string(),
+            "other_byte_offset": pa.int64(),
+            "name": pa.string(),
+            "other_name": pa.string(),
         }
     ),
     "codes": pa.schema(
@@ -113,8 +125,5 @@ def column_of(values: Sequence[Any], kind: Any) -> Any:
     if kind in (pa.string(), pa.binary()):
         parts = [each.encode() if isinstance(each, str) else each or b"" for each in values]
         return binaries(b"".join(parts), np.cumsum([0, *map(len, parts)]), known, kind)
-    plain = [
-        (each - EPOCH) // timedelta(milliseconds=1) if isinstance(each, datetime) else each or 0
-        for each in values
-    ]
+    plain = [to_milliseconds(each) if isinstance(each, datetime) else each or 0 for each in values]
     return numbers(np.array(plain, np.uint64), kind, known)

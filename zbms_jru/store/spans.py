@@ -2,15 +2,20 @@
 
 Dumps are stored independently, so what they share is worked out when the store is opened. A span
 is a stretch of one dump that counts. A dump that overlaps no other is one span, known from its
-manifest alone.
+manifest alone. For the others, `overlaps` reads the records.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import datetime
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
+from zbms_jru.store.conflicts import Versions
+from zbms_jru.store.coverage import Coverage, overlap_groups
+from zbms_jru.store.fingerprints import Run, read_runs
 from zbms_jru.store.folder import Folder
-from zbms_jru.store.manifest import Coverage, Manifest
+from zbms_jru.store.manifest import Manifest
+from zbms_jru.store.overlaps import merged_runs
 from zbms_jru.store.queries import parquet_files, view_text
 
 if TYPE_CHECKING:
@@ -21,6 +26,7 @@ class Span(NamedTuple):
     """The records from byte offset `low` to `high`: `records` of them, from `ordinal` on."""
 
     dump: str
+    engine: int | None
     low: int
     high: int
     ordinal: int
@@ -32,23 +38,52 @@ def find_spans(
     folder: Folder,
     manifests: Mapping[str, Manifest],
     chosen: Sequence[Coverage],
-) -> Iterator[Span]:
-    """In true order for each vehicle. `chosen` is in the order of the catalogue."""
+) -> tuple[list[Span], list[Versions]]:
+    """In true order for each vehicle, and the records on which two dumps may disagree.
+
+    `chosen` is in the order of the catalogue.
+    """
 
     def is_plain(group: Sequence[Coverage]) -> bool:
         return len(group) == 1 and len(manifests[group[0].sha256].vehicles) == 1
 
-    groups = [part for group in _groups(chosen) for part in _by_vehicle(connection, folder, group)]
-    merged: Iterator[list[Span]] = iter(())
-    if tangled := [group for group in groups if not is_plain(group)]:
-        from zbms_jru.store.overlaps import merged_spans
-
-        merged = merged_spans(connection, folder, tangled)
+    groups = [
+        part for group in overlap_groups(chosen) for part in _by_vehicle(connection, folder, group)
+    ]
+    runs = read_runs(connection, folder, manifests, [each for each in groups if not is_plain(each)])
+    spans: list[Span] = []
+    versions: list[Versions] = []
     for group in groups:
+        first = group[0]
         if is_plain(group):
-            yield Span(group[0].sha256, 0, manifests[group[0].sha256].extent, 0, group[0].records)
-        else:
-            yield from next(merged)
+            extent = manifests[first.sha256].extent
+            spans.append(Span(first.sha256, first.nid_engine, 0, extent, 0, first.records))
+            continue
+        for counted, others in merged_runs(group, runs):
+            spans += _spans(counted, group)
+            versions += _versions(others, group)
+    return spans, versions
+
+
+def _spans(run: Run, group: Sequence[Coverage]) -> list[Span]:
+    """Cut wherever the next record is not the neighbour in the same file."""
+    if not len(run):
+        return []
+    joined = (np.diff(run["dump"]) == 0) & (np.diff(run["ordinal"]) == 1)
+    joined &= np.abs(np.diff(run["place"])) == 1
+    firsts = np.append(0, np.flatnonzero(~joined) + 1)
+    lasts = np.append(firsts[1:], len(run)) - 1
+    ends = run["offset"][firsts], run["offset"][lasts]
+    rows = [run["dump"][firsts], np.minimum(*ends), np.maximum(*ends), run["ordinal"][firsts]]
+    table = np.column_stack([*rows, lasts - firsts + 1]).tolist()
+    return [Span(group[dump].sha256, group[dump].nid_engine, *rest) for dump, *rest in table]
+
+
+def _versions(pairs: tuple[Run, Run], group: Sequence[Coverage]) -> Iterator[Versions]:
+    own, other = (run[["dump", "offset"]].tolist() for run in pairs)
+    for (dump, offset), (other_dump, other_offset) in zip(own, other, strict=True):
+        names = group[dump].sha256, group[other_dump].sha256
+        yield Versions(group[0].nid_engine, names[0], offset, names[1], other_offset)
 
 
 def _by_vehicle(
@@ -58,27 +93,11 @@ def _by_vehicle(
     if len(group) == 1 or group[0].nid_engine is not None:
         return [group]
     files = parquet_files(folder.table(each.sha256, "records") for each in group)
-    kin = {each.sha256: {each.sha256} for each in group}
+    same_vehicle = {each.sha256: {each.sha256} for each in group}
     for (names,) in connection.execute(view_text("sharing", files=files)).fetchall():
-        joined = set().union(*(kin[name] for name in names))
-        kin |= dict.fromkeys(joined, joined)
+        joined = set().union(*(same_vehicle[name] for name in names))
+        same_vehicle |= dict.fromkeys(joined, joined)
     parts: dict[str, list[Coverage]] = {}
     for each in group:
-        parts.setdefault(min(kin[each.sha256]), []).append(each)
+        parts.setdefault(min(same_vehicle[each.sha256]), []).append(each)
     return list(parts.values())
-
-
-def _groups(chosen: Sequence[Coverage]) -> list[list[Coverage]]:
-    """Dumps of one vehicle that may share records, or whose records may interleave."""
-    groups: list[list[Coverage]] = []
-    reach, open_end = datetime.min, False
-    for each in chosen:
-        same_vehicle = bool(groups) and groups[-1][0].nid_engine == each.nid_engine
-        meets = each.usual_from is not None and each.usual_from <= reach
-        if not (same_vehicle and (meets or (open_end and each.undated_start))):
-            groups.append([])
-            reach = datetime.min
-        groups[-1].append(each)
-        if each.usual_to is None or each.usual_to >= reach:
-            reach, open_end = each.usual_to or reach, each.undated_end
-    return groups

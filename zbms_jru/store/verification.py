@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from zbms_codec.errors import InputError
-from zbms_jru.store.folder import SHA256, TABLES, Folder, file_sha256
+from zbms_jru.store.dump_list import refresh
+from zbms_jru.store.folder import SHA256, Folder
+from zbms_jru.store.integrity import file_faults
 from zbms_jru.store.manifest import read_manifest
 
 PathLike = str | os.PathLike[str]
@@ -29,7 +31,15 @@ def verify(directory: PathLike, sources: PathLike | Iterable[PathLike] = ()) -> 
     """Check every stored file against its hash, and that each of `sources` is in the store.
 
     For a bare dump, the stored records and gaps must also add up to the source's own hash. For a
-    source that is given, each stored record must be the bytes at its offset there.
+    source that is given, each stored record must be the bytes at its offset there. A dump whose
+    folder was deleted without `drop` is a problem too.
+
+    Args:
+        directory: The store's folder.
+        sources: Files, folders or archives, as for `ingest`.
+
+    Raises:
+        InputError: `directory` is no store, or one of a newer format.
     """
     folder = Folder(directory)
     folder.check()
@@ -41,6 +51,8 @@ def verify(directory: PathLike, sources: PathLike | Iterable[PathLike] = ()) -> 
         for old in folder.set_aside()
         if old.name.partition(".")[0] not in faults
     ]
+    gone = refresh(folder, save=False)
+    problems += [f"{folder.dumps / sha256}: {warning}" for sha256, warning in gone.items()]
     problems += [
         f"{path.parent}: no dump of this store, but other tools would read it as one"
         for path in sorted(folder.dumps.glob("*/records.parquet"))
@@ -55,29 +67,14 @@ def _check_dump(folder: Folder, sha256: str) -> Iterator[str]:
     from zbms_jru.store.reassembly import reassembles
 
     try:
-        manifest = read_manifest(folder, sha256, checked=True)
+        manifest = read_manifest(folder, sha256)
     except InputError as error:
         yield str(error)
         return
-    names = sorted({f"{table}.parquet" for table in TABLES}.union(manifest.files))
-    hashes = {
-        str(folder.dumps / sha256 / Path(name).name): manifest.files.get(name) for name in names
-    }
-    hashes[str(folder.codes / f"{manifest.codes}.parquet")] = manifest.codes
-    faults = [(path, fault) for path, stated in hashes.items() if (fault := _fault(path, stated))]
-    for path, fault in faults:
-        yield f"{path}: {fault}; ingest {manifest.name} again with --replace"
+    faults = list(file_faults(folder, manifest))
+    yield from map(str, faults)
     if not faults and not reassembles(folder, sha256):
         yield f"{folder.dumps / sha256}: its records and gaps do not add up to {manifest.name}"
-
-
-def _fault(path: str, stated: str | None) -> str:
-    try:
-        return "" if file_sha256(path) == stated else "does not match its hash"
-    except FileNotFoundError:
-        return "is missing"
-    except OSError as error:
-        return f"cannot be read: {error.strerror}"
 
 
 def _check_sources(

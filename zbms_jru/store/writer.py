@@ -20,10 +20,12 @@ from zbms_jru.editions import code_rows
 from zbms_jru.framing import Gap
 from zbms_jru.importers.batches import NOT_UNDERSTOOD, Batch, SourceText
 from zbms_jru.store import manifest
-from zbms_jru.store.coverage import UNKNOWN, Census, stray_vehicles
+from zbms_jru.store.census import Census, stray_vehicles
+from zbms_jru.store.coverage import UNKNOWN
 from zbms_jru.store.folder import EXPORT_TABLES, TABLES, Folder, file_sha256
 from zbms_jru.store.schemas import SCHEMAS, column_of, table_of
 
+# Gaps are written once there are so many or they are so large, which bounds the memory.
 _GAP_ROWS = 2**14
 _GAP_BYTES = 2**23
 
@@ -134,7 +136,10 @@ class DumpWriter:
         }
         self._write("dump", table_of("dump", [row]).columns)
         if export:
-            self._write("export", table_of("export", [{"dump": self._sha256, **export}]).columns)
+            self._write(
+                "export",
+                table_of("export", [{"dump": self._sha256, "remarks": [], **export}]).columns,
+            )
         for writer in self._writers.values():
             writer.close()
         names = [f"{table}.parquet" for table in TABLES + (EXPORT_TABLES if export else ())]
@@ -170,7 +175,7 @@ class DumpWriter:
         """Labels are shared by all dumps of an edition, in a file named by its hash."""
         data = _codes_file(self._edition)
         sha256 = hashlib.sha256(data).hexdigest()
-        path = self._folder.codes / f"{sha256}.parquet"
+        path = self._folder.codes_file(sha256)
         if not path.exists() or path.read_bytes() != data:
             self._folder.put(path, data)
         return sha256

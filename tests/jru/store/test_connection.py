@@ -11,7 +11,7 @@ from zbms_codec.errors import InputError
 from zbms_jru.ingestion import ingest
 from zbms_jru.store import catalogue, connect, verify
 
-VIEWS = ("dumps", "records", "fields", "gaps", "codes")
+VIEWS = ("dumps", "records", "fields", "gaps", "codes", "conflicts")
 DAYS = (0, 5, 10, 11, 15, 20)
 
 

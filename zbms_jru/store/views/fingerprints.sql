@@ -1,10 +1,18 @@
--- What it takes to tell which records overlapping dumps share. -1 stands for unknown.
+-- One row per stored record: what it takes to tell which records overlapping dumps share.
+-- -1 stands for unknown.
 SELECT
-    -- Twice, a byte apart: one fast hash alone can miss changes that are eight bytes apart.
-    if(raw IS NULL, hash(dump, byte_offset), hash(raw, raw[2:])) AS key,
+    hash(raw[10:]) AS rest,  -- the bytes behind the message number, the length and the time
+    (hash(speed_kmh, mode, nid_bg, d_lrbg_m) >> 32)::UINTEGER AS header,  -- what all exports state
+    $body AS body,
+    (hash(coalesce(topic, nid_message::VARCHAR)) >> 32)::UINTEGER AS topic,
+    -- `rest` starts at an odd byte: one fast hash alone can miss changes eight bytes apart.
+    if(raw IS NULL, hash(time, topic, header, body), hash(raw, rest, nid_message)) AS key,
     coalesce(epoch_ms(time), -1) AS time,
-    coalesce(nid_engine, -1) AS engine,
-    nid_message AS number,
+    coalesce(nullif(nid_engine, 16777215), -1) AS engine,
     ordinal,
-    byte_offset AS "offset"
+    byte_offset AS "offset",
+    coalesce(octet_length(raw), 0)::SMALLINT AS length,
+    coalesce(raw[-1:] IN ('\x00'::BLOB, '\xFF'::BLOB), false) AS ends_in_fill,
+    status <> 'ok' AS flagged,
+    status IN ('end_may_be_fill', 'halves_unproven') AS in_doubt
 FROM $files;

@@ -5,7 +5,12 @@ SELECT
     r.dump,
     r.byte_offset,
     r.ordinal + s.shift AS seq,
-    r.* EXCLUDE (dump, byte_offset, ordinal) REPLACE (r.time::TIMESTAMP AS time)
+    r.* EXCLUDE (dump, byte_offset, ordinal) REPLACE (
+        r.time::TIMESTAMP AS time,
+        nullif(r.nid_engine, 16777215) AS nid_engine  -- older stores hold all ones for unknown
+    ),
+    s.engine AS log_engine,
+    $conflict AS conflict
 FROM $files AS r
 JOIN internal.spans AS s
     ON r.dump = s.dump

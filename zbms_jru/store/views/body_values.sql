@@ -1,0 +1,22 @@
+-- One row per stored record, in the order of the files, with a hash of the values in its body.
+-- It leaves out what an export may not print: opaque bits, packet 44, and the identity of the RBC.
+-- Names are left out too, since they differ between editions.
+WITH parts AS (
+    SELECT
+        dump,
+        byte_offset,
+        sum(hash(packet_index, iteration, sub_iteration, raw) >> 16) AS total,
+        part = 'body' AS own
+    FROM $fields
+    WHERE raw IS NOT NULL AND part <> 'undecoded' AND packet IS DISTINCT FROM 44
+    GROUP BY ALL
+),
+
+bodies AS (
+    SELECT dump, byte_offset, arg_min(total, own)::UBIGINT AS body_hash FROM parts GROUP BY ALL
+)
+
+SELECT r.*, coalesce(b.body_hash, 0) AS body_hash
+FROM (SELECT *, row_number() OVER () AS row_in_files FROM $records) AS r
+LEFT JOIN bodies AS b USING (dump, byte_offset)
+ORDER BY row_in_files
