@@ -30,7 +30,7 @@ def is_unsaved_formula(cell: str) -> bool:
 
 
 def read_sheets(
-    data: bytes, place: str, *, max_rows: int, max_cells: int
+    data: bytes, place: str, *, max_rows: int, max_cells: int, max_bytes: int | None = None
 ) -> list[tuple[str, list[NumberedCells]]]:
     """Each sheet's name and its numbered rows.
 
@@ -40,7 +40,7 @@ def read_sheets(
     if data.startswith(_OLE):
         raise InputError("an old (.xls) or encrypted workbook: save it as plain xlsx or CSV", place)
     try:
-        _check_size(data, place)
+        _check_size(data, place, max_bytes or MAX_UNPACKED_BYTES)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions
             return list(_sheets(data, place, max_rows, max_cells))
     except InputError:
@@ -49,14 +49,14 @@ def read_sheets(
         raise InputError(f"not a readable xlsx workbook ({error})", place) from None
 
 
-def _check_size(data: bytes, place: str) -> None:
+def _check_size(data: bytes, place: str, max_bytes: int) -> None:
     import zipfile
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if "[Content_Types].xml" not in archive.namelist():
             raise InputError("a zip archive that is not an xlsx workbook: unpack it first", place)
-        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            limit = MAX_UNPACKED_BYTES // 2**20
+        if sum(member.file_size for member in archive.infolist()) > max_bytes:
+            limit = max_bytes // 2**20
             raise InputError(f"unpacks to more than the limit of {limit} MiB", place)
 
 
@@ -91,8 +91,14 @@ def _has_formulas(data: bytes) -> bool:
     import zipfile
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        sheets = (name for name in archive.namelist() if "worksheets/" in name)
-        return any(_FORMULA.search(archive.read(name)) for name in sheets)
+        for name in (name for name in archive.namelist() if "worksheets/" in name):
+            with archive.open(name) as sheet:
+                tail = b""  # a tag may begin in the block before
+                while block := sheet.read(2**20):
+                    if _FORMULA.search(tail + block):
+                        return True
+                    tail = block[-64:]
+    return False
 
 
 def _values(sheet: Any, written: Any) -> Iterator[Sequence[object]]:

@@ -9,7 +9,7 @@ from zbms_codec.language.definitions import UNKNOWN_NID_BG
 from zbms_codec.railway.operating import TOP_SPEED_KMH
 from zbms_codec.railway.site_list.numbers import parse_number
 from zbms_jru.importers.signal_table.mapping import BRAKES, LEVELS, MAX_ENGINE, Signal, modes, word
-from zbms_jru.importers.signal_table.times import CellError
+from zbms_jru.importers.times import CellError
 
 _FARTHEST_M = 1e11  # more than any vehicle runs
 _GROUP = re.compile(r"(?:(\d{1,4}) ?[/_-] ?)?(\d{1,8})")

@@ -10,7 +10,7 @@ from zbms_codec.files.tables import Row, column_key
 from zbms_jru.importers.signal_table.cells import read_cell
 from zbms_jru.importers.signal_table.mapping import BRAKES, DISTANCE_UNITS, SIGNALS, SPEED_UNITS
 from zbms_jru.importers.signal_table.rows import HEADING_ROWS
-from zbms_jru.importers.signal_table.times import CellError
+from zbms_jru.importers.times import CellError
 
 _TIME_OF_DAY = re.compile(r"\d:\d\d")
 _UNIT = re.compile(r"[\[( _](km/?h|m/s|mph|km|dm|cm|mm|m)[\])]?$", re.IGNORECASE)

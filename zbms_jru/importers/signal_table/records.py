@@ -17,7 +17,7 @@ from zbms_jru.importers.notes import Notes
 from zbms_jru.importers.signal_table.cells import read_cell
 from zbms_jru.importers.signal_table.mapping import BRAKES, FAULTS, Event, TableMapping, word
 from zbms_jru.importers.signal_table.rows import TableRow
-from zbms_jru.importers.signal_table.times import CellError
+from zbms_jru.importers.times import CellError
 
 EDITION = "4.0.0"
 BATCH_ROWS = 20_000

@@ -14,11 +14,11 @@ from zbms_codec.files.tables import Row, Table, column_key, parse_csv, parse_wor
 from zbms_codec.files.text import decode_text
 from zbms_codec.files.workbooks import is_workbook
 from zbms_codec.wording import spelling_hint
+from zbms_jru.importers import times
 from zbms_jru.importers.batches import FILE_START, NOT_UNDERSTOOD, OTHER_DATA
 from zbms_jru.importers.notes import Place
-from zbms_jru.importers.signal_table import times
 from zbms_jru.importers.signal_table.mapping import BRAKES, TableMapping, word
-from zbms_jru.importers.signal_table.times import CellError
+from zbms_jru.importers.times import CellError
 
 HEADING_ROWS = 200  # how far down the headings are looked for, below titles and notes
 _NOT_STATED = ("-", "–", "--", "---", "n/a", "#n/a", "#nv")

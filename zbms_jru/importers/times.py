@@ -1,4 +1,4 @@
-"""The times of a table's rows, from date, time of day and zone to UTC."""
+"""The times of an export's rows, from date, time of day and zone to UTC."""
 
 import re
 from collections.abc import Sequence
