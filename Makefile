@@ -16,6 +16,7 @@ test: .venv/.dev
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache
 	bash .ci/typecheck
 
 # PEER=path/to/balise_codec adds the comparison with it. SCALES=1 leaves out the tenfold sizes.
