@@ -121,7 +121,9 @@ class Framing:
                 for _, origin, starts, lengths in framed.batches(500, 2**14)
                 for start, length in zip(starts.tolist(), lengths.tolist(), strict=True)
             ]
-        self.records = [data[start : start + length] for start, length in self.places]
+            self.doubts = {offset: status.label for offset, status in framed.doubts.items()}
+            ring = data + data[framed.split.resumes :] if framed.split else data
+        self.records = [ring[start : start + length] for start, length in self.places]
         self.reasons = [gap.reason for gap in self.gaps]
 
 

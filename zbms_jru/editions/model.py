@@ -8,7 +8,9 @@ from zbms_codec.layout import ENDLESS, Layout, Variable, bit_range
 CENTURY = 2000  # YEAR has two digits
 TIME_NAMES = ("YEAR", "MONTH", "DAY", "HOUR", "MINUTES", "SECONDS", "TTS")
 DAY_MS = 86_400_000
+GENERAL_MS = 5_000  # SUBSET-027: a general message is written this often
 LATE_MS = 5_000  # SUBSET-027: a record may reach the recorder this long after its event
+UNBROKEN_MS = GENERAL_MS + LATE_MS  # records that lie closer have none missing between them
 UNKNOWN_IDENTITY = 2**24 - 1  # all ones in NID_LRBG, NID_SOLR or NID_ENGINE
 # SUBSET-027 gives these header variables no code for "unknown". Vendors' tools print "Unknown" for
 # them all the same. That the recorder then writes all ones, as for the others, is our inference.

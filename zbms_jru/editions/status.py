@@ -7,6 +7,8 @@ class Status(IntEnum):
     """The EMBEDDED_ names end in the code of a `Problem` of the telegram or radio message."""
 
     SHORT_HEADER = 0
+    END_MAY_BE_FILL = auto()  # this and the next come from the framing, not from the record alone
+    HALVES_UNPROVEN = auto()
     UNKNOWN_MESSAGE = auto()
     BODY_TOO_SHORT = auto()
     BODY_TOO_LONG = auto()

@@ -1,23 +1,28 @@
 """One pass over a stream that finds its records, its edition and its order."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from zbms_codec.errors import InputError
+from zbms_codec.language import Layouts
+from zbms_codec.layout.columnar.arrays import texts
 from zbms_codec.layout.columnar.bits import Ints
+from zbms_jru.columnar import Reader
 from zbms_jru.containers import Stream
 from zbms_jru.editions import Edition
-from zbms_jru.editions.model import UNKNOWN_IDENTITY
+from zbms_jru.editions.status import Status
 from zbms_jru.framing.edition_by_body import BodyEvidence
 from zbms_jru.framing.edition_by_header import Family, detect_headers, families
-from zbms_jru.framing.gaps import Gap, find_gaps, written_size
-from zbms_jru.framing.header_probe import HeaderProbe, probe_of
+from zbms_jru.framing.gaps import Gap, ends_in_fill, find_gaps, written_size
+from zbms_jru.framing.header_probe import HeaderProbe, Words, probe_of
 from zbms_jru.framing.index import Index
 from zbms_jru.framing.order import Clock
+from zbms_jru.framing.ring import Split, find_seam, find_split
 from zbms_jru.framing.scan import scan
 from zbms_jru.framing.window import Window
 
@@ -32,21 +37,43 @@ _NO_DUMP = "not a recorder dump: no SUBSET-027 records found"
 
 @dataclass(frozen=True)
 class Framed:
-    """`seam` is the number, in file order, of the record behind a ring buffer's seam, or 0."""
+    """`seam` is the number, in file order, of the record behind a ring buffer's seam, or 0.
+
+    `doubts` has the status of each record, by its offset, whose bytes may not all be its own.
+    """
 
     stream: Stream
     edition: Edition
     index: Index
     newest_first: bool
     seam: int
+    split: Split | None
+    doubts: Mapping[int, Status]
     warnings: tuple[str, ...]
 
     @property
+    def least_format(self) -> int:
+        """Store format 1 has no record that goes on at the start of its file."""
+        return 2 if self.split else 1
+
+    @property
     def seam_offset(self) -> int | None:
-        return int(self.index.read(self.seam, self.seam + 1)[0][0]) if self.seam else None
+        return self.index.place(self.seam)[0] if self.seam else None
 
     def gaps(self) -> Iterator[Gap]:
-        return find_gaps(self.stream, probe_of(self.edition), self.index, self.seam)
+        """The bytes that are in no record, in file order."""
+        resumes = self.split.resumes if self.split else None
+        return find_gaps(self.stream, probe_of(self.edition), self.index, self.seam, resumes)
+
+    def tables(self, count: int, size: int, layouts: Layouts | None) -> Iterator[tuple[Any, Any]]:
+        """Oldest first: the Arrow tables `records` and `fields` for each of the `batches`."""
+        reader, doubted = Reader(self.edition, layouts=layouts), list(self.doubts)
+        for data, origin, starts, lengths in self.batches(count, size):
+            offsets = starts + origin
+            records, fields = reader.read(data, starts, lengths, byte_offsets=offsets)
+            if rows := np.flatnonzero(np.isin(offsets, doubted)).tolist():
+                records = _with_status(records, {at: self.doubts[offsets[at]] for at in rows})
+            yield records, fields
 
     def batches(self, records: int, size: int) -> Iterator[tuple[bytes, int, Ints, Ints]]:
         """Oldest first: some bytes, their offset, and the starts and lengths of their records."""
@@ -62,6 +89,8 @@ class Framed:
                 offsets, lengths = offsets[:count], lengths[:count]
                 origin = int(offsets.min())
                 data = self.stream.read(origin, int((offsets + lengths).max()))
+                if self.split and self.split.offset in (offsets[0], offsets[-1]):
+                    data = data[: self.split.offset - origin] + self.split.raw
                 yield data, origin, offsets - origin, lengths.copy()
                 start, stop = (start, stop - count) if self.newest_first else (start + count, stop)
 
@@ -70,9 +99,16 @@ class Framed:
 def frame(
     stream: Stream, place: str, *, edition: Edition | None = None, scratch: str | None = None
 ) -> Iterator[Framed]:
-    """Raises InputError if the stream is no dump, or if nothing settles its edition.
+    """Find the records of a stream. The result can be read while the block lasts.
 
-    A given `edition` is obeyed, with a warning if the bytes speak against it.
+    Args:
+        stream: The bytes, as a container gives them.
+        place: Names the file in errors.
+        edition: Is obeyed if given, with a warning if the bytes speak against it.
+        scratch: A folder for the index of a large stream.
+
+    Raises:
+        InputError: The stream is no dump, or nothing settles its edition.
     """
     detected = detect_headers(stream)
     family, edition = _choose_header(detected, edition, place)
@@ -98,8 +134,25 @@ def frame(
         if edition is not None and edition not in likely:
             looks = f"look like {_names(likely)}" if likely else "fit no edition"
             warnings = (f"read as edition {edition.name} as asked, but the bytes {looks}",)
-        seam = _seam(clock, index, stream, probe)
-        yield Framed(stream, edition or likely[0], index, clock.newest_first, seam, warnings)
+        if split := find_split(stream, probe, index, clock):
+            index.append(np.array([split.offset]), np.array([len(split.raw)]))
+            clock.add(probe.times(Words(split.raw), np.array([0])))
+        doubts = dict.fromkeys(ends_in_fill(stream, index), Status.END_MAY_BE_FILL)
+        if split and not split.proven:
+            doubts[split.offset] = Status.HALVES_UNPROVEN
+        seam = find_seam(stream, probe, index, clock, split)
+        warnings += tuple(filter(None, (seam.warning, split.warning if split else "")))
+        found = edition or likely[0]
+        yield Framed(stream, found, index, clock.newest_first, seam.record, split, doubts, warnings)
+
+
+def _with_status(records: Any, changes: Mapping[int, Status]) -> Any:
+    """The table with another status in these rows."""
+    labels = [each.label for each in Status]
+    codes = np.array(records["status"].combine_chunks().indices.to_pylist(), np.int32)
+    codes[list(changes)] = list(changes.values())
+    at = records.schema.get_field_index("status")
+    return records.set_column(at, records.schema.field(at), texts(codes, labels))
 
 
 def _choose_header(
@@ -113,21 +166,6 @@ def _choose_header(
     if len(detected) == 1:
         edition = next((each for each in detected[0] if each.name in edition.rivals), edition)
     return next(family for family in families() if edition in family), edition
-
-
-def _seam(clock: Clock, index: Index, stream: Stream, probe: HeaderProbe) -> int:
-    """A hole at the jump in time marks a seam, and says where among undated records it lies."""
-    if (wrap := clock.wrap()) is None:
-        return 0
-    if hole := next(index.holes(wrap.left, wrap.right + 1, stream.lead), None):
-        return hole[0]
-    places = [
-        int(index.read(at, at + 1)[0][0]) for at in (wrap.left, wrap.right, 0, index.count - 1)
-    ]
-    left, right, first, last = (probe.group(stream.read(at, at + probe.shortest)) for at in places)
-    # A clock that is set back leaves the train where it was; a seam does so at the file's ends.
-    clock_step = left == right != UNKNOWN_IDENTITY and first != last
-    return wrap.right if wrap.likely and not clock_step else 0
 
 
 def _names(editions: list[Edition]) -> str:

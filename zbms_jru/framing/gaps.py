@@ -1,6 +1,7 @@
 """The bytes that are in no record, and why."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,9 @@ LONGEST_GAP = 2**22  # a longer range takes several rows, which bounds the memor
 DAMAGE = ("cut_record", "wrong_length", "noise")
 _LONGEST_FILE_HEADER = 2**13  # room for a header of one 4 KiB block, and a cut record behind it
 _BYTES_TO_DATE = 5  # DAY ends in the fifth byte of every header
+_FILL_PAIRS = [bytes([fill, fill]) for fill in FILL_BYTES]
+# An intact last record ends in more zeros than n others in at most one case of n + 1.
+_ENOUGH_TO_COMPARE, _RECENT = 20, 200
 
 
 class Gap(NamedTuple):
@@ -27,19 +31,44 @@ class Gap(NamedTuple):
         return self.reason in DAMAGE
 
 
-def find_gaps(stream: Stream, probe: HeaderProbe, index: Index, seam: int) -> Iterator[Gap]:
-    """All that the index leaves out, in file order. `seam` is as in `Framed`."""
-    first, _ = index.read(0, 1)
-    last, length = index.read(index.count - 1, index.count)
-    before = [(0, 0, int(first[0]) - stream.lead)]
-    after = [(index.count, int(last[0] + length[0]), stream.size)]
+def find_gaps(
+    stream: Stream, probe: HeaderProbe, index: Index, seam: int, resumes: int | None = None
+) -> Iterator[Gap]:
+    """All that the index leaves out, in file order.
+
+    `seam` is as in `Framed`. `resumes` is where the second part of a split record starts.
+    """
+    before = [(0, 0, index.place(0)[0] - stream.lead if resumes is None else resumes)]
+    after = [(index.count, sum(index.place(index.count - 1)), stream.size)]
     for holes in (before, index.holes(0, index.count, stream.lead), after):
         for behind, start, stop in holes:
-            neighbour, _ = index.read(max(behind - 1, 0), max(behind, 1))
+            neighbour, _ = index.place(max(behind - 1, 0))
             for offset in range(start, stop, LONGEST_GAP):
                 raw = stream.read(offset, min(stop, offset + LONGEST_GAP))
                 reason = _harmless(stream, raw, offset, behind, seam, index.count)
-                yield Gap(offset, reason or _damage(stream, probe, raw, int(neighbour[0])), raw)
+                yield Gap(offset, reason or _damage(stream, probe, raw, neighbour), raw)
+
+
+def ends_in_fill(stream: Stream, index: Index) -> Iterator[int]:
+    """The offsets of the records whose last bytes may be fill that began within them."""
+    recent = max(0, index.count - _RECENT)
+    offsets, lengths = index.read(recent, index.count)
+    last, end = int(offsets[-1]), int(offsets[-1] + lengths[-1])
+    holes = chain(index.holes(0, index.count, stream.lead), [(index.count, end, stream.size)])
+    for behind, start, stop in holes:
+        if start < stop and stream.read(start - 1, start + 1) in _FILL_PAIRS:
+            yield index.place(behind - 1)[0]
+    # A copy that reserved its space may also stop within the very last record. Nothing follows
+    # that one, so it is compared with those before it.
+    if (
+        end == stream.size
+        and len(offsets) > _ENOUGH_TO_COMPARE
+        and stream.read(end - 1, end) == b"\0"
+    ):
+        places = zip(offsets.tolist(), lengths.tolist(), strict=True)
+        *others, own = (size - len(stream.read(at, at + size).rstrip(b"\0")) for at, size in places)
+        if own > max(others):
+            yield last
 
 
 def written_size(raw: bytes) -> int:
@@ -56,7 +85,8 @@ def _harmless(stream: Stream, raw: bytes, offset: int, behind: int, seam: int, c
     # A file header cannot be told from the end of a record that the download cut.
     if behind == 0 and written <= _LONGEST_FILE_HEADER and not stream.warnings:
         return "file_start"
-    # A ring buffer overwrites part of its oldest record, and splits one at the end of the file.
+    # A ring buffer overwrites part of its oldest record. Behind its last record it may leave the
+    # space that the next one did not fit into.
     if seam and behind in (seam, count) and written < LONGEST_RECORD:
         return "seam"
     return ""

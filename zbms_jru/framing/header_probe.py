@@ -102,10 +102,9 @@ class HeaderProbe:
         """The bits of the date."""
         return words.read(starts, self.places["YEAR"], self.places["HOUR"] - self.places["YEAR"])
 
-    def group(self, header: bytes) -> int:
-        """NID_C and NID_BG of the group that a header's position refers to."""
-        name = "NID_SOLR" if "NID_SOLR" in self.places else "NID_LRBG"
-        return int(self.field(name, Words(header), np.array([0]))[0])
+    def stated_length(self, header: bytes) -> int:
+        """L_MESSAGE of a single header. It follows the 8 bits of NID_MESSAGE."""
+        return int.from_bytes(header[1:3].ljust(2, b"\0")) >> 16 - self.edition.length_bits
 
     def times(self, words: Words, starts: Ints) -> Ints:
         """Milliseconds on a calendar of equal months: good for order and for rough distance."""

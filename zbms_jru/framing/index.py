@@ -29,6 +29,11 @@ class Index:
         entries = np.frombuffer(self._file.read((stop - start) * _ENTRY.itemsize), _ENTRY)
         return entries["offset"].astype(np.int64), entries["length"].astype(np.int64)
 
+    def place(self, number: int) -> tuple[int, int]:
+        """The offset and the length of one record."""
+        offsets, lengths = self.read(number, number + 1)
+        return int(offsets[0]), int(lengths[0])
+
     def holes(self, start: int, stop: int, lead: int) -> Iterator[tuple[int, int, int]]:
         """Between those records: the number of the record behind each hole, its start and end."""
         for first in range(start, stop - 1, _BLOCK):

@@ -33,11 +33,13 @@ class Jump(NamedTuple):
 class Wrap:
     """A backward jump that may be a ring buffer's seam: the file's end leads on to its start.
 
-    It is `likely` if that happens after a pause like those that the dump has elsewhere.
+    `pause` is the time from the one to the other. The seam is `likely` if the dump has such pauses
+    elsewhere: up to twice its longest, since a dump shows only a few of them.
     """
 
     left: int
     right: int
+    pause: int
     likely: bool
 
 
@@ -75,6 +77,11 @@ class Clock:
             self._jumps[sign] = heapq.nlargest(_JUMPS_KEPT, self._jumps[sign] + jumps)
 
     @property
+    def ends(self) -> tuple[int, int]:
+        """The first and the last known time in the file."""
+        return self._first, self._last
+
+    @property
     def newest_first(self) -> bool:
         """Time mostly falls. A step or two back is a late record or a clock being set."""
         rises, falls = self._steps[1], self._steps[-1]
@@ -88,4 +95,5 @@ class Clock:
         if not jumps or not -LATE_MS <= pause <= _LONG_PAUSE_MS:
             return None
         seam = max(jumps, key=lambda jump: (jump.later_time, jump.size))
-        return Wrap(seam.left, seam.right, pause <= max(_SHORT_PAUSE_MS, 2 * self._pauses[sign]))
+        likely = pause <= max(_SHORT_PAUSE_MS, 2 * self._pauses[sign])
+        return Wrap(seam.left, seam.right, pause, likely)

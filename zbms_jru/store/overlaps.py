@@ -6,7 +6,7 @@ from datetime import datetime
 import numpy as np
 
 from zbms_codec.layout.columnar.bits import Ints
-from zbms_jru.editions.model import LATE_MS
+from zbms_jru.editions.model import UNBROKEN_MS
 from zbms_jru.store.alignment import are_linked, merge
 from zbms_jru.store.coverage import UNKNOWN, Coverage, to_milliseconds
 from zbms_jru.store.fingerprints import RECORD, Rank, Run, is_exported
@@ -14,10 +14,6 @@ from zbms_jru.store.pairing import NONE, SECOND_MS, find_partners, is_in_doubt
 
 # Some records that count, in true order; and some of them, each beside a version that may differ.
 Part = tuple[Run, tuple[Run, Run]]
-
-# A general message is written every 5 s and may be late. Records that lie closer have none missing
-# between them.
-_UNBROKEN_MS = 5_000 + LATE_MS
 
 
 def merged_runs(group: Sequence[Coverage], runs: Iterator[Run]) -> Iterator[Part]:
@@ -134,7 +130,7 @@ def _without_covered_samples(records: Run) -> Run:
     times = np.sort(records["time"][recorded])
     after = np.searchsorted(times, records["time"])
     before, behind = times.take(after - 1, mode="clip"), times.take(after, mode="clip")
-    between = (before != behind) & (behind - before <= _UNBROKEN_MS)
+    between = (before != behind) & (behind - before <= UNBROKEN_MS)
     nearest = np.minimum(np.abs(records["time"] - before), np.abs(records["time"] - behind))
     kept: Run = records[~(sampled & (between | (nearest < SECOND_MS)))]
     return kept

@@ -32,8 +32,8 @@ def test_a_seam_that_overwrote_part_of_the_oldest_record(lost):
 def test_a_ring_cut_in_mid_record_with_erased_flash_at_the_seam():
     data, cut = b"".join(LOG), len(b"".join(LOG[:400])) + 15
     found = Framing(data[cut:] + b"\xff" * 3000 + data[:cut])
-    assert found.records == LOG[:400] + LOG[401:]
-    assert found.reasons == ["file_start", "erased", "seam"]
+    assert found.records == LOG
+    assert found.reasons == ["erased"]
 
 
 def test_undated_records_stay_on_their_side_of_a_seam():
@@ -78,3 +78,26 @@ def test_a_step_back_is_a_late_record_only_up_to_five_seconds(seconds, is_seam):
     log = [at_time(LOG[at], start + at * timedelta(seconds=seconds / 10)) for at in range(11)]
     in_file = log[6:] + log[:6]
     assert Framing(in_file, "4.0.0").records == (log if is_seam else in_file)
+
+
+MOVING = LEVEL1[100:400]
+
+
+@pytest.mark.parametrize("pause_s", [0.5, 4, 30])
+def test_a_clock_set_back_by_the_whole_length_of_the_dump_is_no_seam(pause_s):
+    """The last record then comes just before the first, but the train goes on across the jump."""
+    length = time_of(MOVING[-1]) - time_of(MOVING[0])
+    records = MOVING[:150] + shifted(MOVING[150:], seconds=-length.total_seconds() - pause_s)
+    found = Framing(records)
+    assert (found.records, found.warnings) == (records, ())
+
+
+def test_a_ring_whose_copy_stopped_early_keeps_its_order():
+    assert Framing(MOVING[200:] + MOVING[:120]).records == MOVING[:120] + MOVING[200:]
+
+
+def test_a_jump_that_nothing_decides_is_warned_of():
+    start = time_of(LOG[0])
+    records = [at_time(LOG[0], start + timedelta(seconds=s)) for s in (600, 605, 610, 0, 5, 560)]
+    (warning,) = Framing(records, "4.0.0").warnings
+    assert "jumps back at byte 120" in warning
