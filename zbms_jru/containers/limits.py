@@ -6,6 +6,8 @@ MIB = 2**20
 MAX_DUMP_BYTES = 4096 * MIB
 # Text is held in memory whole, unlike binary dumps.
 MAX_TEXT_BYTES = 128 * MIB
+# So are the cells of a workbook. Either is about a million records.
+MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS = 1024 * MIB, 2**24
 MAX_UNREADABLE = 100_000  # lines of one text
 MAX_MEMBERS = 10_000
 # Records pack about 5 to 1, but erased flash packs 1,000 to 1: small archives are let through.

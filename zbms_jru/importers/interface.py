@@ -34,8 +34,8 @@ class Export:
     """
 
     container: str
-    edition: str
-    batches: Iterator[Batch]
+    edition: str = ""
+    batches: Iterator[Batch] = field(default_factory=lambda: iter(()))
     kind: Literal["vendor_export", "signal_table"] = "vendor_export"
     encoding: str | None = None
     newest_first: bool = False
