@@ -1,25 +1,34 @@
-"""zbms ingest: recorder dumps into a store."""
+"""zbms ingest: recorder dumps, vendors' exports and signal tables into a store."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
 from zbms_cli.options import layouts_option
+from zbms_cli.output.messages import complain
 from zbms_jru.editions import EDITIONS
+
+exclude_option = click.option(
+    "--exclude",
+    metavar="PATTERN",
+    multiple=True,
+    help="Leave out the files, folders and archive members with such a name, as '*.tmp' or "
+    "'old/*.jru'. May be repeated.",
+)
 
 
 @click.command()
 @click.argument("paths", nargs=-1, required=True, type=click.Path(readable=False, allow_dash=True))
 @click.option(
     "--store",
-    required=True,
     type=click.Path(file_okay=False, path_type=Path),
-    help="The store's folder. It is made if need be.",
+    help="The store's folder. It is made if need be. Required, except for a dry run.",
 )
 @click.option(
     "--edition",
     type=click.Choice(EDITIONS),
-    help="Read every file as this edition of SUBSET-027, whatever its bytes suggest.",
+    help="Read every file as this edition of SUBSET-027, whatever it looks like.",
 )
 @click.option(
     "--jobs", type=click.IntRange(min=1), default=1, help="Work on this many files at once."
@@ -27,46 +36,57 @@ from zbms_jru.editions import EDITIONS
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")
 @layouts_option
 @click.option(
+    "--no-layouts", is_flag=True, help="With --replace: drop the layouts that a dump was read with."
+)
+@click.option(
     "--mapping",
     type=click.Path(exists=True, dir_okay=False, path_type=Path),
     help="A YAML file that says what the columns of a signal table hold.",
 )
-@click.option("--replace", is_flag=True, help="Decode again the dumps that are in the store.")
-def command(
-    paths: tuple[str, ...],
-    store: Path,
-    edition: str | None,
-    jobs: int,
-    scheduler: str | None,
-    layouts: str | None,
-    mapping: Path | None,
-    replace: bool,
-) -> None:
-    """Read recorder dumps into a Parquet store.
+@click.option(
+    "--replace",
+    is_flag=True,
+    help="Read again the files that are in the store. They keep their layouts and mapping, unless "
+    "you give others.",
+)
+@exclude_option
+@click.option(
+    "--dry-run",
+    is_flag=True,
+    help="Store nothing. Say what is recognised, and list each unknown name or form of line, "
+    "without drivers' identities.",
+)
+def command(paths: tuple[str, ...], store: Path | None, no_layouts: bool, **options: Any) -> None:
+    """Read recorder dumps and vendors' exports into a Parquet store.
 
-    PATHS are files, folders, and gzip or zip archives. Container and edition are detected, and a
-    dump that is already in the store is left alone. The exit status is 1 if a file was refused,
-    failed, or came in damaged; all that could be read is stored either way.
+    PATHS are files, folders, and gzip or zip archives. They may hold SUBSET-027 records, Alstom
+    JDR-MDR text, Hasler workbooks, Ansaldo CSV, or with --mapping any table of signals. Format and
+    edition are detected. A file that is already in the store is left alone, and documents and
+    checksums in a folder are skipped.
+
+    The exit status is 1 if a file was refused, failed, came in damaged or drew a warning. All that
+    could be read is stored either way.
 
     \b
-    Example:
+    Examples:
       zbms ingest downloads/ --store fleet --jobs 4
+      zbms ingest "JDRMDR Export.txt" --dry-run
     """
     from zbms_cli.output.ingestion import reporter, summarise
     from zbms_jru.ingestion import ingest
+    from zbms_jru.store import Catalogue
 
+    if store is None and not options["dry_run"]:
+        raise click.UsageError("Missing option '--store'.")
+    if no_layouts:
+        if options["layouts"]:
+            raise click.UsageError("Give either --layouts or --no-layouts.")
+        options["layouts"] = []
     with reporter() as report:
-        results = ingest(
-            paths,
-            store,
-            edition=edition,
-            jobs=jobs,
-            scheduler=scheduler,
-            layouts=layouts,
-            mapping=mapping,
-            replace=replace,
-            progress=report,
-        )
+        results = ingest(paths, store, progress=report, **options)
     summarise(results)
-    if any(result.needs_attention for result in results):
+    missing = Catalogue(store).missing() if store and not options["dry_run"] else []
+    for warning in missing:
+        complain(warning, "warning")
+    if missing or any(result.needs_attention for result in results):
         raise SystemExit(1)

@@ -39,18 +39,22 @@ def reporter() -> Iterator[Callable[[IngestResult, int, int], None]]:
 
 def summarise(results: Sequence[IngestResult]) -> None:
     statuses = Counter(result.status for result in results)
-    new = sum(result.records for result in results if result.status != "unchanged")
+    new = sum(each.records for each in results if each.status not in ("unchanged", "recognised"))
     parts = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
-    click.echo(f"{counted(len(results), 'file')}: {parts}; {counted(new, 'record')} written")
+    files = counted(len(results), "file") + (f": {parts}" if parts else "")
+    click.echo(f"{files}; {counted(new, 'record')} written")
 
 
 def _report(result: IngestResult) -> None:
-    if not result.ok:
-        complain(printable(str(result)))
-        return
-    click.echo(printable(str(result)))
+    if result.ok:
+        click.echo(printable(str(result)))
+    else:
+        complain(f"{printable(result.source)}: {result.outcome}")
+    remarks = () if result.status == "skipped" else result.remarks
+    for line in (*(f"note: {remark}" for remark in remarks), *result.details):
+        click.echo(f"  {printable(line)}")
     warnings = list(result.warnings)
-    if result.damaged_bytes and result.status != "unchanged":
+    if result.newly_damaged and result.kind == "bytes":
         warnings.append(f"{counted(result.damaged_bytes, 'damaged byte')} kept in the view `gaps`")
     for warning in warnings:
         complain(printable(f"{result.source}: {warning}"), "warning")

@@ -31,6 +31,9 @@ class Extracted:
         if self._faults <= _MAX_WARNINGS:
             self._warnings.append(f"line {line}: {cause}")
 
+    def warn(self, warning: str) -> None:
+        self._warnings.append(warning)
+
     def stream(self, if_none: str) -> Stream:
         if not self.found:
             raise InputError("; ".join([if_none, *self._warnings[:1]]), self._place)

@@ -2,7 +2,6 @@
 
 import re
 
-from zbms_jru.containers import refusals
 from zbms_jru.containers.content import Content
 from zbms_jru.containers.extracted import Extracted
 from zbms_jru.containers.interface import SHORTEST_RECORD, Stream
@@ -43,7 +42,7 @@ def unwrap(content: Content) -> Stream:
             records.add(record)
         elif _is_damaged_record(line, number, after_first=records.found):
             records.add_unreadable(line, number, "not a record in hex")
-    return records.stream(f"text without records, not a recorder dump ({refusals.EXPORTS})")
+    return records.stream("text without records, not a recorder dump or a known export")
 
 
 def _record(line: str) -> bytes:

@@ -5,11 +5,9 @@ from pathlib import PurePath
 
 from zbms_codec.errors import InputError
 
-EXPORTS = "exports of decoded values hold no whole records"
-
 _CLOSED = {
-    ".adru": "Alstom .adru is a closed format; ask the supplier for the SUBSET-027 records",
-    ".tel": "Hasler .tel is a closed format; export the records as EVA+ JSON or as XML",
+    ".adru": "Alstom .adru is a closed format; export it as text with the JDR-MDR utility",
+    ".tel": "Hasler .tel is a closed format; export the records as EVA+ JSON, XML or a workbook",
 }
 _OFFICE_PART = re.compile(rb"\[Content_Types]\.xml|docProps/|xl/|word/|_rels/")
 _UNPACK = "unpack it first"
@@ -24,7 +22,11 @@ _SIGNATURES = (
     (257, b"ustar", f"a tar archive; {_UNPACK}"),
     (0, b"%PDF-", "a PDF document, not a recorder dump"),
     (0, b"PAR1\x15", "a Parquet file, not a recorder dump"),
-    (0, b"\xd0\xcf\x11\xe0\xa1\xb1", f"an office document: {EXPORTS}"),
+    (
+        0,
+        b"\xd0\xcf\x11\xe0\xa1\xb1",
+        "an old or encrypted office document; save a workbook as plain xlsx",
+    ),
 )
 
 
@@ -37,7 +39,7 @@ def check_name(place: str) -> None:
 
 def check_signature(head: bytes, place: str) -> None:
     if head.startswith(b"PK\x03\x04") and _OFFICE_PART.search(head):
-        raise InputError(f"an office document: {EXPORTS}", place)
+        raise InputError("an office document, not a recorder dump or a known export", place)
     for offset, signature, cause in _SIGNATURES:
         if head.startswith(signature, offset):
             raise InputError(cause, place)

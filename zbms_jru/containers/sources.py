@@ -4,8 +4,9 @@ import os
 import stat
 import zipfile
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from pathlib import Path, PurePath, PurePosixPath
 
 from zbms_codec.errors import InputError
 from zbms_jru.containers import limits, refusals
@@ -20,7 +21,8 @@ _LITTER = {"thumbs.db", "desktop.ini", "__macosx"}
 class Source:
     """A file, or a `member` of a zip file. `place` is its name in messages.
 
-    A path that cannot be a dump is a source too, with `refusal` saying why.
+    A path that cannot be a dump is a source too, with `refusal` saying why. A file is `named` if
+    the user gave its own path, and not that of a folder or an archive.
     """
 
     path: Path
@@ -28,21 +30,46 @@ class Source:
     member: zipfile.ZipInfo | None = None
     size: int = 0
     refusal: str = ""
+    named: bool = False
 
     @property
     def name(self) -> str:
         return Path(self.place).name
 
 
-def find_sources(paths: Iterable[Path], *, store: Path) -> list[Source]:
-    """Every source, each once, in name order within a folder. The store itself is left out."""
+def find_sources(
+    paths: Iterable[Path], *, store: Path, exclude: str | Iterable[str] = ()
+) -> list[Source]:
+    """Every source, each once, in name order within a folder. The store itself is left out.
+
+    So is every file, folder or archive member whose path ends in one of the patterns `exclude`.
+    """
+    patterns = [exclude] if isinstance(exclude, str) else list(exclude)
     found: dict[tuple[Path, int | None], Source] = {}
     for path in paths:
-        inside = _in_folder(path, store.resolve()) if os.path.isdir(path) else in_file(path)  # noqa: PTH112
-        for source in list(inside) or [_refused(path, "holds no files")]:
-            member = source.member.header_offset if source.member else None
-            found.setdefault((source.path, member), source)
+        if os.path.isdir(path):  # noqa: PTH112
+            inside = list(_in_folder(path, store.resolve())) or [_refused(path, "holds no files")]
+        else:
+            inside = [replace(each, named=each.member is None) for each in in_file(path)]
+        for source in inside:
+            if not _is_excluded(source.place, len(path.parts), patterns):
+                member = source.member.header_offset if source.member else None
+                found.setdefault((source.path, member), source)
     return list(found.values())
+
+
+def _is_excluded(place: str, given: int, patterns: list[str]) -> bool:
+    """Whether a pattern fits the end of this path, or of a folder in it. Case does not matter.
+
+    Only the last of the first `given` parts counts as such a folder: the user has asked for it.
+    """
+    parts = PurePath(place.casefold()).parts
+    for pattern in patterns:
+        wanted = PurePath(pattern.casefold().replace("**/", "")).parts
+        for end in range(max(given, len(wanted), 1), len(parts) + 1) if wanted else ():
+            if all(map(fnmatchcase, parts[end - len(wanted) : end], wanted)):
+                return True
+    return False
 
 
 def in_file(path: Path, place: str = "") -> list[Source]:
@@ -94,7 +121,7 @@ def _in_zip(path: Path, place: str, packed: int) -> list[Source]:
     if len(members) > limits.MAX_MEMBERS:
         raise InputError(f"holds more than the limit of {limits.MAX_MEMBERS:,} members")
     if any(member.filename == "[Content_Types].xml" for member in members):
-        return [Source(path.absolute(), place, size=packed)]  # a workbook is one source
+        return [Source(path.absolute(), place, size=packed)]  # an office document is one source
     limits.check_expansion(packed, sum(member.file_size for member in members), place)
     sources = [
         Source(path.absolute(), f"{place}/{member.filename}", member, member.file_size)

@@ -2,18 +2,19 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
+import tempfile
+from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from pathlib import Path
 
 from zbms_codec.errors import InputError
 from zbms_codec.files.text import STDIN, place_of
-from zbms_codec.language import load_layouts
+from zbms_codec.language import LayoutsArgument, load_layouts
 from zbms_jru import editions
 from zbms_jru.containers import Source, find_sources, limits
 from zbms_jru.containers.sources import in_file
 from zbms_jru.ingestion.cluster import run_on_cluster
-from zbms_jru.ingestion.job import Job
+from zbms_jru.ingestion.job import Job, Settings
 from zbms_jru.ingestion.local import run_locally
 from zbms_jru.ingestion.result import IngestResult
 from zbms_jru.store.folder import Folder
@@ -23,65 +24,97 @@ PathLike = str | os.PathLike[str]
 
 def ingest(
     paths: PathLike | Iterable[PathLike],
-    store: PathLike,
+    store: PathLike | None = None,
     *,
     edition: str | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
-    layouts: PathLike | None = None,
+    layouts: LayoutsArgument = None,
     replace: bool = False,
     mapping: PathLike | None = None,
+    exclude: str | Iterable[str] = (),
+    dry_run: bool = False,
     progress: Callable[[IngestResult, int, int], None] | None = None,
 ) -> list[IngestResult]:
-    """Read dumps into `store`, which is made if need be. One result for each file, in order.
+    """Read recorder dumps, vendors' exports and signal tables into a store.
 
-    `paths` are files, folders, gzip or zip archives, or `-`. A bad file gives a result with an
-    error and stops nothing. A dump that is there already is left alone unless `replace` is set.
-    `progress` is called with each result, the number done and the total.
+    A bad file gives a result with an error, and stops nothing. A file that is in the store already
+    is left alone, unless its stored copy is damaged: then that is repaired.
 
-    With `jobs` above 1 new processes are started, so a script must make this call under
-    `if __name__ == "__main__":`. `scheduler` is the address of a Dask scheduler.
+    Args:
+        paths: Files, folders, gzip or zip archives, or `-` for standard input.
+        store: The store's folder, or a `Store`. It is made if need be. A dry run needs none.
+        edition: Read every file as this edition of SUBSET-027, whatever it looks like.
+        jobs: How many files to work on at once. Above 1 new processes are started, so a script
+            must make this call under `if __name__ == "__main__":`.
+        scheduler: The address of a Dask scheduler, whose workers then do the work.
+        layouts: Layouts for the data in packet 44: a file, a bundled name, or a list of them.
+            With None, a dump that is read again keeps those it had; with `[]` it loses them.
+        replace: Read again the files that are in the store.
+        mapping: The YAML file that says what the columns of a signal table hold.
+        exclude: Patterns such as `*.pdf` or `old/*`, for files, folders and archive members
+            that are not looked at. They give no result.
+        dry_run: Store nothing. Each result's `details` say what was recognised and what was
+            not. The work is done on this machine.
+        progress: Called with each result, the number of files done, and their total.
+
+    Returns:
+        One result for each file, in the order of `paths`, and by name within a folder.
+
+    Raises:
+        InputError: An argument is wrong, the mapping cannot be read, or `store` is neither a
+            store nor an empty folder. Nothing has been written then.
+        LayoutError: The layouts are not valid.
     """
     if jobs < 1:
         raise InputError("jobs must be at least 1")
-    if edition is not None:
-        editions.edition(edition)
-    layouts_name, layouts_sha256 = _locate(layouts)
-    mapping_path = None if mapping is None else Path(mapping).absolute()
-    folder = Folder(store)
+    if store is None and not dry_run:
+        raise InputError("give the folder of the store, or ask for a dry run")
+    settings = _settings(edition, layouts, mapping)
     names = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
-    if any(name != STDIN and os.path.realpath(name) == str(folder.root) for name in names):
-        raise InputError(
-            "is given as both source and store; the store needs a folder of its own", folder.place
-        )
-    folder.create()
+    files = [Path(name) for name in names if name != STDIN]
     with ExitStack() as stack:
-        sources = find_sources([Path(name) for name in names if name != STDIN], store=folder.root)
+        scratch = stack.enter_context(tempfile.TemporaryDirectory()) if dry_run else ""
+        folder = Folder(scratch or store or "")
+        if any(os.path.realpath(file) == str(folder.root) for file in files):
+            cause = "is given as both source and store; the store needs a folder of its own"
+            raise InputError(cause, folder.place)
+        folder.create()
+        sources = find_sources(files, store=Path(store or scratch), exclude=exclude)
         if STDIN in names:
             sources += _standard_input(stack.enter_context(folder.draft()))
-        work = [
-            Job(source, folder.root, edition, layouts_name, layouts_sha256, replace, mapping_path)
-            for source in sources
-        ]
+        work = [Job(source, folder.root, settings, replace, dry_run) for source in sources]
+        is_local = dry_run or not scheduler
         results: dict[int, IngestResult] = {}
-        for number, result in _run(work, jobs, scheduler):
+        for number, result in (
+            run_locally(work, jobs) if is_local else run_on_cluster(work, str(scheduler))
+        ):
             results[number] = result
             if progress:
                 progress(result, len(results), len(work))
-    folder.recover()
+    if not dry_run:
+        from zbms_jru.store.dump_list import refresh
+
+        folder.recover()
+        refresh(folder)
     return [results[number] for number in range(len(work))]
 
 
-def _run(work: list[Job], jobs: int, scheduler: str | None) -> Iterator[tuple[int, IngestResult]]:
-    return run_on_cluster(work, scheduler) if scheduler else run_locally(work, jobs)
+def _settings(edition: str | None, layouts: LayoutsArgument, mapping: PathLike | None) -> Settings:
+    """What is wrong with them is refused here, once, before anything is written."""
+    if edition is not None:
+        editions.edition(edition)
+    if mapping is not None:
+        from zbms_jru.importers.signal_table.mapping import load_mapping
 
-
-def _locate(layouts: PathLike | None) -> tuple[str | None, str | None]:
-    """Bad layouts are refused here, once, before anything is written."""
-    if layouts is None:
-        return None, None
-    name = str(Path(layouts).absolute() if Path(layouts).is_file() else layouts)
-    return name, load_layouts(os.fspath(layouts)).sha256
+        load_mapping(Path(mapping))
+    loaded = load_layouts(layouts)
+    return Settings(
+        edition=edition,
+        layouts=None if layouts is None else (loaded.source if loaded else ""),
+        layouts_sha256=loaded.sha256 if loaded else None,
+        mapping=None if mapping is None else Path(mapping).absolute(),
+    )
 
 
 def _standard_input(scratch: Path) -> list[Source]:

@@ -1,25 +1,24 @@
-"""One source file into the store: unpack, hash, frame, decode, write, commit."""
+"""One source file into the store: unpack, hash, decode, write, commit."""
 
 import os
-from collections.abc import Mapping
-from dataclasses import fields
-from functools import lru_cache
+from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any
 
-from zbms_codec.errors import InputError, ZbmsError
-from zbms_codec.language import Layouts, load_layouts
-from zbms_jru.columnar import CHUNK_BYTES, CHUNK_RECORDS, Reader
-from zbms_jru.containers import Content, open_content, unwrap
-from zbms_jru.editions import edition
-from zbms_jru.framing import frame
-from zbms_jru.importers import Export, Options, find_importer
+from zbms_codec.errors import ZbmsError
+from zbms_jru.containers import Content, open_content
+from zbms_jru.containers.documents import document_kind
+from zbms_jru.ingestion import dry_run
+from zbms_jru.ingestion.decoding import Summary, write_draft
 from zbms_jru.ingestion.job import Job
 from zbms_jru.ingestion.result import IngestResult, Status
-from zbms_jru.store.folder import Folder, file_sha256
-from zbms_jru.store.writer import DumpWriter, read_summary
+from zbms_jru.ingestion.stored import carried_over, differences, stored_summary
+from zbms_jru.store.folder import Folder
+from zbms_jru.store.integrity import is_whole
 
-_CUT_SHORT = "the archive breaks off; what it holds up to there was read"
+_SETTINGS_LOST = (
+    "its stored copy no longer says how it was read; if that was with --edition or --layouts, "
+    "give them again with --replace"
+)
 
 
 def ingest_one(job: Job) -> IngestResult:
@@ -28,120 +27,78 @@ def ingest_one(job: Job) -> IngestResult:
     if not folder.dumps.is_dir():
         return job.failed(f"this worker cannot see the store {job.store}; share it at that path")
     try:
-        return _ingest(job, folder)
+        return _try(job, folder) if job.dry_run else _ingest(job, folder)
+    except _DocumentError as error:
+        return IngestResult(source=job.source.place, status="skipped", remarks=(str(error),))
     except ZbmsError as error:
         return IngestResult(source=job.source.place, status="refused", error=error.cause)
     except OSError as error:
         cause = os.strerror(error.errno) if error.errno else str(error)
         return job.failed(f"{cause}; nothing of this file was stored")
     except MemoryError:
-        return job.failed("out of memory; nothing of this file was stored")
+        return job.failed("out of memory; nothing of this file was stored. Use fewer --jobs")
+
+
+class _DocumentError(Exception):
+    """The file holds no records, and was not meant to."""
 
 
 def _ingest(job: Job, folder: Folder) -> IngestResult:
+    status: Status = "ingested"
+    remarks: list[str] = []
     with folder.draft() as draft:
         with open_content(job.source, str(folder.work)) as content:
-            present = (folder.dumps / content.sha256).exists()
-            if present and not job.replace:
-                return _unchanged(job, folder, content.sha256)
-            layouts = _layouts(job.layouts, job.layouts_sha256)
-            options = Options(job.edition, layouts, job.mapping, str(folder.work))
-            if importer := find_importer(content, options):
-                summary = _write_export(job, content, importer.read(content, options), draft)
-            else:
-                summary = _write_dump(job, content, options, draft)
-        if not folder.commit(draft, content.sha256, replace=present):
-            return _unchanged(job, folder, content.sha256)
-    return _result(job, "replaced" if present else "ingested", summary)
+            sha256 = content.sha256
+            if present := (folder.dumps / sha256).exists():
+                whole, stored = is_whole(folder, sha256), stored_summary(folder, sha256)
+                if whole and stored and not job.replace:
+                    return _unchanged(job, stored)
+                status = "replaced" if job.replace else "repaired"
+                if stored:
+                    settings, remarks = carried_over(job.settings, stored, repair=not job.replace)
+                    job = replace(job, settings=settings)
+                else:
+                    remarks.append(_SETTINGS_LOST)
+            summary = _written(job, content, draft)
+        if not folder.commit(draft, sha256, replace=present):
+            return _unchanged(job, stored_summary(folder, sha256) or summary)
+    if status == "repaired":
+        summary |= {"warnings": [], "remarks": []}
+        remarks.insert(0, "files of its stored copy were missing or damaged")
+    return _result(job, status, summary, remarks=(*remarks, *summary.get("remarks", ())))
 
 
-def _write_dump(job: Job, content: Content, options: Options, draft: Path) -> dict[str, Any]:
-    asked = edition(job.edition) if job.edition else None
-    stream = unwrap(content)
-    with (
-        frame(stream, content.place, edition=asked, scratch=options.scratch) as framed,
-        DumpWriter(Folder(job.store), draft, content.sha256, framed.edition.name) as writer,
-    ):
-        reader = Reader(framed.edition, layouts=options.layouts)
-        for data, origin, starts, lengths in framed.batches(CHUNK_RECORDS, CHUNK_BYTES):
-            writer.add_records(*reader.read(data, starts, lengths, byte_offsets=starts + origin))
-        writer.add_gaps(framed.gaps())
-        warnings = [*stream.warnings, *framed.warnings]
-        facts = _facts(job, content, stream.container, framed.newest_first, warnings)
-        return writer.finish(facts | {"seam_offset": framed.seam_offset}, stream.size)
+def _try(job: Job, folder: Folder) -> IngestResult:
+    """A dry run: all but the commit."""
+    with folder.draft() as draft, open_content(job.source, str(folder.work)) as content:
+        try:
+            summary = _written(job, content, draft)
+        except ZbmsError as error:
+            forms = () if "\n" in error.cause else tuple(dry_run.line_forms(content))
+            place = job.source.place
+            return IngestResult(source=place, status="refused", error=error.cause, details=forms)
+        return _result(job, "recognised", summary, details=tuple(dry_run.describe(summary, draft)))
 
 
-def _write_export(job: Job, content: Content, export: Export, draft: Path) -> dict[str, Any]:
-    with DumpWriter(Folder(job.store), draft, content.sha256, export.edition) as writer:
-        extent = 0
-        for batch in export.batches:
-            writer.add_batch(batch)
-            extent = max([extent, *(each.byte_offset + 1 for each in batch.texts)])
-        notes = [str(note) for note in export.notes]
-        if not writer.records:
-            raise InputError("; ".join([f"{export.container} without records", *notes[:1]]))
-        warnings = [*export.warnings, *notes]
-        facts = _facts(job, content, export.container, export.newest_first, warnings)
-        mapping = job.mapping if export.kind == "signal_table" else None
-        row = {
-            "kind": export.kind,
-            "encoding": export.encoding,
-            "lacks": export.lacks,
-            "unread": export.notes.total,
-            "mapping": mapping and str(mapping),
-            "mapping_sha256": mapping and file_sha256(mapping),
-        }
-        return writer.finish(facts, extent, export=row)
-
-
-@lru_cache(maxsize=4)
-def _layouts(name: str | None, sha256: str | None) -> Layouts | None:
-    """Keyed by the hash too, because a cluster's workers outlive an edit of the file."""
-    layouts = load_layouts(name) if name else None
-    if layouts and layouts.sha256 != sha256:
-        raise InputError(f"the layouts in {name} changed during the run")
-    return layouts
-
-
-def _facts(
-    job: Job, content: Content, container: str, newest_first: bool, warnings: list[str]
-) -> dict[str, Any]:
-    cut_short = [_CUT_SHORT] if content.cut_short else []
-    return {
-        "name": job.source.name,
-        "source": job.source.place,
-        "bytes": content.size,
-        "container": container,
-        "edition_detected": job.edition is None,
-        "layouts": job.layouts,
-        "layouts_sha256": job.layouts_sha256,
-        "record_order": "newest_first" if newest_first else "oldest_first",
-        "seam_offset": None,
-        "warnings": [*cut_short, *warnings],
-    }
-
-
-def _unchanged(job: Job, folder: Folder, sha256: str) -> IngestResult:
+def _written(job: Job, content: Content, draft: Path) -> Summary:
+    """A file is taken for a document only once it has proved to hold no records."""
     try:
-        summary = read_summary(folder, sha256)
-    except (OSError, ValueError):
-        return job.failed("its copy in the store is damaged; ingest it again with --replace")
-    # What was said of the file when it came in is in `dumps`, and is not repeated every night.
-    summary["warnings"] = []
-    if job.edition and summary["edition"] not in (job.edition, *edition(job.edition).rivals):
-        summary["warnings"].append(f"stored as edition {summary['edition']}; --replace changes it")
-    if job.layouts and summary["layouts_sha256"] != job.layouts_sha256:
-        summary["warnings"].append("stored with other layouts; --replace changes that")
-    return _result(job, "unchanged", summary)
+        return write_draft(job, content, draft)
+    except ZbmsError:
+        if kind := document_kind(job.source, content):
+            raise _DocumentError(kind) from None
+        raise
 
 
-def _result(job: Job, status: Status, summary: Mapping[str, Any]) -> IngestResult:
-    known = {
-        field.name: summary[field.name] for field in fields(IngestResult) if field.name in summary
-    }
-    own: dict[str, Any] = {
-        "source": job.source.place,
-        "status": status,
-        "warnings": tuple(summary["warnings"]),
-    }
-    return IngestResult(**(known | own))
+def _unchanged(job: Job, stored: Summary) -> IngestResult:
+    """What was said of the file when it came in is in the store, and is not repeated."""
+    warnings = tuple(differences(job.settings, stored))
+    return _result(job, "unchanged", stored, warnings=warnings, remarks=())
+
+
+def _result(job: Job, status: Status, summary: Summary, **own: tuple[str, ...]) -> IngestResult:
+    names = (field.name for field in fields(IngestResult))
+    known = {name: summary[name] for name in names if name in summary}
+    known = {name: tuple(each) if isinstance(each, list) else each for name, each in known.items()}
+    known |= own | {"source": job.source.place, "status": status}
+    return IngestResult(**known)

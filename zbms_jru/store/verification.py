@@ -27,20 +27,28 @@ class Verification:
         return not self.problems
 
 
-def verify(directory: PathLike, sources: PathLike | Iterable[PathLike] = ()) -> Verification:
+def verify(
+    directory: PathLike,
+    sources: PathLike | Iterable[PathLike] = (),
+    *,
+    exclude: str | Iterable[str] = (),
+) -> Verification:
     """Check every stored file against its hash, and that each of `sources` is in the store.
 
     For a bare dump, the stored records and gaps must also add up to the source's own hash. For a
-    source that is given, each stored record must be the bytes at its offset there. A dump whose
-    folder was deleted without `drop` is a problem too.
+    source that is given, each stored record must be the bytes at its offset there, or for an export
+    the text at its line or row. A dump whose folder was deleted without `drop` is a problem too.
 
     Args:
-        directory: The store's folder.
-        sources: Files, folders or archives, as for `ingest`.
+        directory: The store's folder, or a `Store`.
+        sources: Files, folders or archives, as for `ingest`. Documents in them are passed over.
+        exclude: Patterns of files to leave out, as for `ingest`.
 
     Raises:
         InputError: `directory` is no store, or one of a newer format.
     """
+    from zbms_jru.store.source_check import check_sources
+
     folder = Folder(directory)
     folder.check()
     names = folder.names()
@@ -59,7 +67,7 @@ def verify(directory: PathLike, sources: PathLike | Iterable[PathLike] = ()) -> 
         if not SHA256.fullmatch(path.parent.name)
     ]
     paths = [sources] if isinstance(sources, str | os.PathLike) else sources
-    checked = list(_check_sources(folder, map(Path, paths), faults))
+    checked = list(check_sources(folder, map(Path, paths), faults, exclude))
     return Verification(len(names), len(checked), (*problems, *filter(None, checked)))
 
 
@@ -75,24 +83,3 @@ def _check_dump(folder: Folder, sha256: str) -> Iterator[str]:
     yield from map(str, faults)
     if not faults and not reassembles(folder, sha256):
         yield f"{folder.dumps / sha256}: its records and gaps do not add up to {manifest.name}"
-
-
-def _check_sources(
-    folder: Folder, paths: Iterable[Path], faults: dict[str, list[str]]
-) -> Iterator[str]:
-    """For each source its fault, or an empty string."""
-    from zbms_jru.containers import find_sources, open_content, unwrap
-    from zbms_jru.store.reassembly import first_difference
-
-    for source in find_sources(paths, store=folder.root):
-        fault = ""
-        try:
-            with open_content(source) as content:
-                if content.sha256 not in faults:
-                    fault = "not in the store: it was never ingested, or has changed since"
-                elif not faults[content.sha256]:
-                    at = first_difference(folder, content.sha256, unwrap(content))
-                    fault = "" if at is None else f"the stored bytes differ at offset {at}"
-        except InputError as error:
-            fault = error.cause
-        yield fault and f"{source.place}: {fault}"

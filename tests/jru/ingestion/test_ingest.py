@@ -16,7 +16,7 @@ from tests.jru.dumps import (
     write,
 )
 from zbms_codec.errors import InputError
-from zbms_jru.ingestion import ingest, task
+from zbms_jru.ingestion import decoding, ingest
 
 LAYOUTS = "variables: {{X: {{bits: {}}}}}\npayloads: [{{nid_xuser: 9, name: x, fields: [X]}}]\n"
 
@@ -61,7 +61,7 @@ def test_batches_and_file_order_do_not_show(tmp_path, monkeypatch):
     )
     log = LEVEL2[:700]
     expected = rows(store_of(tmp_path / "plain", log), query)
-    monkeypatch.setattr(task, "CHUNK_RECORDS", 97)
+    monkeypatch.setattr(decoding, "CHUNK_RECORDS", 97)
     assert rows(store_of(tmp_path / "ring", (log[400:] + log[:400])[::-1]), query) == expected
 
 

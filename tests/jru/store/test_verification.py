@@ -5,14 +5,14 @@ import pytest
 from tests.jru.dumps import LEVEL1, store_of, write
 from zbms_codec.errors import InputError
 from zbms_jru.framing import Framed
-from zbms_jru.ingestion import ingest, task
+from zbms_jru.ingestion import decoding, ingest
 from zbms_jru.store import connect, verify
 
 RING = [*LEVEL1[100:200], b"noise" * 9, *LEVEL1[:100]][::-1]
 
 
 def test_a_sound_store_and_its_sources(tmp_path, monkeypatch):
-    monkeypatch.setattr(task, "CHUNK_RECORDS", 30)
+    monkeypatch.setattr(decoding, "CHUNK_RECORDS", 30)
     store = store_of(tmp_path, RING, "\n".join(record.hex() for record in LEVEL1[:9]).encode())
     result = verify(store, tmp_path / "in")
     assert (result.dumps, result.sources, result.problems) == (2, 2, ())
