@@ -10,6 +10,8 @@ break_s: 1800         # ours: nothing is carried across a longer silence or cloc
 instant_s: 1          # ours: records this close tell of the same moment
 top_speed_ms: 167     # V_TRAIN ends at 600 km/h; a position that moves faster has jumped
 jump_m: 50            # ours: what a position may move on top of that
+running_kmh: 10       # ours: a slower train may stop and start again within a few metres
+group_slack_m: 15     # ours: antenna offset (at most 12.5 m) and rounding, on top of a distance run
 
 # Modes
 mission_start_modes: [FS, LS, SR, OS, SM, NL, UN, SN]   # 5.4.6.1
@@ -21,6 +23,8 @@ acknowledged_modes: [SH, OS, LS]                        # 3.14.1.7.3
 
 # Balise groups and linking
 group_break_m: 30     # ours: readings farther apart are two passages (SUBSET-040 4.1.1.2: 12 m)
+balise_spacing_m: 12  # SUBSET-040 4.1.1.2: the most between two balises of a group
+whole_second_m: 10    # ours: how uncertain a group's place is if times are whole seconds
 near_group_m: 150     # ours: a record this close to a group may be about it
 late_group_m: 1000    # ours: a group read farther beyond its place was missing, not late
 antenna_m: 7          # ours: where the log does not show it (SUBSET-040 4.1.2.2: from 2 m)
@@ -45,3 +49,4 @@ drift_pct: 0.75       # an error that moves this far over the period is drifting
 slip_pct: 3           # a pair this far from the median points to slip or slide...
 slip_m: 10            # ...if that is also this many metres
 antenna_faults: 3     # this many faults where no other vehicle has any point to the antenna
+trend_score: 2.33     # a group without a trend reaches this score by chance once in 100 periods

@@ -22,6 +22,7 @@ from zbms_jru.store import catalogue, connect
 if TYPE_CHECKING:
     import pyarrow as pa
 
+OF_LINKING = ("linking", "odometry", "odometry_trend", "balise_health")
 FIRST_REACH = timedelta(hours=6)
 _CATALOGUES = {"show", "information_schema", "duckdb_tables", "duckdb_views", "duckdb_columns"}
 _DESCRIBES = re.compile(r"\s*(show|describe)\b", re.IGNORECASE)
@@ -34,6 +35,7 @@ class Session:
         if unknown := selection.keys() - Selection.__annotations__.keys():
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         self._directory = Path(directory)
+        self._site_name = str(selection.get("site"))
         engine = selection.get("engine")
         self._engine = None if engine is None else operator.index(engine)
         self._zone = time_zone(selection.get("tz"))
@@ -52,6 +54,10 @@ class Session:
 
     def view(self, name: str) -> "pa.Table":
         """The rows of the period, by their `time` or else their `start`, in the view's order."""
+        site = self._settings.site
+        if name in OF_LINKING and site and not site.links:
+            cause = "the site list gives no linking: it needs the column link_to"
+            raise InputError(cause, self._site_name)
         self._workspace.define([name])
         columns = self._connection.table(name).columns
         dated = next((column for column in ("time", "start") if column in columns), None)

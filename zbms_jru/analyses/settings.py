@@ -6,9 +6,8 @@ from dataclasses import asdict
 from datetime import datetime
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from zbms_codec.errors import InputError
 from zbms_codec.railway import load_profile
 from zbms_codec.railway.operating import TOP_SPEED_KMH
 from zbms_codec.railway.reactions import RECORDER_REACTIONS, recorder_reaction
@@ -16,6 +15,9 @@ from zbms_jru.analyses import terms
 from zbms_jru.analyses.brake_causes import cause_rules
 from zbms_jru.analyses.selection import Context
 from zbms_jru.store import queries
+
+if TYPE_CHECKING:
+    from zbms_codec.railway import Site
 
 Row = Mapping[str, Any]
 
@@ -28,7 +30,7 @@ class Settings:
         self.national_values = _path(context.get("national_values"))
         self.train_data = _path(context.get("train_data"))
         site = context.get("site")
-        self.site_groups, self.site_links = ([], []) if site is None else _site(site)
+        self.site = None if site is None else _read_site(site)
 
     def macros(self) -> str:
         """Each figure as a function without arguments, in a schema that says where it is from."""
@@ -85,34 +87,36 @@ def _path(given: str | PathLike[str] | None) -> Path | None:
     return None if given is None else Path(given)
 
 
-def _site(path: str | PathLike[str]) -> tuple[list[Row], list[Row]]:
+def _read_site(path: str | PathLike[str]) -> "Site":
     from zbms_codec.railway import read_site
 
-    site = read_site(path)
-    if not site.links:
-        raise InputError("the site list gives no linking: it needs the column link_to", str(path))
-    ids = {key: key[0] << 14 | key[1] for key in site.groups}
-    groups: list[Row] = [
-        {
-            "bg": ids[key],
-            "position_m": g.position_m,
-            "nominal": g.nominal,
-            "accuracy_m": g.zbms_accuracy_m,
+    return read_site(path)
+
+
+def _group_id(key: tuple[int, int]) -> int:
+    """NID_C and NID_BG as one number, as in NID_LRBG."""
+    return key[0] << 14 | key[1]
+
+
+def _site_groups(settings: Settings) -> Iterator[Row]:
+    for key, group in settings.site.groups.items() if settings.site else ():
+        yield {
+            "bg": _group_id(key),
+            "position_m": group.position_m,
+            "nominal": group.nominal,
+            "accuracy_m": group.zbms_accuracy_m,
         }
-        for key, g in site.groups.items()
-    ]
-    links: list[Row] = [
-        {
-            "bg": ids[link.source],
-            "target": ids[link.target],
+
+
+def _site_links(settings: Settings) -> Iterator[Row]:
+    for link in settings.site.links if settings.site else ():
+        yield {
+            "bg": _group_id(link.source),
+            "target": _group_id(link.target),
             "heading": link.direction,
             "distance_m": link.surveyed_m if link.distance_m is None else link.distance_m,
             "reaction": recorder_reaction(link.reaction),
         }
-        for link in site.links
-        if link.target in ids
-    ]
-    return groups, links
 
 
 def _margins(settings: Settings) -> Iterator[Row]:
@@ -158,11 +162,11 @@ TABLES: dict[str, tuple[str, Callable[[Settings], Iterable[Row]]]] = {
     ),
     "_site_groups": (
         "bg INTEGER, position_m DOUBLE, nominal INTEGER, accuracy_m DOUBLE",
-        lambda settings: iter(settings.site_groups),
+        _site_groups,
     ),
     "_site_links": (
         "bg INTEGER, target INTEGER, heading INTEGER, distance_m DOUBLE, reaction TEXT",
-        lambda settings: iter(settings.site_links),
+        _site_links,
     ),
     "_error_codes": (
         "label TEXT, error TEXT, reaction TEXT",

@@ -55,6 +55,14 @@ class Store:
         """Balise groups by faults per passage. It compares vehicles, so it takes no `engine`."""
         return self._view("balise_health", Selection(engine=None, **period))
 
+    def balise_trend(self, **period: Unpack[Period]) -> "pd.DataFrame":
+        """Balise groups by how clearly their share of bad passages rose from week to week."""
+        return self._view("balise_trend", Selection(engine=None, **period))
+
+    def balise_weeks(self, **period: Unpack[Period]) -> "pd.DataFrame":
+        """The passages and faults of each balise group in each week."""
+        return self._view("balise_weeks", Selection(engine=None, **period))
+
     def balise_changes(self, **period: Unpack[Period]) -> "pd.DataFrame":
         """One row each time any vehicle read other content from a balise than the one before."""
         return self._view("balise_changes", Selection(engine=None, **period))

@@ -90,6 +90,38 @@ def test_a_bad_balise_and_a_bad_antenna(session):
     assert (health[8]["content_changes"], health[1]["content_changes"]) == (3, 0)
 
 
+def test_the_trend_by_week_and_a_dead_duplicate(tmp_path):
+    """Three runs a week. Group 3 fails from week 2, and 5 is repaired then; 9 loses a balise."""
+    logs = []
+    for week in range(4):
+        for engine in (1, 2, 3):
+            log = run(engine, 7 * week + 4, missed=[3 if week >= 2 else 5])
+            logs.append(log.group(9, read=(0, 1)[: 2 - (week == 3)], duplicates=(1, 2)).wait(10))
+    with Session(write_store(tmp_path, logs)) as session:
+        trend, health = (
+            by(session, "balise_trend", "nid_bg"),
+            by(session, "balise_health", "nid_bg"),
+        )
+        weeks = [row for row in session.view("balise_weeks").to_pylist() if row["nid_bg"] == 3]
+    findings = [(bg, row["finding"]) for bg, row in trend.items()]
+    assert findings[:3] + findings[-1:] == [
+        (3, "worse"),
+        (9, "worse"),
+        (1, "steady"),
+        (5, "better"),
+    ]
+    # Cochran-Armitage by hand: 6 / sqrt(0.5 * 0.5 * 15).
+    assert (trend[3]["score"], trend[3]["rate_per_week"]) == (3.1, 0.4)
+    assert trend[3]["weekly_rates"] == [0, 0, 1, 1]
+    assert [(str(row["week"]), row["faults"]) for row in weeks[1:3]] == [
+        ("2026-05-11", 0),
+        ("2026-05-18", 3),
+    ]
+    dead = health[9]
+    assert (dead["verdict"], dead["faults"]) == ("duplicate_unread", 0)
+    assert (dead["unread_duplicates"], dead["unread_n_pig"]) == (3, [1])
+
+
 def test_content_changes(session):
     changes = session.view("balise_changes").to_pylist()
     assert [

@@ -300,6 +300,19 @@ def no_doubt_recorded(log):
     log.to(50).group(1).to(940).group(2, accept=False)
 
 
+@case()
+def cross_talk_between_the_balises_of_a_group(log):
+    start(log).to(500).group(2, read=(0,), accept=False).group(77, read=(1,), accept=False)
+    log.wait(0.15).group(2, read=(1,)).origin -= 3
+    log.wait(10)
+
+
+@case((77, "incomplete", "none", False))
+def an_incomplete_group_after_the_last_announced_one(log):
+    """Linking is no longer checked, so the group is evaluated."""
+    start(log).to(500).group(2).to(300).group(77, read=(1,), accept=False).wait(10)
+
+
 def with_unequal_doubts(log):
     """Over-reading 30 m and under-reading 10 m: the window is 488 to 532."""
     log.doubt = lambda _: (30, 10)

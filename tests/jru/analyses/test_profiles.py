@@ -204,4 +204,4 @@ def test_the_profile_says_whose_accuracy_counts(
 def test_a_site_list_without_linking_is_refused(store, tmp_path):
     (site := tmp_path / "site.csv").write_bytes(b"nid_c,nid_bg,n_pig,track,position_m\n1,1,0,1,5\n")
     with pytest.raises(InputError, match="link_to"):
-        Session(store, site=site)
+        Session(store, site=site).view("linking")

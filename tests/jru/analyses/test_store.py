@@ -107,7 +107,7 @@ def test_frames(shifts):
     assert (total.columns.tolist(), total.to_numpy().tolist()) == (["a", "a"], [[2310, 1.5]])
 
 
-@pytest.mark.parametrize("order", ["nid_engine, seq", "clock_run, known_ms, seq"])
+@pytest.mark.parametrize("order", ["log_engine, seq", "clock_run, known_ms, seq"])
 def test_a_log_that_comes_out_of_order_is_an_error(shifts, monkeypatch, order):
     file = sql_files()["_ordered_records"]
     text = file.text.replace(f"ORDER BY {order}", "ORDER BY seq DESC")

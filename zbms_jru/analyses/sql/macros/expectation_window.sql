@@ -1,4 +1,4 @@
--- The expectation window, for `e` a row of _expected_groups and the doubts recorded against its base.
+-- The expectation window, for `e` a row of _expected_groups and the doubts against its base.
 
 -- ETCS (3.4.4.4.3, 3.6.4.1.5): the announced distance, plus or minus the group's accuracy and the
 -- doubt. Without a recorded doubt, that of the worst odometry allowed is taken.

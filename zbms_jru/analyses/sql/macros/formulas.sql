@@ -17,6 +17,10 @@ CREATE TEMP MACRO scale_m(q_scale) AS
 CREATE TEMP MACRO level_accepts(level, topic) AS
     if(topic = 'from_rbc', level IN ('2', '3'), level = '1');
 
+-- Whether the on-board checks linking (4.5.2). In a log without modes, a site list is checked.
+CREATE TEMP MACRO checks_linking(mode, source) AS
+    coalesce(list_contains(threshold.linking_modes(), mode), source = 'site');
+
 -- For the windows that run down sorted rows: see staging/ordered_records.sql.
 CREATE TEMP MACRO in_order(previous, key) AS
     CASE WHEN previous >= key THEN error('DuckDB did not keep the log in order') ELSE true END;

@@ -15,5 +15,9 @@ WHERE f.variable IN (
     'NID_MESSAGE', 'NID_LRBG', 'D_REF', 'Q_DIR', 'Q_SCALE', 'NID_C', 'NID_BG', 'D_LINK',
     'Q_LINKORIENTATION', 'Q_LINKREACTION', 'Q_LOCACC', 'V_MAIN', 'Q_SRSTOP', 'Q_ASPECT',
     'Q_TEXTCONFIRM', 'Q_TEXT', 'X_TEXT', 'NID_VBCMK', 'V_NVSHUNT', 'V_NVSTFF', 'V_NVONSIGHT',
-    'V_NVLIMSUPERV', 'V_NVUNFIT', 'L_SECTION', 'L_ENDSECTION', 'D_DP', 'D_OL'
-) AND (f.part = 'header' OR f.packet IN (0, 3, 5, 12, 15, 16, 72, 73, 74, 76, 132, 136, 137, 200))
+    'V_NVLIMSUPERV', 'V_NVUNFIT', 'L_SECTION', 'L_ENDSECTION', 'D_DP', 'D_OL',
+    'D_POSOFF', 'Q_MPOSITION', 'M_POSITION'
+) AND (
+    f.part = 'header'
+    OR f.packet IN (0, 3, 5, 12, 15, 16, 72, 73, 74, 76, 79, 132, 136, 137, 145, 200)
+)

@@ -18,7 +18,7 @@ WITH headers AS (
 
 SELECT
     r.seq,
-    r.nid_engine,
+    r.log_engine AS nid_engine,
     r.time,
     r.topic AS direction,
     h.message,

@@ -5,7 +5,7 @@
 -- Made as: view
 SELECT
     r.seq,
-    r.nid_engine,
+    r.log_engine AS nid_engine,
     r.time,
     CASE r.topic WHEN 'balise_telegram' THEN 'balise' ELSE 'loop' END AS medium,
     h.nid_c,

@@ -26,7 +26,8 @@ SELECT
     announced.dump AS announced_dump,
     announced.byte_offset AS announced_byte_offset,
     l.dump,
-    l.byte_offset
+    l.byte_offset,
+    l.conflict OR coalesce(announced.conflict, false) AS conflict
 FROM _group_faults f
 JOIN _log l USING (record_seq)
 LEFT JOIN _log announced ON announced.record_seq = f.announced_seq

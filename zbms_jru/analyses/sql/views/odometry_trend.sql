@@ -1,5 +1,6 @@
 -- One row per vehicle, over its pairs of groups in the period. A wrong wheel diameter moves every
--- pair and so the median; slip or slide moves single pairs away from it.
+-- pair and so the median; slip or slide moves single pairs away from it. An error within
+-- the resolution of the log's positions shows neither.
 --
 -- Key: nid_engine
 -- Reads: odometry
@@ -9,7 +10,8 @@ WITH pairs AS (
         *,
         median(error_pct) OVER (PARTITION BY nid_engine) AS usual_pct,
         abs(error_pct - usual_pct) >= threshold.slip_pct()
-            AND abs(error_pct - usual_pct) * announced_m / 100 >= threshold.slip_m() AS slipped
+            AND abs(error_pct - usual_pct) * announced_m / 100
+                >= greatest(threshold.slip_m(), 2 * resolution_m) AS slipped
     FROM odometry
     WHERE in_period(time)
 )
@@ -29,7 +31,10 @@ SELECT
     END AS drift_pct_per_30d,
     CASE
         WHEN count(*) < threshold.trend_pairs() THEN 'too_few_pairs'
-        WHEN abs(median_pct) >= threshold.wheel_pct() THEN 'wheel_diameter'
+        WHEN abs(median_pct) >= threshold.wheel_pct() THEN if(
+            abs(median_pct) > median(100 * resolution_m / announced_m),
+            'wheel_diameter', 'too_coarse'
+        )
         WHEN abs(drift_pct_per_30d) * (epoch(last_time) - epoch(first_time)) / 86400 / 30
             >= threshold.drift_pct() THEN 'drifting'
         WHEN slips > 0 THEN 'slip'

@@ -30,6 +30,7 @@ awaited AS (
 found AS (
     SELECT
         e.*, p.passage, p.first_seq AS found_seq, p.place_m, p.place_gap_count, p.accepted,
+        p.place_doubt_m, p.sampled,
         CASE WHEN p.movement_direction = 1 THEN p.direction END AS direction
     FROM awaited e
     ASOF LEFT JOIN candidates c
@@ -73,9 +74,10 @@ accuracies AS (
 
 SELECT
     e.from_seq, e.to_seq, e.list_index, e.stretch, e.standby_cycle, e.source, e.announced_seq, e.bg,
-    e.repositioning,
-    e.reaction, e.accuracy_m, e.passage, e.found_seq, e.place_gap_count, e.accepted,
-    e.overtaken_seq,
+    e.repositioning, e.reaction, e.accuracy_m, e.passage, e.found_seq, e.place_gap_count,
+    e.accepted, e.overtaken_seq,
+    greatest(e.place_doubt_m, b.place_doubt_m) AS place_doubt_m,
+    b.sampled OR coalesce(e.sampled, false) AS sampled,
     least(e.to_seq, deletion.record_seq) AS checked_seq,
     e.direction <> e.orientation AS wrong_direction,
     b.passage AS base, b.bg AS base_bg, b.last_seq AS base_seq, b.place_m AS base_m,

@@ -3,7 +3,7 @@
 --
 -- Key: record_seq, bg, recorded
 -- Reads: _brake_commands, _changes, _expected_groups, _group_errors, _group_locations,
---        _inferred_faults, _linking_lists, _log
+--        _inferred_faults, _linking_lists, _log, _packets
 -- Made as: table
 WITH errors AS (
     -- An error that names no group is about the one that went missing there.
@@ -13,8 +13,7 @@ WITH errors AS (
         ON i.standby_cycle = CASE WHEN number_of(e.bg) IS NULL THEN e.standby_cycle END
         AND abs(i.run_m - e.run_m) <= threshold.near_group_m()
     GROUP BY e.record_seq, e.bg, e.m_error, e.error, e.reaction, e.verified, e.stretch,
-        e.standby_cycle, e.clock_s,
-        e.run_m, e.along_m, e.lrbg, e.doubt_over_m, e.doubt_under_m
+        e.standby_cycle, e.clock_s, e.run_m, e.along_m, e.lrbg, e.doubt_over_m, e.doubt_under_m
 ),
 
 -- The group's last announcement, if that still held, and its reading just before or soon after.
@@ -24,11 +23,12 @@ explained AS (
         r.reaction AS own_reaction,
         e.reaction, e.source, e.announced_seq, e.base_bg, e.expected_m, e.wrong_direction,
         p.complete,
+        checks_linking(at_group.mode_before, e.source) AS linking_checked,
+        p.passage IN (SELECT passage FROM _packets WHERE packet = 145) AS reaction_inhibited,
         p.clock_s <= r.clock_s + threshold.instant_s() AS read_before,
         CASE WHEN p.place_gap_count = e.base_gap_count THEN p.place_m - e.base_m END AS measured_m,
-        CASE WHEN r.lrbg = e.base_bg
-            THEN expectation_window(e, r.doubt_over_m, r.doubt_under_m)
-                ELSE expectation_window(e, NULL, NULL)
+        CASE WHEN r.lrbg = e.base_bg THEN expectation_window(e, r.doubt_over_m, r.doubt_under_m)
+            ELSE expectation_window(e, NULL, NULL)
         END AS own
     FROM errors r
     ASOF LEFT JOIN (SELECT DISTINCT stretch, bg, from_seq, to_seq FROM _linking_lists) a
@@ -44,14 +44,14 @@ explained AS (
         -- A group read only after the train has backed up was still missing.
         AND (p.run_m <= r.run_m
             OR p.place_m - r.along_m >= p.run_m - r.run_m - threshold.group_break_m())
+    LEFT JOIN _log at_group ON at_group.record_seq = coalesce(p.first_seq, r.record_seq)
     QUALIFY row_number() OVER (PARTITION BY r.record_seq ORDER BY e.list_index, p.first_seq) = 1
 ),
 
 recorded AS (
     SELECT
         record_seq, stretch, clock_s, bg, m_error, verified, source, announced_seq, base_bg,
-        expected_m,
-        measured_m, own.start_m AS start_m, own.end_m AS end_m,
+        expected_m, measured_m, own.start_m AS start_m, own.end_m AS end_m,
         error = 'message' AS in_message,
         CASE
             WHEN error = 'repositioning' THEN 'double_repositioning'
@@ -65,6 +65,9 @@ recorded AS (
         END AS kind,
         CASE
             WHEN kind = 'wrong_direction' OR (reaction = 'trip' AND error = 'linking') THEN 'trip'
+            -- Where linking is not checked, the announced reaction does not apply (3.16.2.4.4).
+            WHEN in_message AND read_before AND reaction IS NOT NULL AND NOT linking_checked
+                THEN if(reaction_inhibited, 'none', 'service_brake')
             ELSE coalesce(own_reaction, reaction)
         END AS reaction
     FROM explained

@@ -34,7 +34,8 @@ routes AS (
             AS named_seq,
         count(*) OVER (PARTITION BY p.passage) AS choices
     FROM passed p
-    JOIN _site_links k ON k.bg = p.bg AND k.heading = p.heading
+    JOIN _site_links k ON k.bg = p.bg AND k.heading = p.heading AND k.distance_m IS NOT NULL
+    SEMI JOIN _site_groups t ON t.bg = k.target
     ASOF LEFT JOIN named m
         ON m.standby_cycle = p.standby_cycle AND m.bg = k.target AND m.record_seq > p.last_seq
 )

@@ -1,8 +1,9 @@
 -- One row per mission (5.4.6.1, 5.5.2). Trip, System Failure and Isolation do not end one: it then
--- lasts until Stand By, or until the log stops.
+-- lasts until Stand By, or until the log stops. A stretch that gives no mode at all is one mission
+-- if the train moves in it.
 --
 -- Key: start_seq
--- Reads: _changes, _log, _stretches, _train_numbers
+-- Reads: _changes, _log, _stretches, _train_runs
 -- Made as: table
 WITH deciding AS (
     SELECT
@@ -17,10 +18,11 @@ WITH deciding AS (
 transitions AS (
     SELECT
         record_seq, stretch, on_mission,
-        was_on_mission IS NOT NULL AND step_s <= threshold.long_hole_s() AS start_logged,
+        silence AND step_s > threshold.long_hole_s() AS after_long_gap,
+        was_on_mission IS NOT NULL AND NOT after_long_gap AS start_logged,
         lead(record_seq) OVER w AS next_seq,
         lead(mode) OVER w AS next_mode,
-        lead(step_s) OVER w <= threshold.long_hole_s() AS end_logged
+        NOT lead(after_long_gap) OVER w AS end_logged
     FROM deciding
     WHERE on_mission <> coalesce(was_on_mission, false)
     WINDOW w AS (PARTITION BY stretch ORDER BY record_seq)
@@ -38,6 +40,10 @@ missions AS (
     FROM transitions
     JOIN _stretches USING (stretch)
     WHERE on_mission
+    UNION ALL
+    SELECT stretch, 'log_starts', last_seq, 'log_stops'
+    FROM _stretches
+    WHERE NOT has_mode AND run_m > 0
 ),
 
 -- Each step of a mission belongs to the mode and level in which it began.
@@ -67,6 +73,16 @@ totals AS (
     GROUP BY start_seq
 ),
 
+-- The number in force at the start, and each one entered after it.
+numbers AS (
+    SELECT m.start_seq, list(r.train_number ORDER BY r.start_seq) AS train_numbers
+    FROM missions m
+    JOIN _log s ON s.record_seq = m.start_seq
+    JOIN _train_runs r ON r.standby_cycle = s.standby_cycle
+    WHERE r.entered_seq <= m.end_seq AND r.end_seq > m.start_seq
+    GROUP BY m.start_seq
+),
+
 by_mode AS (
     SELECT start_seq, map_from_entries(list((mode_before, seconds) ORDER BY mode_before)) AS mode_s
     FROM (SELECT start_seq, mode_before, round(sum(seconds), 2) AS seconds FROM shares GROUP BY ALL)
@@ -89,13 +105,8 @@ SELECT
     s.nid_engine,
     s.time AS start,
     e.time AS "end",
-    -- The number last entered before the start, or else the first one after it.
-    (
-        SELECT arg_min(t.train_number,
-            (t.record_seq > s.record_seq, abs(t.record_seq - s.record_seq)))
-        FROM _train_numbers t
-        WHERE t.standby_cycle = s.standby_cycle AND t.record_seq <= e.record_seq
-    ) AS train_number,
+    n.train_numbers[1] AS train_number,
+    coalesce(n.train_numbers, []) AS train_numbers,
     seconds_between(s, e) AS duration_s,
     round(e.run_m - s.run_m, 1) AS distance_m,
     round(coalesce(t.integrated_m, 0), 1) AS integrated_m,
@@ -109,7 +120,8 @@ SELECT
     level_s,
     m.began,
     m.ended,
-    CASE WHEN m.ended = 'log_stops' THEN e.mode ELSE e.mode_before END AS end_mode,
+    CASE WHEN m.ended = 'log_stops' THEN coalesce(e.mode, e.mode_before) ELSE e.mode_before END
+        AS end_mode,
     e.log_gap_count - s.log_gap_count AS holes,
     s.dump,
     s.byte_offset
@@ -117,5 +129,6 @@ FROM missions m
 JOIN _log s ON s.record_seq = m.start_seq
 JOIN _log e ON e.record_seq = m.end_seq
 LEFT JOIN totals t USING (start_seq)
+LEFT JOIN numbers n USING (start_seq)
 LEFT JOIN by_mode USING (start_seq)
 LEFT JOIN by_level USING (start_seq)

@@ -6,12 +6,13 @@
 SELECT record_seq, 0 AS rank, 'log' AS event, CASE
     WHEN record_seq = stretch AND starting_up THEN 'On-board powered up'
     WHEN record_seq = stretch THEN 'Log begins'
-    WHEN silence AND step_s = 0 THEN 'Clock set back'
+    WHEN clock_step = -1 THEN 'Clock set back'
+    WHEN clock_step = 1 THEN 'Clock set forward'
     WHEN silence THEN printf('No records for %.0f s', step_s)
     ELSE 'Damaged bytes nearby: records may be missing'
 END AS text
 FROM _log
-WHERE record_seq = stretch OR after_hole
+WHERE record_seq = stretch OR after_hole OR clock_step <> 0
 
 UNION ALL
 SELECT last_seq, 9, 'log', 'Log stops' FROM _stretches

@@ -7,11 +7,14 @@
 -- `place_gap_count` is position_gap_count at the record that gave the place. Two places can be
 -- compared only if it is the same for both.
 --
+-- `place_doubt_m` is what coarse times or positions add to the usual rounding of the place.
+-- `sampled` marks a group that a log of samples shows only at the first sample after it.
+--
 -- An LRBG with no telegram in the log also gets a row. `seen` is false if it was not passed just
 -- then: the log begins, or the cab changes.
 --
 -- Key: passage
--- Reads: _balise_readings, _log
+-- Reads: _balise_readings, _dump_traits, _log
 -- Made as: table
 WITH read AS (
     SELECT
@@ -25,14 +28,15 @@ WITH read AS (
         -- The location reference is the first balise (3.4.2.2.1).
         arg_min(along_m, (n_pig, record_seq)) AS read_at_m,
         min(n_pig) = 0 AS reference_read,
-        CASE sign(arg_max(n_pig, record_seq) - arg_min(n_pig, record_seq)) WHEN 1 THEN 1 WHEN -1
-            THEN 0 END
-            AS direction,
+        CASE sign(arg_max(n_pig, record_seq) - arg_min(n_pig, record_seq))
+            WHEN 1 THEN 1 WHEN -1 THEN 0
+        END AS direction,
         bool_or(lrbg = bg) AS is_lrbg,
         arg_max(orientation, record_seq) FILTER (lrbg = bg) AS orientation,
         bool_or(q_link = 1) AS linked,
         max(n_total) + 1 AS balises,
-        count(DISTINCT n_pig) AS balises_read,
+        bit_or(1 << n_pig) AS read_bits,
+        bit_count(read_bits)::BIGINT AS balises_read,
         -- A duplicate stands in for its neighbour (3.16.2.4.2).
         bit_or(1 << n_pig | CASE m_dup WHEN 1 THEN 2 << n_pig WHEN 2 THEN 1 << n_pig >> 1
             ELSE 0 END)
@@ -53,7 +57,8 @@ new_lrbgs AS (
         l.record_seq, l.stretch, l.standby_cycle, l.clock_s, l.run_m, l.position_gap_count,
         l.lrbg AS bg, l.orientation,
         l.along_m - l.ahead_m AS place_m,
-        coalesce(l.lrbg <> l.lrbg_before, false) AS seen,
+        coalesce(l.lrbg <> l.lrbg_before, false) OR l.topic = 'balise_group' AS seen,
+        CASE WHEN l.has_odometer AND l.topic <> 'balise_group' THEN l.step_m END AS sample_step_m,
         CASE WHEN l.lrbg IS DISTINCT FROM l.lrbg_before
             AND abs(r.read_at_m - (l.along_m - l.ahead_m)) <= threshold.near_group_m()
                 THEN r.passage
@@ -93,20 +98,31 @@ matched AS (
         FROM new_lrbgs
         GROUP BY passage
     ) a USING (passage)
+),
+
+passages AS (
+    SELECT
+        passage, passage AS first_seq, last_seq, stretch, standby_cycle, clock_s, run_m, bg,
+        coalesce(own_place_m, read_at_m - antenna_offset_m) AS place_m, place_gap_count,
+        antenna_offset_m, accepted, true AS seen, movement_direction, direction,
+        facing AS orientation, linked, balises, balises_read, read_bits, complete, counters_differ
+    FROM matched
+    UNION ALL BY NAME
+    SELECT
+        -record_seq AS passage, record_seq AS first_seq, record_seq AS last_seq, stretch,
+        standby_cycle, clock_s, run_m, bg, place_m, position_gap_count AS place_gap_count,
+        true AS accepted, seen, orientation, 0 AS balises_read, sample_step_m
+    FROM new_lrbgs
+    WHERE passage IS NULL
 )
 
 SELECT
-    passage, passage AS first_seq, last_seq, stretch, standby_cycle, clock_s, run_m, bg,
-    coalesce(own_place_m, read_at_m - antenna_offset_m) AS place_m, place_gap_count,
-    antenna_offset_m, accepted, true AS seen, movement_direction, direction, facing AS orientation,
-    linked,
-    balises, balises_read, complete, counters_differ
-FROM matched
-UNION ALL BY NAME
-SELECT
-    -record_seq AS passage, record_seq AS first_seq, record_seq AS last_seq, stretch, standby_cycle,
-    clock_s, run_m, bg,
-    place_m, position_gap_count AS place_gap_count, true AS accepted, seen, orientation,
-    0 AS balises_read
-FROM new_lrbgs
-WHERE passage IS NULL
+    passage, first_seq, last_seq, p.stretch, p.standby_cycle, p.clock_s, p.run_m, bg, place_m,
+    place_gap_count, antenna_offset_m, accepted, seen, p.movement_direction, direction,
+    p.orientation, linked, balises, balises_read, read_bits, complete, counters_differ,
+    sample_step_m IS NOT NULL AS sampled,
+    coalesce(sample_step_m, 0) + t.position_step_m - 1
+        + if(t.whole_seconds AND NOT l.has_odometer, threshold.whole_second_m(), 0) AS place_doubt_m
+FROM passages p
+JOIN _log l ON l.record_seq = p.first_seq
+JOIN _dump_traits t ON t.dump = l.dump AND t.nid_engine IS NOT DISTINCT FROM l.nid_engine
