@@ -1,6 +1,7 @@
 """What `zbms demo` runs: ordinary commands, over a copy of the synthetic station."""
 
 import shutil
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,7 +9,12 @@ import zbms_fixtures
 from zbms_codec.errors import InputError
 
 _MARKER = ".zbms-demo"
-_WRITTEN = ("station", "group.txt", "dumps", "truth", "store", "protocol.html", "report.html")
+_COPIED = ("station", "signal_table")
+_WRITTEN = (
+    *_COPIED,
+    *("group.txt", "dumps", "truth", "export.txt", "store", "export-store", "table-store"),
+    *("protocol.html", "report.html"),
+)
 
 
 @dataclass(frozen=True)
@@ -21,7 +27,7 @@ class Step:
 
 
 def prepare(folder: Path) -> None:
-    """Copy the station in. Synthetic dumps must never land in somebody's own store."""
+    """Copy the examples in. Synthetic dumps must never land in somebody's own store."""
     present = [folder / name for name in _WRITTEN if (folder / name).exists()]
     if present and not (folder / _MARKER).exists():
         raise InputError("this is not from an earlier demo; name another folder", str(present[0]))
@@ -29,12 +35,54 @@ def prepare(folder: Path) -> None:
     (folder / _MARKER).touch()
     fixtures = Path(zbms_fixtures.__file__).parent
     shutil.copyfile(fixtures / "examples" / "group.txt", folder / "group.txt")
-    shutil.copytree(
-        fixtures / "station", folder / "station", copy_function=shutil.copyfile, dirs_exist_ok=True
+    for name in _COPIED:
+        shutil.copytree(
+            fixtures / name, folder / name, copy_function=shutil.copyfile, dirs_exist_ok=True
+        )
+
+
+def steps(folder: Path) -> Iterator[Step]:
+    """Each step must have run before the next is taken, since the export is printed from a dump."""
+    yield from _station_steps(folder)
+    yield from _export_steps(folder)
+    yield from _table_steps(folder)
+
+
+def _export_steps(folder: Path) -> Iterator[Step]:
+    from zbms_jru.simulator.exports import write_text_export
+
+    export, store = folder / "export.txt", ("--store", folder / "export-store")
+    write_text_export(folder / "dumps" / "3501_2026-03-12.jru", "3.3.0", export)
+    yield Step(
+        "Ingest one of those logs as a vendor's text export (a synthetic look-alike)",
+        ("ingest", export, *store, "--replace"),
     )
+    yield from _events("of the export", store)
 
 
-def steps(folder: Path) -> list[Step]:
+def _table_steps(folder: Path) -> Iterator[Step]:
+    table, store = folder / "signal_table", ("--store", folder / "table-store")
+    yield Step(
+        "Ingest a table of signals by its mapping (synthetic, and no vendor's format)",
+        (
+            "ingest",
+            table / "fahrdaten.csv",
+            "--mapping",
+            table / "mapping.yaml",
+            *store,
+            "--replace",
+        ),
+    )
+    yield from _events("of the table", store, "--site", folder / "station" / "site.csv")
+
+
+def _events(source: str, store: tuple[str, Path], *site: str | Path) -> Iterator[Step]:
+    yield Step(f"Trips {source}", ("trips", *store))
+    yield Step(f"Brake interventions {source}", ("brakes", *store, *site))
+    yield Step(f"Linking errors {source}", ("linking", *store, *site, "--profile", "zbms"))
+
+
+def _station_steps(folder: Path) -> list[Step]:
     station, store = folder / "station", ("--store", folder / "store")
     readback, site = station / "faulty" / "readback.csv", station / "faulty" / "site.csv"
     zbms = ("--profile", "zbms")

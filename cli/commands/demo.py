@@ -16,7 +16,8 @@ def command(context: click.Context, folder: Path) -> None:
     """Run both flows on bundled, synthetic data.
 
     A station's telegrams are decoded and checked; then the recorder dumps of trains that ran
-    there are ingested and explained. Everything is written to DIR, by default zbms-demo.
+    there are ingested and explained, and so are a text export and a table of signals. Everything
+    is written to DIR, by default zbms-demo.
 
     \b
     Example:

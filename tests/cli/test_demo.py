@@ -1,3 +1,8 @@
+import re
+
+import pytest
+
+
 def test_both_flows_tell_one_story(demo):
     shown = demo.result.stdout
     assert demo.result.exit_code == 0, demo.result.output
@@ -7,6 +12,17 @@ def test_both_flows_tell_one_story(demo):
     assert "group 452/151: early" in shown
     for page in ("protocol.html", "report.html"):
         assert "151" in (demo.folder / page).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("source", "engine"), [("export", 3501), ("table", 3504)])
+def test_the_export_and_the_table_meet_the_same_misplaced_group(demo, source, engine):
+    trips, brakes, linking = (
+        demo.result.stdout.split(f"# {title} of the {source}")[1].split("\n# ")[0]
+        for title in ("Trips", "Brake interventions", "Linking errors")
+    )
+    assert trips.count(f" {engine} ") == 2
+    assert "linking_error" in brakes and "overspeed" in brakes
+    assert re.search(rf"{engine} .* 452 +151 +early", linking)
 
 
 def test_somebody_elses_store_is_left_alone(zbms, tmp_path):
