@@ -4,12 +4,11 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from bitarray import bitarray
-from bitarray.util import ba2int
 
 from zbms_codec.api import decode_reading
 from zbms_codec.bits import from_bytes
 from zbms_codec.inputs import Reading
-from zbms_codec.inputs.length_checks import RECORD_LENGTH_AT, is_full_telegram
+from zbms_codec.inputs.length_checks import is_full_telegram, record_lengths
 from zbms_codec.language import Block, Layouts, Message
 from zbms_codec.layout import Read, Rest, opaque_field
 from zbms_codec.provenance import Origin, Problem
@@ -34,22 +33,22 @@ def decode_reading_or_record(
     message, bits = decode_reading(reading, version=version, layouts=layouts), reading.given_bits
     if bits is None or reading.kind or (message.ok and message.complete):
         return [message]
-    size = _stated_bits(bits)
-    if size < 8 * _SHORTEST_BYTES or size > len(bits) or is_full_telegram(bits):
+    sizes = [size for size in record_lengths(bits) if 8 * _SHORTEST_BYTES <= size <= len(bits)]
+    if not sizes or is_full_telegram(bits):
         return [message]
     origin = replace(reading.origin, detected=reading.origin.detected[:1])
-    if size == len(bits) and (records := _as_records(bits, version, layouts)):
+    if len(bits) in sizes and (records := _as_records(bits, version, layouts)):
         return _messages(records, origin)
-    following = bits[size : size + _stated_bits(bits[size : size + RECORD_LENGTH_AT.stop + 1])]
-    is_dump = message.kind is None and len(following) >= 8 * _SHORTEST_BYTES
-    if is_dump and _as_records(bits[:size]) and _as_records(following):
+    if message.kind is None and any(_is_dump(bits, size) for size in sizes):
         cause = "this is a recorder dump of several records, not a telegram: zbms ingest reads it"
         return [Message(problems=(Problem("recorder_dump", "error", cause),), origin=origin)]
     return [message]
 
 
-def _stated_bits(bits: bitarray) -> int:
-    return 8 * ba2int(bits[RECORD_LENGTH_AT]) if len(bits) > RECORD_LENGTH_AT.stop else 0
+def _is_dump(bits: bitarray, first: int) -> bool:
+    """A second record follows the first."""
+    seconds = (bits[first : first + size] for size in record_lengths(bits[first:]))
+    return any(map(_as_records, seconds)) and bool(_as_records(bits[:first]))
 
 
 def _as_records(
@@ -65,6 +64,7 @@ def _as_records(
         record
         for record in tries
         if record.status not in _NO_RECORD
+        and record.header[1].raw == len(record.raw)  # L_MESSAGE
         and not any(each.spare for each in record.header if each.variable.kind != "bcd")
     ]
     sound = [record for record in tries if record.status == "ok"]

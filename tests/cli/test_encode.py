@@ -61,3 +61,28 @@ def test_what_was_likely_meant_otherwise_is_refused(zbms, bad, words):
     result = zbms("encode", "-", stdin=bad + "---\n" + WRITTEN.replace("1 m", "1m"))
     assert (result.exit_code, len(result.stdout.split())) == (1, 1)
     assert words in result.stderr
+
+
+def test_compiler_files(zbms, tmp_path):
+    out = tmp_path / "B1.tgm"
+    zbms(
+        "encode", "-", "--format", "tgm", "--out", out, stdin=f"{WRITTEN}---\n{WRITTEN}length: long"
+    )
+    lines = out.read_bytes().decode().split("\r\n")
+    assert (lines[0], lines[6]) == (".FILETYPE ERTMS_Encoded_Telegrams", ".NROFTGMS 2")
+    assert [line[:6] for line in lines if line.startswith(".TGM")] == [
+        ".TGMID",
+        ".TGMS ",
+        ".TGMID",
+        ".TGML ",
+    ]
+    assert zbms("unshape", out).stdout.split()[1].startswith(to_hex(USER))
+    udf = zbms("encode", "-", "--format", "udf", stdin=WRITTEN).stdout.splitlines()
+    assert udf[-1] == ".DATAS " + USER.tobytes().hex(" ").upper()
+
+
+def test_what_a_compiler_file_cannot_hold(zbms, tmp_path):
+    assert zbms("encode", "-", "--format", "tgm", "--unshaped", stdin=WRITTEN).exit_code == 2
+    result = zbms("encode", "-", "--format", "udf", stdin="NID_PACKET 254\nQ_DIR 1")
+    assert (result.exit_code, result.stdout, "only balise" in result.stderr) == (1, "", True)
+    assert "--format tgm" in zbms("encode", "-", "--out", tmp_path / "a.tgm", stdin=WRITTEN).stderr

@@ -8,7 +8,7 @@ from zbms_codec.airgap import Shaping, receive, unshape_many
 from zbms_codec.airgap.faults import WRONG_CHECK_BITS
 from zbms_codec.airgap.formats import LONG, SHORT
 from zbms_codec.inputs import length_checks
-from zbms_codec.inputs.formats.interface import Found
+from zbms_codec.inputs.interface import Found
 from zbms_codec.inputs.length_checks import (
     MAX_STREAM_BITS,
     MIN_STREAM_BITS,

@@ -42,7 +42,7 @@ _SHORTEST_MESSAGE_BYTES = 10  # the header alone, SUBSET-026 8.4.4.6.1 and 8.4.4
 # of that byte is the direction. No version has a message 10 or 11.
 _DATA_UNIT_HEADERS = (b"\x0a", b"\x0b")
 MAC_BYTES = 8
-RECORD_LENGTH_AT = slice(8, 19)  # L_MESSAGE of a SUBSET-027 record, in bytes
+RECORD_LENGTH_AT = (slice(8, 19), slice(8, 18))  # L_MESSAGE of SUBSET-027; the second is of 2.0.0
 
 MAX_STREAM_BITS = 2**24  # half a minute at the balise's 564.48 kbit/s
 MIN_STREAM_BITS = SHORT.bits + SHORT.extra_bits
@@ -153,7 +153,12 @@ def is_complete(bits: bitarray) -> bool:
     """A telegram, message, packet or recorder record ends just where the bits end."""
     if ends_exactly(bits) or states_own_length(bits) or are_radio_units(bits):
         return True
-    return len(bits) > RECORD_LENGTH_AT.stop and 8 * ba2int(bits[RECORD_LENGTH_AT]) == len(bits)
+    return len(bits) in record_lengths(bits)
+
+
+def record_lengths(bits: bitarray) -> list[int]:
+    """The number of bits that a recorder record would have, if one began here."""
+    return [8 * ba2int(bits[at]) for at in RECORD_LENGTH_AT if at.stop <= len(bits)]
 
 
 class RadioUnit(NamedTuple):

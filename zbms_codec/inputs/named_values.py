@@ -8,7 +8,7 @@ from bitarray import bitarray
 from zbms_codec.errors import InputError
 from zbms_codec.files.tables import column_key
 from zbms_codec.inputs import length_checks
-from zbms_codec.inputs.formats.interface import Found, Role
+from zbms_codec.inputs.interface import Found, Role
 from zbms_codec.inputs.notation import Spelling, must_spell
 from zbms_codec.inputs.reading import ReadOptions
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from zbms_codec.errors import InputError
 from zbms_codec.inputs import length_checks
-from zbms_codec.inputs.formats.interface import Found, fault
+from zbms_codec.inputs.interface import Found, fault
 from zbms_codec.inputs.named_values import Cell, from_cells, is_telegram_name, role_of
 from zbms_codec.inputs.notation import resembles, spell
 from zbms_codec.inputs.reading import ReadOptions

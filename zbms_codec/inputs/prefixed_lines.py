@@ -113,8 +113,10 @@ def _is_meant(digits: str, options: ReadOptions) -> bool:
 
 def _stands_free(run: _Run, text: str) -> bool:
     """No word next to it could be the rest of its digits."""
-    words = [*text[: run.start].split()[-1:], *text[run.stop :].split()[:1]]
-    return run.apart and not any(_DIGITS.fullmatch(word) for word in words)
+    before, after = text[: run.start].split(), text[run.stop :].split()
+    if len(before) > 1 and before[-1].isdecimal() and not _DIGITS.fullmatch(before[-2]):
+        before = []  # as in `channel 2`
+    return run.apart and not any(map(_DIGITS.fullmatch, before[-1:] + after[:1]))
 
 
 def _runs(text: str, options: ReadOptions) -> Iterator[_Run]:
@@ -175,8 +177,8 @@ def _runs_of_groups(text: str, groups: list[re.Match[str]], options: ReadOptions
             run = "".join(digits[start:stop])
             apart = clean and (start == first or start in after_gap)
             counted = start > 0 and digits[start - 1].upper() in _counts(len(run) // 2)
-            follows_text = start <= 1 or (clean and bool(before))
-            likely = ends_well and (start == first or (follows_text and not has_header))
+            follows_text = clean and bool(before) and not has_header
+            likely = ends_well and (start <= 1 or follows_text)
             yield _Run(
                 groups[start].start(),
                 groups[stop - 1].end(),

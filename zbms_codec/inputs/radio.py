@@ -10,12 +10,13 @@ from functools import cache
 
 from zbms_codec import language
 from zbms_codec.bits import from_bytes
-from zbms_codec.inputs.formats.interface import Found
+from zbms_codec.inputs.interface import Found
 from zbms_codec.inputs.length_checks import MAC_BYTES, RadioUnit, radio_unit
 from zbms_codec.provenance import Problem
 
 _FIRST_TO_TRACK = 128  # NID_MESSAGE; messages to the train have lower numbers, SUBSET-026 8.5
 _HEAD_BYTES = 4  # up to the end of L_MESSAGE, in the safety layer
+_LONGEST_HEADER = 64  # bytes of an unknown wrapper; Ethernet, IP and TCP together have 54
 _SEARCH_BYTES = 2048  # for the next sound message: a damaged one has at most 1023 bytes
 # One random byte in six is a known NID_MESSAGE. Eight in a row, each where the length of the one
 # before points, happen by chance once in a million.
@@ -145,8 +146,11 @@ def _control_unit(data: bytes) -> str | None:
 
 def _as_message(found: Found) -> Found:
     assert found.bits is not None
-    to_track = found.bits.tobytes()[0] >= _FIRST_TO_TRACK
-    return found._replace(role="message", kind="radio_to_track" if to_track else "radio_to_train")
+    return found._replace(role="message", kind=kind_of_message(found.bits[:8].tobytes()[0]))
+
+
+def kind_of_message(nid_message: int) -> str:
+    return "radio_to_track" if nid_message >= _FIRST_TO_TRACK else "radio_to_train"
 
 
 def wrapper_of(data: bytes) -> str | None:
@@ -161,10 +165,9 @@ def wrapper_of(data: bytes) -> str | None:
         return name
     if data[0] in _known_numbers():
         return None
-    for start in range(1, min(len(data), 64)):  # lower layers have shorter headers
-        unit = known_unit(data, start)
-        if unit and unit.stop == len(data):
-            return f"a radio message behind {start} bytes of an unknown wrapper"
+    start = next((at for at in range(1, _LONGEST_HEADER) if has_messages(data, at)), 0)
+    if (unit := known_unit(data, start)) and unit.stop == len(data):
+        return f"a radio message behind {start} bytes of an unknown wrapper"
     return None
 
 

@@ -17,6 +17,7 @@ from zbms_codec.inputs.classify import classify
 from zbms_codec.inputs.formats import (
     binary,
     capture,
+    field_list,
     hex_lines,
     hexdump,
     jsonl,
@@ -26,12 +27,12 @@ from zbms_codec.inputs.formats import (
     workbook,
     xml,
 )
-from zbms_codec.inputs.formats.interface import Format, Found, Source, fault, refusal, skipped
+from zbms_codec.inputs.interface import Format, Found, Source, fault, refusal, skipped
 from zbms_codec.inputs.reading import Form, Input, Reading, ReadOptions
 
 # In the order of trial. The first that recognises the content reads it; `rows` takes any text.
 BINARY_FORMATS: tuple[Format, ...] = (capture, workbook, binary)
-TEXT_FORMATS: tuple[Format, ...] = (hex_lines, xml, jsonl, tgm, hexdump, rows)
+TEXT_FORMATS: tuple[Format, ...] = (hex_lines, xml, jsonl, tgm, hexdump, field_list, rows)
 
 _BATCH = 2048  # telegrams that the air gap unshapes in one pass of NumPy
 # In a folder, files of the first kind must hold a telegram, and those of the second are not opened.
@@ -74,9 +75,9 @@ def read(inputs: Input | Iterable[Input], **options: Unpack[ReadOptions]) -> Ite
             DataFrame is given in place of one column.
         TypeError: An option is not one of those above.
     """
-    _check(options)
     if isinstance(column := options.get("column"), Integral):
         options["column"] = str(column)
+    _check(options)
     if options.get("radio"):
         options["message"] = True
     return _readings(_items(inputs), options)
@@ -85,6 +86,9 @@ def read(inputs: Input | Iterable[Input], **options: Unpack[ReadOptions]) -> Ite
 def _check(options: ReadOptions) -> None:
     if unknown := options.keys() - ReadOptions.__annotations__.keys():
         raise TypeError(f"read() has no option {', '.join(sorted(unknown))}")
+    for name in ("form", "column", "encoding"):
+        if not isinstance(value := options.get(name), str | None):
+            raise InputError(f"{name} must be text, not {value!r}")
     if options.get("form") not in (None, *get_args(Form)):
         raise InputError(f"the input form is one of {', '.join(get_args(Form))}")
     if options.get("stream") and any(map(options.get, ("unshaped", "message", "radio"))):

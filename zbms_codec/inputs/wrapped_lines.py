@@ -139,7 +139,8 @@ class _Block:
         if self.message and self._is_listed(start):
             return [start + 1]
         if stop := self._end_by_content(start):
-            return [stop]
+            lines = range(start, stop)
+            return [start + 1 if len(lines) > 1 and all(map(self._is_complete, lines)) else stop]
         if self.is_radio:  # messages begin in mid-line; they are split later
             return [len(self.block)]
         if (stop := self._end_by_length(start)) and not self._holds_listed(start, stop):
@@ -177,7 +178,7 @@ class _Block:
         bits = self._bits(start, stop)
         if bits and length_checks.is_full_telegram(bits):
             return False
-        return 2 * sum(map(self._is_listed, range(start, stop))) >= stop - start
+        return sum(map(self._is_listed, range(start, stop))) > 1
 
     def _lost_a_line(self, start: int, stop: int) -> bool:
         """Whether the lines are as long as a shaped telegram, but fail its parity check."""

@@ -10,6 +10,7 @@ from zbms_codec.bits import from_hex
 from zbms_codec.inputs import read
 
 DATA = Path(__file__).parents[2] / "data"
+CASES = DATA / "inputs"
 
 
 class Pair(NamedTuple):
@@ -80,3 +81,19 @@ def only_fault(content, **options):
     assert not reading.ok
     assert reading.user_bits is None
     return reading.problems[0].message
+
+
+# Radio messages 136, 3, 146 and 24, and the two of a version 1.0 session, packed by another writer.
+REPORT, AUTHORITY, ACKNOWLEDGEMENT, GENERAL = (
+    (CASES / "both_directions.txt").read_text("ascii").split()
+)
+VERSION_1, BRIDGE = (CASES / "session_v1.txt").read_text("ascii").split()
+
+
+def sealed(message_hex, header="0B"):
+    """In a data unit of the safety layer, with a made-up MAC."""
+    return f"{header}{message_hex}1122334455667788"
+
+
+def codes(found):
+    return [[problem.code for problem in each.problems] for each in found]

@@ -1,1 +1,1 @@
-"""One module for each format of telegram file. `interface` says what such a module provides."""
+"""One module for each format of telegram file. `inputs.interface` says what each provides."""

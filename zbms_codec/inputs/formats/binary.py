@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from zbms_codec.bits import from_bytes
 from zbms_codec.files.text import LEGACY_CODE_PAGES, find_encoding
-from zbms_codec.inputs.formats.interface import Found, Source
+from zbms_codec.inputs.interface import Found, Source
 from zbms_codec.inputs.length_checks import LENGTHS, LONGEST, repeated_length
 
 _SAMPLE_BYTES = 2**16

@@ -11,7 +11,7 @@ from zbms_codec.bits import from_bytes
 from zbms_codec.errors import InputError
 from zbms_codec.files.captures import Frame, is_capture, read_frames
 from zbms_codec.inputs import length_checks, radio
-from zbms_codec.inputs.formats.interface import Found, Source, fault, refusal, skipped
+from zbms_codec.inputs.interface import Found, Source, fault, refusal, skipped
 from zbms_codec.wording import counted
 
 _SEQUENCE_NUMBERS = 2**32

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from bitarray.util import hex2ba
 
-from zbms_codec.inputs.formats.interface import Found, Source
+from zbms_codec.inputs.interface import Found, Source
 from zbms_codec.inputs.length_checks import HEX_LENGTHS, SHAPED_LENGTHS, USER_LENGTHS
 
 PAIR_HEADER = "deshaped;shaped;errorcode"  # as balise_codec writes it

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from zbms_codec.inputs.formats.interface import Found, Source
 from zbms_codec.inputs.formats.rows import read_text
+from zbms_codec.inputs.interface import Found, Source
 
 _SAMPLE = 4096  # characters; enough for a few title lines
 _START = re.compile(r"^0{4,8}h?[: ].*\n0{2,6}10h?[: ]", re.MULTILINE)

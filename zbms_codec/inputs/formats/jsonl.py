@@ -9,13 +9,17 @@ from collections.abc import Iterator
 from typing import Any
 
 from zbms_codec.errors import InputError
-from zbms_codec.inputs.formats.interface import Found, Source, fault
+from zbms_codec.inputs.interface import Found, Source, fault
 from zbms_codec.inputs.named_values import is_telegram_name
 from zbms_codec.inputs.nested import Node, find_telegrams
 
 MAX_DEPTH = 100
 
 _SAMPLE = 4096  # characters; enough for a few comment lines
+_SAMPLE_LINES = 100
+_NO_JSON = ("#", "//", "```")  # comments, and the fence around pasted text
+_FIRST_CHARACTER = re.compile(r"[^\s,]")
+_NEXT_DOCUMENT = re.compile(r"^[{\[]", re.MULTILINE)
 _OBJECT = re.compile(r'^[ \t\[]*+\{\s*+"|\A\s*+\[[\s\[]*+"[^"\n]*+"\s*+[,\]]', re.MULTILINE)
 # What `decode` and `vectors` write beside a telegram. These describe it, and hold no other.
 _DESCRIPTIONS = {"header", "packets", "fields", "undecoded", "fill", "problems", "labels"}
@@ -41,32 +45,55 @@ def read(source: Source) -> Iterator[Found]:
 
 
 def _documents(source: Source) -> Iterator[tuple[int | None, Any]]:
-    """One document, or else one on each line. A list of objects gives each of them."""
-    lines = source.lines
-    whole = _parse(source.text)
-    if len(lines) > 2 and not isinstance(whole, InputError):
+    """One document, one on each line, or several in turn. A list of objects gives each of them."""
+    if len(source.lines) > 2 and not isinstance(whole := _parse(source.text), InputError):
         yield from ((None, item) for item in _items(whole))
         return
-    filled = [(n, line) for n, line in enumerate(lines, 1) if line.strip()]
-    for number, line in filled:
-        if not line.lstrip().startswith(("#", "//", "```")):
+    lines = ["" if line.lstrip().startswith(_NO_JSON) else line for line in source.lines]
+    if not any(isinstance(_parse(line.rstrip(" ,")), dict) for line in lines[:_SAMPLE_LINES]):
+        yield from _in_turn("\n".join(lines))
+        return
+    for number, line in enumerate(lines, 1):
+        if line.strip():
             yield from ((number, item) for item in _items(_parse(line.rstrip(" ,"))))
 
 
+def _in_turn(text: str) -> Iterator[tuple[int, Any]]:
+    """After a fault, the next document begins where a line begins with a bracket."""
+    decoder, line, counted = json.JSONDecoder(), 1, 0
+    start = _FIRST_CHARACTER.search(text)
+    while start:
+        at = start.start()
+        line, counted = line + text.count("\n", counted, at), at
+        following = _NEXT_DOCUMENT.search(text, at + 1)
+        stop = following.start() if following else len(text)
+        try:
+            value, size = decoder.raw_decode(text[at:stop])
+        except (ValueError, RecursionError) as error:
+            yield line + getattr(error, "lineno", 1) - 1, _invalid(error)
+            start = following
+        else:
+            yield from ((line, item) for item in _items(value))
+            start = _FIRST_CHARACTER.search(text, at + size)
+
+
 def _items(value: Any) -> list[Any]:
-    is_list_of_objects = isinstance(value, list) and all(isinstance(v, dict) for v in value)
-    if is_list_of_objects or isinstance(value, dict | list | InputError):
-        return value if is_list_of_objects else [value]
-    return [InputError("not a JSON object")]
+    if isinstance(value, list) and all(isinstance(item, dict) for item in value):
+        return value
+    return [
+        value if isinstance(value, dict | list | InputError) else InputError("not a JSON object")
+    ]
 
 
 def _parse(text: str) -> Any:
     try:
         return json.loads(text)
     except (ValueError, RecursionError) as error:
-        return InputError(
-            f"not valid JSON: {getattr(error, 'msg', 'nested too deeply or a number too long')}"
-        )
+        return _invalid(error)
+
+
+def _invalid(error: Exception) -> InputError:
+    return InputError(f"not valid JSON: {getattr(error, 'msg', 'too deep, or a number too long')}")
 
 
 def _node(name: str, given: dict[str, Any], line: int | None, path: str, depth: int) -> Node:
@@ -87,6 +114,8 @@ def _children(name: str, value: Any, line: int | None, path: str, depth: int) ->
         raise InputError(f"more than the limit of {MAX_DEPTH} objects and lists inside one another")
     if isinstance(value, list):
         for number, item in enumerate(value, 1):
+            if isinstance(item, list) and not any(isinstance(each, dict | list) for each in item):
+                item = {f"column {index}": each for index, each in enumerate(item, 1)}  # a row
             yield from _children(name, item, line, f"{path}[{number}]", depth + 1)
     elif isinstance(value, dict | str):
         given = value if isinstance(value, dict) else {name or "hex": value}

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 from zbms_codec.files.tables import Row
 from zbms_codec.inputs import length_checks
-from zbms_codec.inputs.formats.interface import Found, Source, fault
 from zbms_codec.inputs.formats.rows import examine
+from zbms_codec.inputs.interface import Found, Source, fault
 from zbms_codec.inputs.notation import Spelling, resembles, spell, why_not
 from zbms_codec.inputs.reading import ReadOptions
 

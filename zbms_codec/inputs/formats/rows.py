@@ -7,7 +7,7 @@ from typing import NamedTuple
 from zbms_codec.errors import InputError
 from zbms_codec.files.tables import Row, Table, column_key, parse_csv
 from zbms_codec.inputs import length_checks
-from zbms_codec.inputs.formats.interface import Found, Source, fault, skipped
+from zbms_codec.inputs.interface import Found, Source, fault, skipped
 from zbms_codec.inputs.named_values import Cell, from_cells, is_telegram_name
 from zbms_codec.inputs.notation import Spelling, resembles, spell
 from zbms_codec.inputs.prefixed_lines import Part, split_line

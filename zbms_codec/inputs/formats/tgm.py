@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from zbms_codec.airgap.formats import LONG, SHORT
 from zbms_codec.bits import from_hex
 from zbms_codec.inputs import length_checks
-from zbms_codec.inputs.formats.interface import Found, Role, Source, fault
+from zbms_codec.inputs.interface import Found, Role, Source, fault
 
 SACEM = "SACEM, a coding other than that of SUBSET-036, which zbms does not read"
 SACEM_BYTES = 29  # of user data, in the one sample that is known

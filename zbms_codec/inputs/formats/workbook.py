@@ -1,12 +1,13 @@
-"""xlsx workbooks. Each sheet is read as `rows` reads a CSV file."""
+"""xlsx workbooks. Each sheet is read as a CSV file is."""
 
 from collections.abc import Iterator
 
 from zbms_codec.errors import InputError
 from zbms_codec.files.tables import parse_workbook
 from zbms_codec.files.workbooks import is_workbook
-from zbms_codec.inputs.formats.interface import Found, Source, refusal
-from zbms_codec.inputs.formats.rows import read_table
+from zbms_codec.inputs.formats import field_list, rows
+from zbms_codec.inputs.interface import Found, Source, refusal
+from zbms_codec.inputs.listed_fields import Settings
 
 
 def recognises(source: Source) -> bool:
@@ -18,7 +19,10 @@ def read(source: Source) -> Iterator[Found]:
     sheets, refusals = parse_workbook(source.data, source.place), []
     for sheet in sheets:
         try:
-            yield from read_table(sheet, source.options)
+            if field_list.is_field_list(sheet):
+                yield from field_list.read_table(sheet, Settings())
+            else:
+                yield from rows.read_table(sheet, source.options)
         except InputError as error:
             refusals.append(refusal(error, sheet.place))
     if len(refusals) == len(sheets):

@@ -13,8 +13,8 @@ from zbms_codec.bits import from_hex
 from zbms_codec.files.text import decode_text
 from zbms_codec.files.xml_files import Element, declared_encoding, parse_xml
 from zbms_codec.inputs import length_checks
-from zbms_codec.inputs.formats.interface import Found, Source, fault, refusal
 from zbms_codec.inputs.formats.tgm import SACEM, SACEM_BYTES
+from zbms_codec.inputs.interface import Found, Source, fault, refusal
 from zbms_codec.inputs.nested import Node, find_telegrams
 from zbms_codec.inputs.notation import join_groups, why_not
 
@@ -108,8 +108,8 @@ def _node(element: Element) -> Node:
     counts = Counter(child.name for child in element.children)
     for child in element.children:
         is_plain = not (child.children or child.attributes) and child.name not in node.values
-        if is_plain and counts[child.name] == 1:
-            node.values[child.name] = " ".join(child.text.split()) if child.is_whole else ""
-        else:
+        if is_plain and child.is_whole and counts[child.name] == 1:
+            node.values[child.name] = " ".join(child.text.split())
+        elif child.is_whole or child.children:
             node.children.append(_node(child))
     return node

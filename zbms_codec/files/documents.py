@@ -1,36 +1,18 @@
-"""Files of documents for `encode`: YAML, JSON or JSON Lines. A bad one spoils no other."""
+"""Files of several documents: YAML, JSON or JSON Lines. A bad one spoils no other."""
 
 import json
 import re
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 from zbms_codec.errors import InputError
-from zbms_codec.files.text import place_of, read_text
 from zbms_codec.files.yaml_files import load_yaml_documents
 
-MAX_FILE_BYTES = 256 << 20
 _DOCUMENT_START = re.compile(r"^(?=---(?:\s|$))", re.MULTILINE)
 
 
-def read_documents(
-    path: str | Path, encoding: str | None = None
-) -> Iterator[tuple[str, Any | InputError]]:
-    """Each document with its file and line, or in its stead the error that it could not be read."""
-    file, found = place_of(path), False
-    for place, content in _contents(read_text(path, encoding, limit=MAX_FILE_BYTES), file):
-        found = True
-        if isinstance(content, list):
-            for number, document in enumerate(content, 1):
-                yield f"{place}: entry {number}", document
-        else:
-            yield place, content
-    if not found:
-        raise InputError("there is no telegram in it", file)
-
-
-def _contents(text: str, file: str) -> Iterator[tuple[str, Any]]:
+def read_documents(text: str, file: str) -> Iterator[tuple[str, Any | InputError]]:
+    """Each document with its file and line, or in its place the error that it could not be read."""
     lines = text.split("\n")
     if any(line.startswith('{"') and line.rstrip().endswith("}") for line in lines[:5]):
         for number, line in enumerate(lines, 1):
@@ -53,7 +35,7 @@ def _contents(text: str, file: str) -> Iterator[tuple[str, Any]]:
 def _json(text: str, place: str) -> Any:
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(mapping := dict(pairs)) < len(pairs):
-            raise ValueError("a key stands twice in one object")
+            raise ValueError("a key occurs twice in one object")
         return mapping
 
     try:

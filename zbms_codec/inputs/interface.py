@@ -70,7 +70,7 @@ class Found(NamedTuple):
 
 
 class Format(Protocol):
-    """A module of this package."""
+    """A module of `formats`."""
 
     def recognises(self, source: Source) -> bool:
         """Whether the content is of this format. The name of the file plays no part."""
