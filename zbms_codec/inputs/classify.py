@@ -6,7 +6,7 @@ from bitarray import bitarray
 
 from zbms_codec.airgap import Shaping, receive, unshape_many
 from zbms_codec.airgap.faults import WRONG_CHECK_BITS
-from zbms_codec.airgap.formats import LONG, SHORT
+from zbms_codec.airgap.formats import LONG, SHORT, WORD_BITS
 from zbms_codec.inputs import length_checks
 from zbms_codec.inputs.interface import Found
 from zbms_codec.inputs.length_checks import (
@@ -38,10 +38,12 @@ def classify(batch: list[tuple[str, Found]], options: ReadOptions) -> Iterator[R
             yield _reading(found, sha256, (), bits)
         elif stream:
             yield from _from_stream(found, bits, sha256) or [_no_stream(found, bits, sha256)]
-        elif found.role is None and len(bits) in USER_LENGTHS and _is_cut_shaped(bits):
-            yield _from_cut_shaped(found, bits, sha256)
-        elif found.role == "user" or (found.role is None and len(bits) in USER_LENGTHS):
+        elif found.role == "user":
             yield _from_user_data(found, bits, sha256)
+        elif found.role is None and len(bits) in USER_LENGTHS:
+            yield (_from_cut_shaped if _is_cut_shaped(bits) else _from_user_data)(
+                found, bits, sha256
+            )
         else:
             yield from _from_odd_length(found, bits, sha256)
 
@@ -57,6 +59,9 @@ def _as_told(found: Found, options: ReadOptions) -> Found:
 
 
 def _is_cut_shaped(bits: bitarray) -> bool:
+    """Most user data ends in fill, and eleven ones are no valid word. That is quick to see."""
+    if bits[-3 * WORD_BITS : -WORD_BITS].all():
+        return False
     return length_checks.begins_shaped(bits, len(bits)) and length_checks.packets_end(bits) is None
 
 
@@ -81,7 +86,7 @@ def _from_shaped(
     found: Found, bits: bitarray, read: bitarray, shaping: Shaping, sha256: str
 ) -> Reading:
     user, problems, words = shaping.user_data, shaping.problems, shaping.detected
-    if WRONG_CHECK_BITS in problems:
+    if user is None and WRONG_CHECK_BITS in problems:
         if found.role is None and len(read) == SHORT.bits and length_checks.is_unfilled(bits):
             return _from_user_data(found, bits, sha256)
         problems = (WRONG_CHECK_BITS,)  # the other tests mean nothing on such bits
@@ -212,6 +217,6 @@ def _reading(
 ) -> Reading:
     place, line, labels, detected, bits, _, _, earlier, kind, version, connection = found
     origin, problems = Origin(place, line, labels, detected + words), earlier + problems
-    return Reading(
-        origin, user, problems, sha256, shaped, shaping, stated, kind, version, bits, connection
+    return Reading._make(  # twice as fast as the call with arguments
+        (origin, user, problems, sha256, shaped, shaping, stated, kind, version, bits, connection)
     )

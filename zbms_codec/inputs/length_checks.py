@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from bitarray import bitarray
-from bitarray.util import ba2int
 
 from zbms_codec.airgap import receive, unshape, unshape_many
 from zbms_codec.airgap.alphabet import WORD_MASK, WORD_OF_BLOCK
@@ -60,7 +59,7 @@ def has_known_version(bits: bitarray) -> bool:
 
 def _is_version(m_version: bitarray) -> bool:
     """X.Y with X from 1 to 3 and Y up to 3."""
-    x, y = divmod(ba2int(m_version), 16)
+    x, y = divmod(_as_number(m_version), 16)
     return 1 <= x <= 3 and y <= 3
 
 
@@ -68,8 +67,7 @@ def begins_shaped(bits: bitarray, sample_bits: int = SHAPED_SAMPLE_BITS) -> bool
     """Half of all 11-bit words are valid: sixteen in a row happen by chance once in 65,536."""
     if len(bits) < sample_bits:
         return False
-    sample = int.from_bytes(bits[:sample_bits].tobytes()) >> -sample_bits % 8
-    sample >>= sample_bits % WORD_BITS
+    sample = _as_number(bits[: sample_bits - sample_bits % WORD_BITS])
     for _ in range(sample_bits // WORD_BITS):
         if sample & WORD_MASK not in _WORDS:
             return False
@@ -100,7 +98,7 @@ def has_fill(bits: bitarray, end: int) -> bool:
 
 def _end_from(bits: bitarray, at: int) -> int | None:
     while at + NUMBER_BITS <= len(bits):
-        number = ba2int(bits[at : at + NUMBER_BITS])
+        number = _as_number(bits[at : at + NUMBER_BITS])
         if number == END_PACKET:
             return at + NUMBER_BITS if _is_fill(bits[at + NUMBER_BITS : -_PADDING]) else None
         if number == 0 and at in HEADER_BITS:
@@ -110,6 +108,11 @@ def _end_from(bits: bitarray, at: int) -> int | None:
         else:
             break
     return None
+
+
+def _as_number(bits: bitarray) -> int:
+    """As `ba2int`, which is several times slower."""
+    return int.from_bytes(bits.tobytes()) >> -len(bits) % 8
 
 
 def is_unfilled(bits: bitarray) -> bool:
@@ -127,7 +130,7 @@ def states_own_length(bits: bitarray) -> bool:
 def stated_lengths(bits: bitarray) -> tuple[int, ...]:
     """The length fields that a radio message or a packet would have, from 23 bits or more."""
     return (
-        8 * ba2int(bits[8:18]),  # L_MESSAGE, 8.4.4.6.1 and 8.4.4.7.1
+        8 * _as_number(bits[8:18]),  # L_MESSAGE, 8.4.4.6.1 and 8.4.4.7.1
         _l_packet(bits, _PACKET_HEAD_BITS),
         _l_packet(bits, _PACKET_HEAD_BITS - 2),  # train to track: no Q_DIR
     )
@@ -158,7 +161,7 @@ def is_complete(bits: bitarray) -> bool:
 
 def record_lengths(bits: bitarray) -> list[int]:
     """The number of bits that a recorder record would have, if one began here."""
-    return [8 * ba2int(bits[at]) for at in RECORD_LENGTH_AT if at.stop <= len(bits)]
+    return [8 * _as_number(bits[at]) for at in RECORD_LENGTH_AT if at.stop <= len(bits)]
 
 
 class RadioUnit(NamedTuple):
@@ -188,7 +191,7 @@ def are_radio_units(bits: bitarray) -> bool:
 
 
 def _l_packet(bits: bitarray, stop: int) -> int:
-    return ba2int(bits[stop - _L_PACKET_BITS : stop]) if stop <= len(bits) else 0
+    return _as_number(bits[stop - _L_PACKET_BITS : stop]) if stop <= len(bits) else 0
 
 
 def _is_fill(bits: bitarray) -> bool:

@@ -141,7 +141,7 @@ def _packed(fields: list[ListedField]) -> bitarray:
         elif field.raw is not None and field.bits and 0 <= field.raw < 1 << field.bits:
             bits += from_int(field.raw, field.bits)
         else:
-            cause = "in the list of a damaged telegram, each field needs its width and a value that fits it"
+            cause = "each field of a damaged telegram needs its width, and a value that fits"
             raise _RefusedError(field, f"{field.name}: {cause}")
     return bits
 

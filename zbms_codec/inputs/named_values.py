@@ -26,6 +26,7 @@ _KINDS: dict[str, Role] = {
 _NOT_LABELS = ("errorcode", "fields", "nbits")
 
 
+@lru_cache(maxsize=256)
 def is_telegram_name(name: str) -> bool:
     return column_key(name) in _ROLES
 

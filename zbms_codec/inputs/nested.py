@@ -1,6 +1,7 @@
 """Telegrams at any depth of a JSON or XML document, with the values around them as labels."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from zbms_codec.errors import InputError
@@ -24,7 +25,7 @@ class Node(NamedTuple):
     values: dict[str, str]
     children: list["Node"]
     path: str = ""
-    numbers: frozenset[str] = frozenset()
+    numbers: Collection[str] = ()
 
 
 def find_telegrams(root: Node, place: str, options: ReadOptions, *words: str) -> Iterator[Found]:
@@ -33,6 +34,8 @@ def find_telegrams(root: Node, place: str, options: ReadOptions, *words: str) ->
     Then the same key is one in every node of that kind, so that a damaged or missing telegram is
     reported. `words` are added to what was detected.
     """
+    if not root.children:  # as on each line of a large file
+        return _entries(root, _telegram_keys(root, options), {}, place, options, words)
     keys: dict[Route, dict[str, None]] = {}
     for route, node in _walk(root, ()):
         if found := _telegram_keys(node, options):
@@ -41,14 +44,11 @@ def find_telegrams(root: Node, place: str, options: ReadOptions, *words: str) ->
     def visit(node: Node, route: Route, around: dict[str, str]) -> Iterator[Found]:
         route += (node.name,)
         own = keys.get(route, {})
-        labels = {key: text for key, text in node.values.items() if key not in own}
-        for entry in _entries(node, own, around | labels, place, options):
-            where = (f"at {node.path}",) if node.path else ()
-            yield entry.noting(*words, *where) if entry.bits else _placed(entry, node.path)
-        if node.children:
-            around = around | dict(list(labels.items())[:_MOST_LABELS])
-            for child in node.children:
-                yield from visit(child, route, around)
+        yield from _entries(node, own, around, place, options, words)
+        labels = islice(((k, v) for k, v in node.values.items() if k not in own), _MOST_LABELS)
+        below = around | dict(labels)
+        for child in node.children:
+            yield from visit(child, route, below)
 
     return visit(root, (), {})
 
@@ -75,7 +75,9 @@ def _telegram_keys(node: Node, options: ReadOptions) -> list[str]:
 
 
 def _looks_like_bits(text: str, options: ReadOptions) -> bool:
-    return resembles(text) or (len(text) > 4 and spell(text, options) is not None)
+    if len(text) in length_checks.HEX_LENGTHS:
+        return True
+    return (len(text) > 4 and spell(text, options) is not None) or resembles(text)
 
 
 def _is_telegram(text: str, options: ReadOptions) -> bool:
@@ -86,27 +88,30 @@ def _is_telegram(text: str, options: ReadOptions) -> bool:
 
 
 def _entries(
-    node: Node, keys: dict[str, None], labels: dict[str, str], place: str, options: ReadOptions
+    node: Node,
+    keys: Collection[str],
+    around: dict[str, str],
+    place: str,
+    options: ReadOptions,
+    words: tuple[str, ...],
 ) -> Iterator[Found]:
     """Keys that say what they hold are one telegram, as shaped bits and their user data are."""
-    cells = [
-        Cell(key, text)
-        for key, text in node.values.items()
-        if key in keys and text and key not in node.numbers
-    ]
+    cells, labels = [], dict(around)
+    for key, text in node.values.items() if keys else ():
+        if key not in keys or key in node.numbers:
+            labels[key] = text
+        elif text:
+            cells.append(Cell(key, text))
+    where = f"{node.path}: " if node.path else ""  # JSON has no line for each object
+    words += (f"at {node.path}",) if node.path else ()
     if keys and not cells and not node.children:
-        yield fault(place, node.line, f"no {' or '.join(list(keys)[:3])} in this entry", labels)
-    together = all(is_telegram_name(cell.column) for cell in cells)
-    for group in [cells] if together and cells else [[cell] for cell in cells]:
-        own = labels | ({"key": group[0].column} if len(cells) > len(group) else {})
+        cause = f"{where}no {' or '.join(islice(keys, 3))} in this entry"
+        yield fault(place, node.line, cause, labels)
+    are_named = all(is_telegram_name(cell.column) for cell in cells)
+    for group in [cells] if cells and are_named else [[cell] for cell in cells]:
+        own = labels | {"key": group[0].column} if len(cells) > len(group) else labels
         try:
-            yield from_cells(place, node.line, group, own, options)
+            found = from_cells(place, node.line, group, own, options)
+            yield found.noting(*words) if words else found
         except InputError as error:
-            yield fault(place, node.line, error.cause, own)
-
-
-def _placed(found: Found, path: str) -> Found:
-    """JSON has no line for each object, so the message says where it is."""
-    if not path:
-        return found
-    return fault(found.place, found.line, f"{path}: {found.problems[0].message}", found.labels)
+            yield fault(place, node.line, where + error.cause, own)

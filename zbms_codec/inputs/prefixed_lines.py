@@ -6,7 +6,7 @@ of the rest is not enough, and its content must prove that it is a whole telegra
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from bitarray import bitarray
@@ -64,7 +64,7 @@ def split_line(text: str, options: ReadOptions) -> list[Part]:
         damaged = (
             run for run in runs if _is_meant(run.digits, options) and _stands_free(run, text)
         )
-        chosen = [(run, None) for run in damaged][:1]
+        chosen.extend((run, None) for run in islice(damaged, 1))
     parts, at = [], 0
     for run, spelling in sorted(chosen, key=lambda each: each[0].start):
         parts += [_label(text[at : run.start]), Part(run.digits, True, spelling)]

@@ -20,6 +20,8 @@ from tests.codec.inputs.samples import (
 )
 from zbms_codec.airgap import shape
 from zbms_codec.bits import from_hex
+from zbms_codec.inputs.formats import hex_lines
+from zbms_codec.inputs.interface import Source
 
 
 def test_pairs_shaped_by_another_program_agree():
@@ -153,10 +155,13 @@ def test_bad_json_lines():
     "lines",
     [
         [digits for pair in PAIRS for digits in pair],
+        [hexed(unfilled(size)) for size in (58, 58, 128, 128, 128, 210, 340, 500)],
+        [f"2026-03-04 10:15:02.1 BG{n}: {pair[n % 2]}" for n, pair in enumerate(PAIRS[-9:])],
         ["deshaped;shaped;errorcode", *(f"{';'.join(pair)};0" for pair in PAIRS)],
     ],
 )
 def test_bulk_input_reads_the_same_the_general_way(lines):
+    assert hex_lines.recognises(Source("\n".join(lines).encode(), "", {}))
     fast, general = (readings("\n".join([*lines, last])) for last in ("", "# end"))
     assert [r._replace(sha256="") for r in fast] == [r._replace(sha256="") for r in general]
 

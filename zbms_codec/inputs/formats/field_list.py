@@ -126,7 +126,6 @@ def _name(text: str) -> str:
 
 
 def _fields(rows: list[Row], settings: Settings) -> Iterator[ListedField]:
-    own = settings.layouts.variables.keys() if settings.layouts else set()
     for index, row in enumerate(rows):
         if columns := _columns(row.cells):
             below = (each for each in rows[index + 1 :] if each.cells != row.cells)
@@ -138,7 +137,8 @@ def _fields(rows: list[Row], settings: Settings) -> Iterator[ListedField]:
             )
         if _FIRST.search("\t".join(row.cells)):
             break
-    return _from_lines(rows, set(own))
+    files = settings.layouts.files if settings.layouts else ()
+    return _from_lines(rows, {name for file in files for name in file.variables})
 
 
 def _is_variable(name: str) -> bool:
@@ -171,7 +171,7 @@ def _from_lines(rows: list[Row], own: set[str]) -> Iterator[ListedField]:
     pairs = [(row.line, *pair) for row in rows for pair in _pairs("\t".join(row.cells), own)]
     firsts = [(name, re.match(r"(\d{1,4})[\s:=]++(?=\S)", text)) for _, name, text in pairs]
     known = [
-        bool(first) and int(first[1]) in _widths()[name]
+        first is not None and int(first[1]) in _widths()[name]
         for name, first in firsts
         if _widths().get(name)
     ]

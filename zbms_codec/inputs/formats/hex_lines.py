@@ -1,19 +1,24 @@
-"""Large lists as programs write them: bare hex, one telegram or one pair on every line.
+"""Large lists as programs write them: one telegram or one pair on every line, in bare hex.
 
-This format exists for speed. `rows` gives the same results, and reads any file with another line.
+A name or a time may stand before each telegram. This format exists for speed: `rows` gives the
+same results, and reads any file that has another kind of line.
 """
 
+import re
 from collections.abc import Iterator
 
 from bitarray.util import hex2ba
 
 from zbms_codec.inputs.interface import Found, Source
-from zbms_codec.inputs.length_checks import HEX_LENGTHS, SHAPED_LENGTHS, USER_LENGTHS
+from zbms_codec.inputs.length_checks import HEX_LENGTHS, SHAPED_LENGTHS, USER_LENGTHS, is_unfilled
 
 PAIR_HEADER = "deshaped;shaped;errorcode"  # as balise_codec writes it
 
 _DIGITS = b"0123456789ABCDEFabcdef\n"
 _HEX = ("hex",)
+# Up to five short words, and then hex that is not only 0 and 1.
+_LABELLED = re.compile(r"(?:\w[\w.:/+-]{0,24}+ ){1,5}+(?![01]*+$)[0-9A-Fa-f]++", re.ASCII)
+_LONG_WORD = re.compile(r"[0-9A-Fa-f]{12}")  # it could be an unfilled telegram
 
 
 def recognises(source: Source) -> bool:
@@ -26,20 +31,35 @@ def recognises(source: Source) -> bool:
     others = body.encode().translate(None, _DIGITS)
     if len(body) < len(text):
         return not others.strip(b";") and _are_pairs(source.lines[1:])
-    if others or not text.strip("01\n"):
+    if others:
+        return b" " in others and all(map(_is_labelled, filter(None, source.lines)))
+    if not text.strip("01\n"):
         return False
-    return set(map(len, source.lines)) - {0} <= HEX_LENGTHS
+    odd = (line for line in source.lines if line and len(line) not in HEX_LENGTHS)
+    return all(is_unfilled(hex2ba(line, "big")) for line in odd)
 
 
 def read(source: Source) -> Iterator[Found]:
     place, numbered = source.place, enumerate(source.lines, 1)
-    if source.lines[0] != PAIR_HEADER:
+    if source.lines[0] == PAIR_HEADER:
+        rows = ((number, line.split(";")) for number, line in numbered if line and number > 1)
+        return (
+            Found(place, number, {}, _HEX, hex2ba(shaped, "big"), "shaped", hex2ba(user, "big"))
+            for number, (user, shaped, _) in rows
+        )
+    if " " not in source.text:
         return (Found(place, n, {}, _HEX, hex2ba(line, "big")) for n, line in numbered if line)
-    rows = ((number, line.split(";")) for number, line in numbered if line and number > 1)
+    parts = ((number, line.rpartition(" ")) for number, line in numbered if line)
     return (
-        Found(place, number, {}, _HEX, hex2ba(shaped, "big"), "shaped", hex2ba(user, "big"))
-        for number, (user, shaped, _) in rows
+        Found(place, number, {"column 1": label.rstrip(":")}, _HEX, hex2ba(digits, "big"))
+        for number, (label, _, digits) in parts
     )
+
+
+def _is_labelled(line: str) -> bool:
+    stop = line.rfind(" ")
+    is_whole = len(line) - stop - 1 in HEX_LENGTHS and _LABELLED.fullmatch(line)
+    return bool(is_whole) and not _LONG_WORD.search(line, 0, stop)
 
 
 def _are_pairs(lines: list[str]) -> bool:

@@ -97,14 +97,24 @@ def _invalid(error: Exception) -> InputError:
 
 
 def _node(name: str, given: dict[str, Any], line: int | None, path: str, depth: int) -> Node:
-    plain = {key: value for key, value in given.items() if isinstance(value, str | int | float)}
-    numbers = frozenset(key for key, value in plain.items() if not isinstance(value, str))
-    node = Node(name, line, {key: str(value) for key, value in plain.items()}, [], path, numbers)
-    is_telegram = "header" in given and "packets" in given
-    is_telegram = is_telegram or any(map(is_telegram_name, plain.keys() - numbers))
+    values, numbers, nested = {}, set(), {}
     for key, value in given.items():
-        if isinstance(value, dict | list) and not (is_telegram and key in _DESCRIPTIONS):
-            node.children.extend(_children(key, value, line, f"{path}.{key}".lstrip("."), depth))
+        if isinstance(value, str):
+            values[key] = value
+        elif isinstance(value, dict | list):
+            nested[key] = value
+        elif value is not None:
+            values[key] = str(value)
+            numbers.add(key)
+    node = Node(name, line, values, [], path, numbers)
+    if nested:
+        is_document = "header" in given and "packets" in given
+        is_telegram = is_document or any(map(is_telegram_name, values.keys() - numbers))
+        for key, value in nested.items():
+            if not (is_telegram and key in _DESCRIPTIONS):
+                node.children.extend(
+                    _children(key, value, line, f"{path}.{key}".lstrip("."), depth)
+                )
     return node
 
 
