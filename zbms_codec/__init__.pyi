@@ -1,5 +1,7 @@
+from . import structs as structs
 from .airgap import Shaping as Shaping, shape as shape, unshape as unshape
 from .api import decode as decode, decode_all as decode_all, encode as encode
+from .bulk import decode_table as decode_table
 from .commissioning import check as check, diff as diff, read_site as read_site
 from .errors import (
     EncodeError as EncodeError,

@@ -12,6 +12,7 @@ from zbms_codec.errors import EncodeError
 from zbms_codec.language import Layouts, LayoutsArgument, Message, load_layouts, parse
 from zbms_codec.language.definitions import locate
 from zbms_codec.language.message import TELEGRAM_KINDS
+from zbms_codec.language.session import Session
 from zbms_codec.layout import (
     Embed,
     Field,
@@ -25,7 +26,6 @@ from zbms_codec.layout.python_values import plain
 from zbms_jru import editions
 from zbms_jru.editions import CENTURY, Edition, MessageType
 from zbms_jru.editions.model import EMBEDDED_KINDS, TIME_NAMES, means_unknown
-from zbms_jru.editions.session import Session
 from zbms_jru.editions.status import Status
 
 __all__ = ["Record", "build_record", "parse_record"]

@@ -4,17 +4,18 @@ import click
 
 from zbms_cli.input_options import input_options
 from zbms_cli.options import format_option, layouts_option, out_option
-from zbms_cli.output.telegrams import write_messages
+from zbms_cli.output.telegrams import FORMATS, write_messages
 from zbms_cli.recorder_records import decode_reading_or_record
 from zbms_cli.version_option import system_version_option
 from zbms_codec.api import RADIO, read_for_decoding
+from zbms_codec.bulk.batches import read_batches
 from zbms_codec.inputs import ReadOptions
-from zbms_codec.language import KINDS, load_layouts
+from zbms_codec.language import KINDS, LayoutsArgument, load_layouts
 
 
 @click.command()
 @click.argument("inputs", nargs=-1, required=True)
-@format_option("tree", "json", "yaml", "csv")
+@format_option(*FORMATS)
 @click.option(
     "--kind",
     type=click.Choice([kind.replace("_", "-") for kind in (*KINDS, RADIO)]),
@@ -30,7 +31,7 @@ def command(
     fmt: str,
     kind: str | None,
     version: str | None,
-    layouts: str | None,
+    layouts: LayoutsArgument,
     read_options: ReadOptions,
     out: Path | None,
 ) -> None:
@@ -44,12 +45,14 @@ def command(
       zbms decode readback.txt
       zbms decode --kind radio session.pcapng
       zbms decode --kind packet-to-train 41408E808064019B10 --format csv
+      zbms decode line.txt --format parquet --out fields.parquet
     """
-    loaded = load_layouts(layouts)
-    messages = (
-        message
-        for reading in read_for_decoding(inputs, kind=kind, version=version, **read_options)
-        for message in decode_reading_or_record(reading, version=version, layouts=loaded)
+    batches = read_batches(
+        read_for_decoding(inputs, kind=kind, version=version, **read_options),
+        version=version,
+        layouts=load_layouts(layouts),
+        columnar=fmt != "yaml",
+        decode_one=decode_reading_or_record,
     )
-    if not write_messages(messages, fmt, out):
+    if not write_messages(batches, fmt, out):
         raise SystemExit(1)

@@ -2,12 +2,7 @@
 
 import click
 
-
-def printable(text: str) -> str:
-    """Spell out control and direction characters, so that recorded text stays text."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+from zbms_codec.wording import printable as printable
 
 
 def tell(text: str) -> None:

@@ -1,157 +1,165 @@
-"""Decoded messages as a tree, JSON Lines, YAML or CSV."""
+"""Decoded messages in each format of `decode`. Problems also go to standard error."""
 
-from collections.abc import Iterable, Iterator
-from itertools import groupby
+import csv
+import io
+import os
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import IO, Any
 
-import yaml
-from rich.console import Console
-from rich.text import Text
-from rich.tree import Tree
+import click
 
-from zbms_cli.output.cells import json_line
-from zbms_cli.output.messages import complain, printable
-from zbms_cli.output.streams import text_output
-from zbms_cli.output.tables import write_table
+from zbms_cli.output.cells import csv_text, json_line
+from zbms_cli.output.messages import complain
+from zbms_cli.output.streams import binary_output, text_output
+from zbms_cli.output.tables import XLSX_ROWS, write_table
+from zbms_cli.output.telegram_tree import Tree
+from zbms_cli.output.telegram_yaml import yaml_text
+from zbms_codec.bulk.batches import Batch, Telegram
+from zbms_codec.errors import InputError
 from zbms_codec.language import Message
-from zbms_codec.language.documents import to_document, to_record
-from zbms_codec.language.summary import summary
-from zbms_codec.layout import Field
+from zbms_codec.language.documents import to_record
 
+FORMATS = ("tree", "json", "yaml", "csv", "parquet", "xlsx")
 CSV_COLUMNS = ("telegram", "bit_offset", "bits", "packet", "variable", "raw", "meaning")
-_COLOURS = {"error": "bold red", "warning": "yellow", "info": "dim"}
+
+_TELEGRAMS_A_WRITE = 64  # some 100 kB: few calls of the system, and the text is still in the cache
 
 
-def report_problems(message: Message, number: int) -> None:
+def report_problems(message: Message | Telegram, number: int) -> None:
     place = str(message.origin) if message.origin.file else f"telegram {number}"
     for problem in message.problems:
         complain(f"{place}: {problem}", problem.severity)
 
 
-def write_messages(messages: Iterable[Message], fmt: str, out: Path | None = None) -> bool:
-    """Whether all were free of errors. Problems go to standard error as well as into the output."""
-    verdicts: list[bool] = []
+def write_messages(batches: Iterable[Batch], fmt: str, out: Path | None = None) -> bool:
+    """Whether all were free of errors. If no input gave a message, an older `out` stays."""
+    outcome = _Outcome()
+    if fmt == "parquet":
+        with binary_output(out, failed=outcome.is_empty) as file:
+            _write_parquet(batches, file, outcome)
+    elif fmt == "xlsx":
+        _write_workbook(batches, out, outcome)
+    else:
+        with text_output(out, failed=outcome.is_empty) as stream:
+            _write_text(batches, fmt, stream, outcome)
+    return outcome.ok
 
-    def reported() -> Iterator[tuple[int, Message]]:
-        for message in messages:
-            if message.kind is None and message.ok:  # passed over, like a footer row
-                report_problems(message, len(verdicts) + 1)
-                continue
-            verdicts.append(message.ok)
-            number = len(verdicts)
-            yield number, message
-            # The tree shows them in place; there, only errors are worth saying twice.
-            if fmt != "tree" or not message.ok:
-                report_problems(message, number)
 
+class _Outcome:
+    """What the telegrams so far came to."""
+
+    def __init__(self) -> None:
+        self.ok, self._decoded, self._count = True, False, 0
+
+    def is_empty(self) -> bool:
+        return not self._decoded
+
+    def note(self, telegram: Telegram, *, report: bool = True) -> None:
+        number, _, row, message = telegram
+        self._count = number or self._count
+        self._decoded = self._decoded or row is not None or bool(message and message.kind)
+        if report and telegram.problems:
+            self.ok = self.ok and telegram.ok
+            report_problems(telegram, number or self._count + 1)
+
+
+def _write_text(batches: Iterable[Batch], fmt: str, stream: IO[str], outcome: _Outcome) -> None:
+    tree = Tree(stream)
+    write = _writer(stream, tree.coloured)
+    waiting = [_csv([CSV_COLUMNS]).encode()] if fmt == "csv" else []
+    for batch in batches:
+        in_columns = _column_texts(batch, fmt, tree)
+        for telegram in batch.telegrams:
+            number, _, row, message = telegram
+            if row is not None:
+                waiting.append(next(in_columns))
+            elif number and message:
+                waiting.append(
+                    _text(number, message, fmt, tree).encode("utf-8", "backslashreplace")
+                )
+            # The tree shows problems in place, so only errors are said twice.
+            report = bool(telegram.problems) and (fmt != "tree" or not (number and telegram.ok))
+            if report or len(waiting) >= _TELEGRAMS_A_WRITE:
+                write(b"".join(waiting))
+                waiting.clear()
+            outcome.note(telegram, report=report)
+    write(b"".join(waiting))
+
+
+def _writer(stream: IO[str], coloured: bool) -> Callable[[bytes], object]:
+    """Bytes go straight to the file. A terminal, and line ends on Windows, need the text layer."""
+    if isinstance(stream, io.TextIOWrapper) and os.linesep == "\n" and not stream.isatty():
+        return stream.buffer.write
+    return lambda data: click.echo(data.decode(), stream, nl=False, color=coloured)
+
+
+def _text(number: int, message: Message, fmt: str, tree: Tree) -> str:
+    if fmt == "json":
+        return json_line({"telegram": number} | to_record(message)) + "\n"
     if fmt == "csv":
-        write_table(CSV_COLUMNS, (row for pair in reported() for row in _rows(*pair)), fmt, out)
-        return all(verdicts)
-    with text_output(out) as stream:
-        console = Console(file=stream, width=1 << 15, highlight=False)
-        for number, message in reported():
-            if fmt == "json":
-                stream.write(json_line({"telegram": number} | to_record(message)) + "\n")
-            elif fmt == "yaml":
-                _write_yaml(message, stream)
-            elif message.kind:
-                console.print(_tree(message))
-    return all(verdicts)
+        return _csv(_rows(number, message))
+    if fmt == "yaml":
+        return yaml_text(message)
+    return tree.of(message) if message.kind else ""
+
+
+def _column_texts(batch: Batch, fmt: str, tree: Tree) -> Iterator[bytes]:
+    if batch.columns is None:
+        return iter(())
+    from zbms_cli.output import telegram_columns
+
+    telegrams = [each for each in batch.telegrams if each.row is not None]
+    if fmt == "tree":
+        return telegram_columns.tree_text(batch.columns, telegrams, tree)
+    lines = telegram_columns.csv_lines if fmt == "csv" else telegram_columns.json_lines
+    return lines(batch.columns, telegrams)
 
 
 def _rows(number: int, message: Message) -> Iterator[tuple[Any, ...]]:
-    packets = {id(each): packet.number for packet in message.packets for each in packet}
-    for each in message.fields:
+    for packet, _, each in message.placed_fields():
         raw = None if each.opaque else each.raw
-        yield (
-            number,
-            each.bit_offset,
-            each.bits,
-            packets.get(id(each)),
-            each.name,
-            raw,
-            each.meaning,
-        )
+        yield number, each.bit_offset, each.bits, packet, each.name, raw, each.meaning
 
 
-def _write_yaml(message: Message, stream: IO[str]) -> None:
-    stream.write(f"--- # {summary(message)}\n")
-    document = to_document(message)
-    readable = all(text.isprintable() for text in _texts(document))
-    yaml.dump(document, stream, _Dumper, sort_keys=False, allow_unicode=readable, width=200)
+def _csv(rows: Iterable[tuple[Any, ...]]) -> str:
+    text = io.StringIO()
+    cells = ([csv_text(each) if isinstance(each, str) else each for each in row] for row in rows)
+    csv.writer(text, lineterminator="\n").writerows(cells)
+    return text.getvalue()
 
 
-def _texts(value: Any) -> Iterator[str]:
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, dict | list):
-        for each in [*value, *value.values()] if isinstance(value, dict) else value:
-            yield from _texts(each)
+def _tables(batches: Iterable[Batch], outcome: _Outcome) -> Iterator[Any]:
+    """The rows of the CSV. Its columns come first, and the others of `decode_table` follow."""
+    from zbms_codec.bulk.table import batch_table
+
+    for batch in batches:
+        table = batch_table(batch)
+        for telegram in batch.telegrams:
+            outcome.note(telegram)
+        yield table.filter(table["name"].is_valid()) if table["name"].null_count else table
 
 
-class _Dumper(yaml.SafeDumper):
-    """Indents lists, and quotes every run of digits, which an edit could turn into a number."""
+def _write_parquet(batches: Iterable[Batch], file: IO[bytes], outcome: _Outcome) -> None:
+    import pyarrow.parquet as pq
 
-    def increase_indent(self, flow: bool = False, indentless: bool = False) -> None:
-        super().increase_indent(flow, False)
+    from zbms_codec.bulk.table import SCHEMA
 
-    def ignore_aliases(self, data: Any) -> bool:
-        return True
-
-
-_Dumper.add_representer(
-    str,
-    lambda dumper, text: dumper.represent_scalar(
-        "tag:yaml.org,2002:str", text, "'" if text.isdigit() else None
-    ),
-)
+    names = [*CSV_COLUMNS, *SCHEMA.names[len(CSV_COLUMNS) :]]
+    schema = SCHEMA.empty_table().rename_columns(names).schema
+    with pq.ParquetWriter(file, schema, compression="zstd") as writer:
+        for table in _tables(batches, outcome):
+            writer.write_table(table.rename_columns(names))
 
 
-def _tree(message: Message) -> Tree:
-    title = Text(summary(message), "bold")
-    if not message.ok:
-        title.append("  NOT SOUND", _COLOURS["error"])
-    tree, origin = Tree(title, guide_style="dim"), message.origin
-    labels = ", ".join(f"{name} {label}" for name, label in origin.labels.items())
-    source = [str(origin) if origin.file else "", labels, ", ".join(origin.detected)]
-    if any(source):
-        tree.add(Text(printable("; ".join(filter(None, source))), "dim"))
-    for problem in message.problems:
-        tree.add(Text(printable(f"{problem.severity}: {problem}"), _COLOURS[problem.severity]))
-    blocks: list[tuple[str, Iterable[Field]]] = (
-        [("Header", message.header)] if message.header else []
-    )
-    for packet in message.packets:
-        notes = [packet.payload, "DAMAGED" if packet.damaged else None]
-        blocks.append(
-            (", ".join(filter(None, [f"Packet {packet.number} {packet.name}", *notes])), packet)
-        )
-    if message.undecoded:
-        blocks.append(("Not decoded", [message.undecoded]))
-    for heading, fields in blocks:
-        lines = Text(printable(heading), "cyan")
-        tree.add(Text.assemble(lines, "\n", "\n".join(_lines(fields))))
-    return tree
-
-
-def _lines(fields: Iterable[Field]) -> Iterator[str]:
-    """Bit offset, name, raw code, meaning. A run of characters is one line."""
-
-    def line(first: Field, name: str, raw: object, meaning: str) -> str:
-        return f"{first.bit_offset:>4}  {name:<28}{raw!s:>6}  {printable(meaning)}".rstrip()
-
-    for is_text, run in groupby(fields, lambda each: each.variable.kind == "latin1"):
-        if is_text:
-            characters = list(run)
-            text = "".join(each.meaning for each in characters)
-            yield line(characters[0], characters[0].name, "", f'"{text}"')
-            continue
-        for each in run:
-            name = each.name + "".join(f"[{number}]" for number in each.iteration)
-            if each.opaque:
-                yield line(each, name, "", f"{each.bits} bits: {each.meaning}")
-            else:
-                yield line(
-                    each, name, each.raw, "" if each.meaning == str(each.raw) else each.meaning
-                )
+def _write_workbook(batches: Iterable[Batch], out: Path | None, outcome: _Outcome) -> None:
+    tables, count = [], 0
+    for table in _tables(batches, outcome):
+        tables.append(table.columns[: len(CSV_COLUMNS)])
+        if (count := count + len(table)) >= XLSX_ROWS:
+            cause = f"a worksheet holds {XLSX_ROWS - 1:,} rows, and there are more fields"
+            raise InputError(f"{cause}: use csv or parquet")
+    if not (outcome.is_empty() and out and out.is_file()):
+        lists = ([column.to_pylist() for column in columns] for columns in tables)
+        rows = (row for columns in lists for row in zip(*columns, strict=True))
+        write_table(CSV_COLUMNS, rows, "xlsx", out)

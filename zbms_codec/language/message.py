@@ -2,15 +2,22 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from bitarray import bitarray
 
+import zbms_codec.language.field_table as field_table
 from zbms_codec.bits import to_hex
 from zbms_codec.language.definitions import TO_TRACK, TO_TRAIN
+from zbms_codec.language.summary import summary
 from zbms_codec.layout import Field, Layout, opaque_field
 from zbms_codec.provenance import Origin, Problem
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 TELEGRAM_KINDS = ("balise", "loop")
+TELEGRAM_NAMES = {"balise": "Balise telegram", "loop": "Loop message"}
 RADIO_KINDS = ("radio_to_train", "radio_to_track")
 KINDS = (*TELEGRAM_KINDS, *RADIO_KINDS, "packet_to_train", "packet_to_track")
 
@@ -32,10 +39,15 @@ class Block:
         return len(self.fields)
 
     def all(self, name: str) -> list[Field]:
+        """Every field of this name."""
         return [each for each in self.fields if name in each.variable.names]
 
     def get(self, name: str) -> Field | None:
-        return next((each for each in self.fields if name in each.variable.names), None)
+        """The first field of this name; None if there is none."""
+        for each in self.fields:
+            if name in each.variable.names:
+                return each
+        return None
 
     def __getitem__(self, name: str) -> Field:
         if (found := self.get(name)) is None:
@@ -105,6 +117,7 @@ class Message:
 
     @property
     def hex(self) -> str:
+        """The bits, padded on the right with zeros to whole bytes."""
         return to_hex(self.bits)
 
     @property
@@ -120,3 +133,45 @@ class Message:
         rest = self.undecoded
         in_packets = (each for packet in self.packets for each in packet)
         return (*self.header, *in_packets, *([rest] if rest else []))
+
+    @property
+    def summary(self) -> str:
+        """One line, such as "Balise 1 of 2 in group 453/12, version 2.1, packet 65"."""
+        header = {each.variable.name: each.raw for each in reversed(self.header.fields)}
+        numbers = (packet.number for packet in self.packets)
+        return summary(self.kind, self.name, self.version, header, numbers, complete=self.complete)
+
+    def sections(self) -> list[tuple[str, tuple[Field, ...]]]:
+        """The header, each packet and the undecoded bits, each with a heading for people."""
+        found = [("Header", self.header.fields)] if self.header else []
+        for each in self.packets:
+            heading = field_table.packet_heading(each.number, each.name, each.payload, each.damaged)
+            found.append((heading, each.fields))
+        return [*found, ("Not decoded", (rest,))] if (rest := self.undecoded) else found
+
+    def placed_fields(self) -> Iterator[tuple[int | None, int | None, Field]]:
+        """Each of `fields`, after the number of its packet and that packet's place, from 1.
+
+        The header has no packet and the place 0. Undecoded bits have neither.
+        """
+        yield from ((None, 0, each) for each in self.header)
+        for place, packet in enumerate(self.packets, 1):
+            yield from ((packet.number, place, each) for each in packet)
+        if rest := self.undecoded:
+            yield None, None, rest
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The fields as a DataFrame, a row each, in wire order. It does not hold the `problems`.
+
+        Returns:
+            `bit_offset`, `bits`; `packet`, the NID_PACKET, empty outside packets; `name`; `raw`,
+            empty for opaque data and for more than 64 bits; `meaning`; `value` in `unit`, NaN for
+            a code that is no amount; `packet_index`, 0 for the header and from 1 for packets;
+            `iteration` and `sub_iteration`, the round of a repeat and of one within it, or 0.
+        """
+        return field_table.to_frame([field_table.field_row(*each) for each in self.placed_fields()])
+
+    def _repr_html_(self) -> str:
+        """How Jupyter shows it."""
+        title = self.summary + ("" if self.ok else " (NOT SOUND)")
+        return field_table.to_html(title, self.origin, self.problems, self.sections())

@@ -21,6 +21,7 @@ from zbms_codec.language.message import (
     KINDS,
     RADIO_KINDS,
     TELEGRAM_KINDS,
+    TELEGRAM_NAMES,
     Block,
     Message,
     Packet,
@@ -131,7 +132,7 @@ def _telegram(bits: bitarray, kind: str, forced: str | None, layouts: Layouts | 
     code = ba2int(bits[M_VERSION_AT]) if len(bits) >= M_VERSION_AT.stop else 0
     version, own = forced or version_for(code), version_text(code)
     reader = _Reader(bits, kind, language(version or VERSIONS[-1], layouts))
-    name = "Balise telegram" if kind == "balise" else "Loop message"
+    name = TELEGRAM_NAMES[kind]
     if not reader.read_header(reader.language.headers[kind]):
         return reader.message(name, False, versioned=version is not None)
     if reader.header.raw("Q_UPDOWN") == 0:

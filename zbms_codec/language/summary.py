@@ -1,28 +1,37 @@
 """One line that says what a message is."""
 
+from collections.abc import Iterable, Mapping
+
 from zbms_codec.language.catalogue import version_text
 from zbms_codec.language.frame import END_PACKET
-from zbms_codec.language.message import Message
 
 
-def summary(message: Message) -> str:
-    if message.kind is None:
+def summary(
+    kind: str | None,
+    name: str,
+    version: str | None,
+    header: Mapping[str, int],
+    packets: Iterable[int],
+    *,
+    complete: bool,
+) -> str:
+    """`header` has the codes by name, and `packets` the numbers. The rest is as in `Message`."""
+    if kind is None:
         return "Not decoded"
-    header, words = message.header, [message.name]
-    if message.kind == "balise" and header.get("Q_LINK"):
-        position = f"{header['N_PIG'].raw + 1} of {header['N_TOTAL'].raw + 1}"
-        words = [f"Balise {position} in group {header.raw('NID_C')}/{header.raw('NID_BG')}"]
-    elif message.kind == "loop" and header.get("NID_LOOP"):
-        words = [f"Loop {header.raw('NID_C')}/{header.raw('NID_LOOP')}"]
-    elif header.get("NID_MESSAGE"):
-        words = [f"Message {header.raw('NID_MESSAGE')} {message.name}"]
-    if message.kind in ("balise", "loop") and (own := header.get("M_VERSION")):
-        words.append(f"version {version_text(own.raw)}")
-    elif message.version:
-        words.append(f"version {message.version}")
-    numbers = [str(packet.number) for packet in message.packets if packet.number != END_PACKET]
-    if numbers:
+    words = [name]
+    if kind == "balise" and "Q_LINK" in header:
+        position = f"{header['N_PIG'] + 1} of {header['N_TOTAL'] + 1}"
+        words = [f"Balise {position} in group {header['NID_C']}/{header['NID_BG']}"]
+    elif kind == "loop" and "NID_LOOP" in header:
+        words = [f"Loop {header['NID_C']}/{header['NID_LOOP']}"]
+    elif "NID_MESSAGE" in header:
+        words = [f"Message {header['NID_MESSAGE']} {name}"]
+    if kind in ("balise", "loop") and "M_VERSION" in header:
+        words.append(f"version {version_text(header['M_VERSION'])}")
+    elif version:
+        words.append(f"version {version}")
+    if numbers := [str(number) for number in packets if number != END_PACKET]:
         words.append(f"packet{'s' * (len(numbers) > 1)} {' '.join(numbers)}")
-    elif message.complete:
+    elif complete and kind != "record":
         words.append("no packets")
     return ", ".join(words)

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from bitarray import bitarray
 from bitarray.util import ba2int
 
-from zbms_codec.bits import from_int, to_hex
 from zbms_codec.layout.meaning import describe, is_spare, quantity
-from zbms_codec.layout.model import Variable
+from zbms_codec.layout.model import Variable, opaque_variable
 
 
 @dataclass(slots=True)
@@ -52,8 +51,9 @@ class Field:
     @property
     def meaning(self) -> str:
         """The code in words; for opaque data, its hex."""
-        if self.opaque:
-            return to_hex(from_int(self.raw, self.bits))
+        if self.variable.kind == "opaque":
+            size = -(-self.bits // 8)
+            return (self.raw << 8 * size - self.bits).to_bytes(size).hex().upper()
         return describe(self.variable, self.raw, self.scale)
 
     def __repr__(self) -> str:
@@ -61,4 +61,4 @@ class Field:
 
 
 def opaque_field(name: str, bits: bitarray, bit_offset: int) -> Field:
-    return Field(Variable(name, len(bits), name, "opaque"), ba2int(bits), bit_offset)
+    return Field(opaque_variable(name, len(bits)), ba2int(bits), bit_offset)

@@ -57,6 +57,12 @@ class Variable:
         return bool(self.spare or self.spare_bits or self.kind == "bcd")
 
 
+@lru_cache(maxsize=4096)
+def opaque_variable(name: str, bits: int) -> Variable:
+    """Bits of no known layout."""
+    return Variable(name, bits, name, "opaque")
+
+
 def padding(bits: int) -> Variable:
     """Bits without a meaning. They are shown, and built as zeros unless they are given."""
     return Variable("PAD", bits, "PAD", "pad", "padding")

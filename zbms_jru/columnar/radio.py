@@ -5,18 +5,20 @@ from itertools import pairwise
 
 import numpy as np
 
-from zbms_codec.language import VERSION_CODES, VERSIONS
+from zbms_codec.language import VERSIONS
 from zbms_codec.language.columnar.messages import Fault, Messages, Spans
 from zbms_codec.language.definitions import TO_TRACK, TO_TRAIN
 from zbms_codec.language.frame import NUMBER_BITS
+from zbms_codec.language.session import (
+    ESTABLISHED,
+    INITIATION,
+    SYSTEM_VERSION,
+    TERMINATED,
+    WITH_PACKETS_2_AND_3,
+    Session,
+)
 from zbms_codec.layout.columnar.bits import Ints, Mask, groups
 from zbms_codec.layout.columnar.cursor import ABSENT, kept
-from zbms_jru.editions.session import Session
-
-# SUBSET-026 8.6 and 8.7
-_INITIATION, _SYSTEM_VERSION, _ESTABLISHED, _TERMINATED = 155, 32, 159, 39
-# In message 159, packet 2 lists the on-board's versions. Packet 3 was in its place before.
-_LAST_WITH_PACKET_3, _WITH_PACKETS_2_AND_3 = "2.0", "2.1"
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,7 +95,7 @@ class Sessions:
         spans = traffic.spans
         numbers = into.buffer.read(spans.start, NUMBER_BITS)
         steering = np.zeros(1 << NUMBER_BITS, np.bool_)
-        steering[[_INITIATION, _SYSTEM_VERSION, _ESTABLISHED, _TERMINATED]] = True
+        steering[[INITIATION, SYSTEM_VERSION, ESTABLISHED, TERMINATED]] = True
         opens = steering[numbers]
         told = _told(traffic[opens], into)
         opens[0] = True
@@ -107,39 +109,29 @@ class Sessions:
                 known = self._sessions.get(peer, self._unknown)
                 stretches.append(_Stretch(peer, first, first, known))
             if row in told:  # a damaged message tells nothing
-                session = self._after(stretches[-1].session, number, told[row])
+                session = stretches[-1].session.following(number, told[row], self._unknown.highest)
                 # The message that ends a session is still part of it.
-                stretches[-1].end = start = first + (number == _TERMINATED)
+                stretches[-1].end = start = first + (number == TERMINATED)
                 stretches.append(_Stretch(peer, start, end, session))
             stretches[-1].end = end
         return stretches
-
-    def _after(self, session: Session, number: int, m_version: int) -> Session:
-        highest = self._unknown.highest
-        if number in (_INITIATION, _TERMINATED):
-            return self._unknown
-        if number == _SYSTEM_VERSION:
-            return Session(highest, announced=m_version)
-        if m_version == ABSENT:  # packet 3 in place of packet 2
-            return Session(min(highest, _LAST_WITH_PACKET_3), True, session.announced)
-        supported = [version for version, code in VERSION_CODES.items() if code <= m_version]
-        return Session(max(supported, default=highest), True, session.announced)
 
 
 def _index(version: str | None) -> int:
     return ABSENT if version is None else VERSIONS.index(version)
 
 
-def _told(traffic: Traffic, like: Messages) -> dict[int, int]:
-    """For the row of each sound message: the highest M_VERSION in it, or ABSENT."""
+def _told(traffic: Traffic, like: Messages) -> dict[int, int | None]:
+    """For the row of each sound message: the highest M_VERSION in it, if it has one."""
     trial, rows = like.blank(), traffic.spans.rows
-    sound = traffic.read(trial, np.full(len(rows), _index(_WITH_PACKETS_2_AND_3))) == Fault.NONE
+    sound = traffic.read(trial, np.full(len(rows), _index(WITH_PACKETS_2_AND_3))) == Fault.NONE
     highest = np.full(len(trial.fault), ABSENT, np.int64)
     for block in trial.blocks:
         for at, variable in enumerate(block.variables):
             if variable.name == "M_VERSION" and block.codes is not None:
                 np.maximum.at(highest, block.rows, block.codes[at].view(np.int64))
-    return dict(zip(rows[sound].tolist(), highest[rows[sound]].tolist(), strict=True))
+    pairs = zip(rows[sound].tolist(), highest[rows[sound]].tolist(), strict=True)
+    return {row: None if code == ABSENT else code for row, code in pairs}
 
 
 def _fitting(traffic: Traffic, which: Ints, like: Messages) -> Ints:

@@ -68,14 +68,14 @@ class Messages:
         if len(rows):
             self.fault[rows] = np.minimum(self.fault[rows], fault)
 
-    def read_telegrams(self, kind: str, spans: Spans) -> None:
-        """Each by its own M_VERSION (SUBSET-026 6.5.1.1.3)."""
+    def read_telegrams(self, kind: str, spans: Spans, forced: str | None = None) -> None:
+        """Each by its own M_VERSION (SUBSET-026 6.5.1.1.3), unless a version is `forced`."""
         codes = self.buffer.read(
             spans.start + M_VERSION_AT.start, M_VERSION_AT.stop - M_VERSION_AT.start
         )
         codes[spans.stop - spans.start < M_VERSION_AT.stop] = 0
         for code, which in groups(codes):
-            version = version_for(code)
+            version = forced or version_for(code)
             spoken = language(version or VERSIONS[-1], self.layouts)
             if version:
                 self.version[spans.rows[which]] = VERSIONS.index(version)
@@ -88,7 +88,8 @@ class Messages:
                 continue
             nid_c = header.codes("NID_C")[~header.cut]
             packets, intact = self._packets(spoken, TO_TRAIN, rest, nid_c)
-            if code == VERSION_CODES[version]:  # a higher Y may bring new packets, 3.17.3.11
+            # A higher Y may bring new packets (3.17.3.11).
+            if forced or code == VERSION_CODES[version]:
                 self._flag(rest.rows[packets.unknown], Fault.UNKNOWN_PACKET)
             self._flag(rest.rows[intact & ~packets.ended], Fault.NO_PACKET_255)
             self._undecoded(Spans(rest.rows, packets.end, rest.stop)[~packets.ended])

@@ -112,10 +112,13 @@ class Packets:
         rows, start, index = self._rows[self._owner[which]], self._start[which], self._index[which]
         return Cursors(self._buffer, rows, start, stop, "packet", packet=number, packet_index=index)
 
-    def _keep(self, cursors: Cursors, definition: PacketDef) -> None:
-        for block in () if definition.verified else cursors.blocks:
-            names = {name for variable in block.variables for name in variable.names}
-            block.verified = bool(definition.doubtful) and names.isdisjoint(definition.doubtful)
+    def _keep(self, cursors: Cursors, packet: PacketDef, payload: PacketDef | None = None) -> None:
+        definition = payload or packet
+        for block in cursors.blocks:
+            block.read_as = packet, payload
+            if not definition.verified:
+                names = {name for variable in block.variables for name in variable.names}
+                block.verified = bool(definition.doubtful) and names.isdisjoint(definition.doubtful)
         self.blocks += cursors.blocks
 
     def _read(self, number: int, which: Ints, bound: Ints) -> Mask:
@@ -130,7 +133,9 @@ class Packets:
             for payload, fit in self._payloads(definition, np.where(damaged, ABSENT, users), which):
                 fit = fit[~self._cursors(number, which[fit], bound[fit]).read(payload.layout).cut]
                 self._keep(
-                    self._cursors(number, which[fit], bound[fit]).read(payload.layout), payload
+                    self._cursors(number, which[fit], bound[fit]).read(payload.layout),
+                    definition,
+                    payload,
                 )
                 opaque[fit] = False
             cursors = self._cursors(number, which[opaque], bound[opaque]).read(definition.layout)

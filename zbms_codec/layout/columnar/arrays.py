@@ -37,13 +37,23 @@ def binaries(data: Any, edges: NDArray[Any], known: Mask | None = None, kind: An
     return pa.Array.from_buffers(kind or pa.binary(), len(edges) - 1, buffers)
 
 
+def strings(values: Sequence[str]) -> Any:
+    encoded = [each.encode() for each in values]
+    return binaries(b"".join(encoded), np.cumsum([0, *map(len, encoded)]), kind=pa.string())
+
+
+def joined(*parts: Any) -> Any:
+    """Arrays of text, element by element. A `str` stands for itself in each element."""
+    import pyarrow.compute as pc
+
+    arguments = [strings([each])[0] if isinstance(each, str) else each for each in (*parts, "")]
+    return pc.binary_join_element_wise(*arguments)
+
+
 def texts(indices: NDArray[Any], labels: Sequence[str], known: Mask | None = None) -> Any:
     """The label at each index. The labels must differ from each other."""
-    encoded = [label.encode() for label in labels]
-    edges = np.cumsum([0, *map(len, encoded)])
-    dictionary = binaries(b"".join(encoded), edges, kind=pa.string())
     return pa.DictionaryArray.from_arrays(
-        numbers(indices, pa.int32(), known), dictionary, safe=False
+        numbers(indices, pa.int32(), known), strings(labels), safe=False
     )
 
 

@@ -6,12 +6,14 @@ still have rounds to go. A message that runs out of bits drops out and keeps wha
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from zbms_codec.layout import Branch, Embed, Layout, Rest, Variable
 from zbms_codec.layout.columnar.bits import BitBuffer, Codes, Ints, Mask, groups, spread
 from zbms_codec.layout.columnar.plan import Choice, Loop, Plan, Run, plan
+from zbms_codec.layout.model import opaque_variable
 
 ABSENT = -1
 
@@ -36,6 +38,7 @@ class Block:
     packet_index: Numbers
     iteration: tuple[Numbers, ...]
     verified: bool = True
+    read_as: tuple[Any, ...] = ()  # for the caller: the definitions whose layout this is
 
     def only(self, keep: Mask) -> "Block":
         def some(numbers: Numbers) -> Numbers:
@@ -115,7 +118,7 @@ class Cursors:
                 active = active[~self.cut[active]]
             elif isinstance(step, Rest):
                 left = self.rest_stop[active] - self.position[active]
-                opaque = Variable(step.name, 0, step.name, "opaque")
+                opaque = opaque_variable(step.name, 0)
                 self._data(opaque, active[left > 0], left[left > 0], iteration)
             elif not isinstance(step, Embed):
                 short = self.position[active] + step.bits > self.stop[active]

@@ -1,0 +1,164 @@
+"""The fields of many whole telegrams as columns, in wire order."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from bitarray import bitarray
+
+from zbms_codec.bulk.wire_order import CodeSet, Indices, OrderedFields, Part
+from zbms_codec.language import VERSION_CODES, VERSIONS, Layouts, language
+from zbms_codec.language.columnar.messages import Fault, Messages, Spans
+from zbms_codec.language.fill import is_fill
+from zbms_codec.language.frame import M_VERSION_AT, Q_MEDIA_AT
+from zbms_codec.language.message import TELEGRAM_KINDS
+from zbms_codec.layout import Read
+from zbms_codec.layout.columnar.bits import BitBuffer, Ints, Mask
+from zbms_codec.layout.columnar.cursor import ABSENT, kept
+
+_MOST_BITS = 1 << 16  # of one telegram; a longer input is decoded by itself
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Three tables: telegrams, their parts, and the parts' fields.
+
+    A list of `edges` has the index at which each element starts, and the total at its end.
+    """
+
+    # For each telegram. `chosen` is its place among those that were given.
+    chosen: list[int]
+    kind: list[str]
+    version: list[str]
+    end: list[int]
+    has_warning: list[bool]  # may have one: `parse` says for certain, and gives its text
+    part_edges: Ints
+
+    # For each part.
+    part: Indices  # in `parts`
+    field_edges: Ints
+
+    # For each field.
+    bit_offset: Indices
+    iteration: Indices  # in `iterations`
+    code: Indices  # in the codes of all `code_sets`, end to end
+
+    parts: list[Part]
+    iterations: list[tuple[int, ...]]
+    code_sets: list[CodeSet]
+
+    def of_each_code(self) -> Ints:
+        """The index in `code_sets` that each code belongs to."""
+        sizes = [len(each.codes) for each in self.code_sets]
+        return np.arange(len(sizes), dtype=np.int32).repeat(sizes)
+
+    def header_codes(self) -> Iterator[dict[str, int]]:
+        """For each telegram, the codes of its header by name."""
+        most = int(np.diff(self.field_edges)[self.part_edges[:-1]].max())
+        raws = np.concatenate([each.narrow_codes for each in self.code_sets])
+        firsts = self.field_edges[self.part_edges[:-1]]
+        rows = raws[self.code.take(firsts[:, None] + np.arange(most), mode="clip")].tolist()
+        headers = language(VERSIONS[-1]).headers
+        names = {
+            kind: [item.variable.name for item in layout if isinstance(item, Read)]
+            for kind, layout in headers.items()
+        }
+        return (
+            dict(zip(names[kind], row, strict=False))
+            for kind, row in zip(self.kind, rows, strict=True)
+        )
+
+    def packet_numbers(self) -> Iterator[list[int]]:
+        """For each telegram, the NID_PACKET of its packets."""
+        known = np.array([each.packet.number if each.packet else ABSENT for each in self.parts])
+        numbers = known[self.part].tolist()
+        return (numbers[header + 1 : end] for header, end in pairwise(self.part_edges.tolist()))
+
+
+def read_columns(
+    telegrams: Sequence[bitarray],
+    kinds: Sequence[str | None],
+    version: str | None,
+    layouts: Layouts | None,
+) -> Columns | None:
+    """Those of the telegrams that can be read to packet 255 without a fault; None if none can.
+
+    `kinds`, `version` and `layouts` are as for `parse`.
+    """
+    data = bitarray(endian="big")
+    data.frombytes(b"".join(each.tobytes() for each in telegrams))
+    sizes = np.fromiter(map(len, telegrams), np.int64, len(telegrams))
+    room = (sizes + 7) // 8 * 8
+    starts = room.cumsum() - room
+    buffer, spans = BitBuffer(data), Spans(np.arange(len(sizes)), starts, starts + sizes)
+    stated = np.array([TELEGRAM_KINDS.index(each) if each else ABSENT for each in kinds])
+    medium = np.where(stated == ABSENT, buffer.read(starts + Q_MEDIA_AT, 1).view(np.int64), stated)
+    found = Messages(buffer, len(sizes), layouts)
+    for index, kind in enumerate(TELEGRAM_KINDS):
+        found.read_telegrams(kind, spans[(medium == index) & (sizes <= _MOST_BITS)], version)
+    whole = (found.fault == Fault.NONE) & (found.version != ABSENT)
+    for block in found.blocks:
+        if block.read_as and block.read_as[0].number == ABSENT:  # skipped under a higher Y
+            whole[block.rows] = False
+    if not whole.any():
+        return None
+    fields = OrderedFields(kept(found.blocks, lambda block: whole[block.rows]))
+    chosen = whole.nonzero()[0]
+    part_starts = fields.opens_part.nonzero()[0]
+    first_fields = np.searchsorted(fields.position, starts[chosen])
+    field_edges = np.append(first_fields, len(fields.position))
+    own_start = starts[chosen].repeat(np.diff(field_edges))
+    code, code_sets = fields.codes(data)
+    has_spare = np.concatenate([each.spare for each in code_sets])[code]
+    last = field_edges[1:] - 1
+    ends = (fields.position[last] + fields.width[last] - starts[chosen]).tolist()
+    warned = (
+        np.logical_or.reduceat(has_spare, first_fields) | _warned(found, starts, medium)[chosen]
+    )
+    return Columns(
+        chosen=chosen.tolist(),
+        kind=[TELEGRAM_KINDS[each] for each in medium[chosen].tolist()],
+        version=[VERSIONS[each] for each in found.version[chosen].tolist()],
+        end=ends,
+        has_warning=[
+            flag or not is_fill(telegrams[at], end)
+            for flag, at, end in zip(warned.tolist(), chosen.tolist(), ends, strict=True)
+        ],
+        part_edges=np.searchsorted(part_starts, field_edges),
+        part=fields.part[part_starts],
+        field_edges=np.append(part_starts, len(code)),
+        bit_offset=(fields.position - own_start).astype(np.int32),
+        iteration=fields.iteration,
+        code=code,
+        parts=list(fields.parts),
+        iterations=list(fields.iterations),
+        code_sets=code_sets,
+    )
+
+
+def _warned(found: Messages, starts: Ints, medium: Ints) -> Mask:
+    """Which telegrams `parse` may warn of, other than for a spare code or for their fill."""
+
+    def codes(first: int, stop: int) -> Ints:
+        return found.buffer.read(starts + first, stop - first).view(np.int64)
+
+    warned: Mask = (codes(0, 1) == 0) | (codes(Q_MEDIA_AT, Q_MEDIA_AT + 1) != medium)  # Q_UPDOWN
+    own = np.array([VERSION_CODES[each] for each in VERSIONS])[found.version]
+    warned |= codes(M_VERSION_AT.start, M_VERSION_AT.stop) != own
+    for block in found.blocks:
+        packet, payload = Part(*block.read_as)
+        if packet is None:
+            continue
+        # Opaque data may be what a user's layout left over, or could not read.
+        if not block.verified or (payload and block.variables[0].kind == "opaque"):
+            warned[block.rows] = True
+        elif block.variables[0].name == "NID_PACKET" and block.codes is not None:
+            barred = np.array([kind not in packet.media for kind in TELEGRAM_KINDS])
+            warned[block.rows[barred[medium[block.rows]]]] = True
+            if packet.payloads and not payload:
+                users = block.codes[[each.name for each in block.variables].index("NID_XUSER")]
+                warned[
+                    block.rows[np.isin(users, [each.nid_xuser or 0 for each in packet.payloads])]
+                ] = True
+    return warned
