@@ -75,6 +75,8 @@ def _entries(file: TextFile, export: Export) -> Entries:
             yield Entry(SourceText(*piece, gap_reason=OTHER_DATA))
         elif _RECORD.search(piece.text):
             texts = piece.text.split("\n")
+            if _NUMBERED.fullmatch(texts[0]):
+                texts[0] = ""  # each entry has another number, which would only fill the cache
             lines = list(map(cache.__getitem__, texts))
             if cache.met_odd:
                 cache.met_odd = False

@@ -8,6 +8,7 @@ import pickle
 import tempfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import IO
 
@@ -204,11 +205,13 @@ def _signals(batch: Batch) -> set[str]:
 
 def _put(chunk: Chunk, file: IO[bytes]) -> tuple[int, int, int]:
     """Where the chunk lies in the file, and its size there and unpacked."""
-    data = pickle.dumps(chunk, pickle.HIGHEST_PROTOCOL)
+    plain = list(map(tuple, chunk.texts))  # named tuples are slow to pickle
+    data = pickle.dumps((plain, replace(chunk, texts=[])), pickle.HIGHEST_PROTOCOL)
     return file.tell(), file.write(pa.compress(data, "lz4", asbytes=True)), len(data)
 
 
 def _get(file: IO[bytes], start: int, packed: int, size: int) -> Chunk:
     file.seek(start)
-    chunk: Chunk = pickle.loads(pa.decompress(file.read(packed), size, "lz4"))
-    return chunk
+    chunk: Chunk
+    plain, chunk = pickle.loads(pa.decompress(file.read(packed), size, "lz4"))
+    return replace(chunk, texts=list(map(SourceText._make, plain)))
