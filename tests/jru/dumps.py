@@ -122,7 +122,7 @@ class Framing:
                 for start, length in zip(starts.tolist(), lengths.tolist(), strict=True)
             ]
             self.doubts = {offset: status.label for offset, status in framed.doubts.items()}
-            ring = data + data[framed.split.resumes :] if framed.split else data
+            ring = data + data[framed.split.rest.start :] if framed.split else data
         self.records = [ring[start : start + length] for start, length in self.places]
         self.reasons = [gap.reason for gap in self.gaps]
 

@@ -9,7 +9,8 @@ lengths and on the values that a header may hold. Memory does not grow with the 
 2. `scan` finds the records, one `window` at a time. Where the chain of lengths is broken, `resync`
    chooses among the `candidates`, and `damage_checks` examines the last record before each break.
 3. `edition_by_body` tells apart the editions that have the same header.
-4. `order` finds whether the dump is newest first, and where a ring buffer has its seam.
+4. `order` finds whether the dump is newest first. For a ring buffer, `split_record` joins the ends
+   of the file, and `seam` finds where the oldest record lies.
 5. `gaps` names the bytes that are left over.
 
 docs/damage.md has a worked example for each kind of damage.

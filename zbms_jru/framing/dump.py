@@ -22,8 +22,9 @@ from zbms_jru.framing.gaps import Gap, ends_in_fill, find_gaps, written_size
 from zbms_jru.framing.header_probe import HeaderProbe, Words, probe_of
 from zbms_jru.framing.index import Index
 from zbms_jru.framing.order import Clock
-from zbms_jru.framing.ring import Split, find_seam, find_split
 from zbms_jru.framing.scan import scan
+from zbms_jru.framing.seam import find_seam
+from zbms_jru.framing.split_record import Split, find_split
 from zbms_jru.framing.window import Window
 
 _INDEX_IN_MEMORY = 2**21  # bytes: 200,000 records, more than a vehicle writes in a day
@@ -62,8 +63,8 @@ class Framed:
 
     def gaps(self) -> Iterator[Gap]:
         """The bytes that are in no record, in file order."""
-        resumes = self.split.resumes if self.split else None
-        return find_gaps(self.stream, probe_of(self.edition), self.index, self.seam, resumes)
+        rest = self.split.rest if self.split else range(0)
+        return find_gaps(self.stream, probe_of(self.edition), self.index, self.seam, rest)
 
     def tables(self, count: int, size: int, layouts: Layouts | None) -> Iterator[tuple[Any, Any]]:
         """Oldest first: the Arrow tables `records` and `fields` for each of the `batches`."""
@@ -140,7 +141,7 @@ def frame(
         doubts = dict.fromkeys(ends_in_fill(stream, index), Status.END_MAY_BE_FILL)
         if split and not split.proven:
             doubts[split.offset] = Status.HALVES_UNPROVEN
-        seam = find_seam(stream, probe, index, clock, split)
+        seam = find_seam(stream, probe.edition, index, clock, split)
         warnings += tuple(filter(None, (seam.warning, split.warning if split else "")))
         found = edition or likely[0]
         yield Framed(stream, found, index, clock.newest_first, seam.record, split, doubts, warnings)

@@ -32,21 +32,24 @@ class Gap(NamedTuple):
 
 
 def find_gaps(
-    stream: Stream, probe: HeaderProbe, index: Index, seam: int, resumes: int | None = None
+    stream: Stream, probe: HeaderProbe, index: Index, seam: int, rest: range = range(0)
 ) -> Iterator[Gap]:
     """All that the index leaves out, in file order.
 
-    `seam` is as in `Framed`. `resumes` is where the second part of a split record starts.
+    `seam` is as in `Framed`. `rest` is where the second part of a split record lies.
     """
-    before = [(0, 0, index.place(0)[0] - stream.lead if resumes is None else resumes)]
+    before = [(0, 0, rest.start), (0, rest.stop, index.place(0)[0] - stream.lead)]
     after = [(index.count, sum(index.place(index.count - 1)), stream.size)]
     for holes in (before, index.holes(0, index.count, stream.lead), after):
         for behind, start, stop in holes:
             neighbour, _ = index.place(max(behind - 1, 0))
             for offset in range(start, stop, LONGEST_GAP):
                 raw = stream.read(offset, min(stop, offset + LONGEST_GAP))
-                reason = _harmless(stream, raw, offset, behind, seam, index.count)
-                yield Gap(offset, reason or _damage(stream, probe, raw, neighbour), raw)
+                reason = _harmless(stream, raw, offset, behind, seam)
+                reason = reason or _damage(stream, probe, raw, neighbour)
+                # Behind its last record a ring may leave the space that the next did not fit into.
+                at_end = seam and behind == index.count and written_size(raw) < LONGEST_RECORD
+                yield Gap(offset, "seam" if at_end and reason == "noise" else reason, raw)
 
 
 def ends_in_fill(stream: Stream, index: Index) -> Iterator[int]:
@@ -76,18 +79,17 @@ def written_size(raw: bytes) -> int:
     return min(len(raw.strip(bytes([fill]))) for fill in FILL_BYTES)
 
 
-def _harmless(stream: Stream, raw: bytes, offset: int, behind: int, seam: int, count: int) -> str:
+def _harmless(stream: Stream, raw: bytes, offset: int, behind: int, seam: int) -> str:
     written = written_size(raw)
     if not written:
         return "erased"
     if stream.foreign and stream.foreign(raw if offset else raw[stream.head :]):
         return "file_start" if len(raw) == stream.head and not offset else "other_data"
     # A file header cannot be told from the end of a record that the download cut.
-    if behind == 0 and written <= _LONGEST_FILE_HEADER and not stream.warnings:
+    if not offset and behind == 0 and written <= _LONGEST_FILE_HEADER and not stream.warnings:
         return "file_start"
-    # A ring buffer overwrites part of its oldest record. Behind its last record it may leave the
-    # space that the next one did not fit into.
-    if seam and behind in (seam, count) and written < LONGEST_RECORD:
+    # A ring buffer overwrites part of its oldest record.
+    if seam and behind == seam and written < LONGEST_RECORD:
         return "seam"
     return ""
 

@@ -5,13 +5,12 @@ reach the recorder up to 5 s late; the file's own order survives all of that.
 """
 
 import heapq
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from zbms_codec.layout.columnar.bits import Ints
-from zbms_jru.editions.model import DAY_MS, LATE_MS
+from zbms_jru.editions.model import DAY_MS, LATE_MS, UNBROKEN_MS
 from zbms_jru.framing.header_probe import UNKNOWN_TIME, YEAR_MS
 
 _SHORT_PAUSE_MS = 60_000  # a restart of the on-board: possible in a dump with no other pause
@@ -27,20 +26,6 @@ class Jump(NamedTuple):
     later_time: int
     left: int
     right: int
-
-
-@dataclass(frozen=True)
-class Wrap:
-    """A backward jump that may be a ring buffer's seam: the file's end leads on to its start.
-
-    `pause` is the time from the one to the other. The seam is `likely` if the dump has such pauses
-    elsewhere: up to twice its longest, since a dump shows only a few of them.
-    """
-
-    left: int
-    right: int
-    pause: int
-    likely: bool
 
 
 class Clock:
@@ -87,13 +72,33 @@ class Clock:
         rises, falls = self._steps[1], self._steps[-1]
         return falls > rises and (falls >= _STEPS_TO_BE_SURE or (not rises and falls > 1))
 
-    def wrap(self) -> Wrap | None:
-        sign = -1 if self.newest_first else 1
-        pause = (self._first - self._last) * sign
-        # The seam leads from the newest record to the oldest, past both ends of the file.
-        jumps = [jump for jump in self._jumps[-sign] if jump.size > max(pause, -pause + LATE_MS)]
-        if not jumps or not -LATE_MS <= pause <= _LONG_PAUSE_MS:
-            return None
-        seam = max(jumps, key=lambda jump: (jump.later_time, jump.size))
-        likely = pause <= max(_SHORT_PAUSE_MS, 2 * self._pauses[sign])
-        return Wrap(seam.left, seam.right, pause, likely)
+    @property
+    def pause(self) -> int:
+        """From the end of the file to its start, as a ring buffer would have written them."""
+        return (self._first - self._last) * self._sign
+
+    @property
+    def pause_is_usual(self) -> bool:
+        """Up to twice the longest pause within the dump, which shows only a few of them."""
+        return self.pause <= max(_SHORT_PAUSE_MS, 2 * self._pauses[self._sign])
+
+    def jumps(self, *, back: bool) -> list[Jump]:
+        """The largest steps, back or forward in the order of writing, that no lateness explains."""
+        if back:
+            return self._jumps[-self._sign]
+        return [jump for jump in self._jumps[self._sign] if jump.size > UNBROKEN_MS]
+
+    def wraps(self) -> list[Jump]:
+        """The jumps back that may be a seam, the likeliest first.
+
+        A seam leads from the newest record to the oldest, past the times at both ends of the file.
+        """
+        if not -LATE_MS <= self.pause <= _LONG_PAUSE_MS:
+            return []
+        least = max(self.pause, LATE_MS - self.pause)
+        jumps = [jump for jump in self.jumps(back=True) if jump.size > least]
+        return sorted(jumps, key=lambda jump: (jump.later_time, jump.size), reverse=True)
+
+    @property
+    def _sign(self) -> int:
+        return -1 if self.newest_first else 1

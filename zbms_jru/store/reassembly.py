@@ -32,13 +32,15 @@ def first_difference(folder: Folder, sha256: str, stream: Stream) -> int | None:
 
 
 def _pieces(folder: Folder, sha256: str) -> Iterator[tuple[int, bytes]]:
-    """A record that passes the end of the file goes on directly before the first record."""
-    extent, path = read_manifest(folder, sha256).extent, folder.table(sha256, "records")
-    (first, _), (last, raw) = next(_rows(path)), next(_rows(path, reverse=True))
-    rest = raw[extent - last :]
-    records = ((at, each[: extent - at]) for at, each in _rows(path))
-    second_part = [(first - len(rest), rest)] if rest else []
-    return heapq.merge(second_part, records, _rows(folder.table(sha256, "gaps")))
+    """A record that passes the end of the file goes on where the first gaps leave room."""
+    extent = read_manifest(folder, sha256).extent
+    records, gaps = (folder.table(sha256, table) for table in ("records", "gaps"))
+    last, raw = next(_rows(records, reverse=True))
+    rest, resumes = raw[extent - last :], 0
+    for offset, gap in _rows(gaps) if rest else ():
+        resumes += len(gap) * (offset == resumes)
+    within = ((offset, each[: extent - offset]) for offset, each in _rows(records))
+    return heapq.merge([(resumes, rest)] if rest else [], within, _rows(gaps))
 
 
 def _rows(path: str, *, reverse: bool = False) -> Iterator[tuple[int, bytes]]:

@@ -87,7 +87,7 @@ MOVING = LEVEL1[100:400]
 def test_a_clock_set_back_by_the_whole_length_of_the_dump_is_no_seam(pause_s):
     """The last record then comes just before the first, but the train goes on across the jump."""
     length = time_of(MOVING[-1]) - time_of(MOVING[0])
-    records = MOVING[:150] + shifted(MOVING[150:], seconds=-length.total_seconds() - pause_s)
+    records = MOVING[:155] + shifted(MOVING[155:], seconds=-length.total_seconds() - pause_s)
     found = Framing(records)
     assert (found.records, found.warnings) == (records, ())
 
@@ -100,4 +100,4 @@ def test_a_jump_that_nothing_decides_is_warned_of():
     start = time_of(LOG[0])
     records = [at_time(LOG[0], start + timedelta(seconds=s)) for s in (600, 605, 610, 0, 5, 560)]
     (warning,) = Framing(records, "4.0.0").warnings
-    assert "jumps back at byte 120" in warning
+    assert "jumps at byte 120" in warning
