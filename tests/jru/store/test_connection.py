@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 from datetime import datetime, timedelta, timezone
 
@@ -135,3 +136,39 @@ def test_a_manifest_may_gain_keys_but_not_a_newer_format(tmp_path):
     path.write_text(json.dumps(manifest | {"format": 3}))
     with pytest.raises(InputError, match=r"format 3 is newer.*upgrade"):
         connect(store)
+
+
+@pytest.mark.parametrize("name", ["a\\b[1]", "a*b?", "{a,b}", "[", "a%20b#"])
+def test_a_path_is_never_taken_for_a_pattern(tmp_path, name):
+    if os.name == "nt":
+        pytest.skip("Windows allows no such names")
+    store_of(tmp_path / "a-b-", LEVEL1[:9])
+    store = store_of(tmp_path / name, LEVEL1[:9])
+    assert rows(store, "SELECT count(*) FROM records", locked=True) == [(9,)]
+
+
+@pytest.mark.parametrize("held", ["dumps/whole.jru", "letter.txt", "work/plan.txt"])
+def test_a_folder_in_use_does_not_become_a_store(tmp_path, held):
+    path = write(tmp_path / "depot", held, LEVEL1[:9])
+    with pytest.raises(InputError, match="neither empty nor a zbms store"):
+        ingest(path, tmp_path / "depot")
+    assert [each for each in tmp_path.rglob("*") if each.is_file()] == [path]
+
+
+def test_a_store_that_lost_its_marker_gets_it_back(tmp_path):
+    write(tmp_path / "store", ".DS_Store", b"")
+    store = store_of(tmp_path, LEVEL1[:9])
+    (store / "zbms-store.json").unlink()
+    ingest([], store)
+    assert verify(store).dumps == 1
+
+
+def test_memory_and_threads_can_be_set(store):
+    query = "SELECT current_setting('memory_limit'), current_setting('threads')"
+    assert rows(store, query, memory="512 MiB", threads=3, locked=True) == [("512.0 MiB", 3)]
+
+
+@pytest.mark.parametrize("option", [{"memory": "2"}, {"memory": "0GB"}, {"threads": 0}])
+def test_a_wrong_amount_is_refused(store, option):
+    with pytest.raises(InputError, match=next(iter(option))):
+        connect(store, **option)

@@ -63,3 +63,24 @@ def test_a_stray_copy_that_a_glob_would_read(tmp_path):
     shutil.copytree(next(store.glob("dumps/*")), store / "dumps" / "Copy of it")
     (problem,) = verify(store).problems
     assert "Copy of it: no dump of this store" in problem
+
+
+@pytest.mark.parametrize(
+    "pattern", ["codes/*", *(f"dumps/*/{name}.*" for name in ("dump", "records", "fields", "gaps"))]
+)
+def test_a_query_notices_one_changed_bit_in_any_file(tmp_path, pattern):
+    store = store_of(tmp_path, RING)
+    (path,) = store.glob(pattern)
+    data = bytearray(path.read_bytes())
+    data[len(data) // 3] ^= 16
+    path.write_bytes(data)
+    with pytest.raises(InputError, match=rf"{path.name}: does not match its hash; ingest 0\.jru"):
+        connect(store)
+
+
+def test_a_query_notices_a_changed_manifest(tmp_path):
+    store = store_of(tmp_path, RING)
+    (path,) = store.glob("dumps/*/manifest.json")
+    path.write_bytes(path.read_bytes().replace(b'"records": 200', b'"records": 208'))
+    with pytest.raises(InputError, match="does not match its hash"):
+        connect(store)

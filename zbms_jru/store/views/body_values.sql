@@ -1,5 +1,6 @@
 -- One row per stored record, in the order of the files, with a hash of the values in its body.
--- It leaves out what an export may not print: opaque bits, packet 44, and the identity of the RBC.
+-- It leaves out what an export may not print: opaque bits, packet 44, the identity of the RBC,
+-- and the zeros and the fill of the train number.
 -- Names are left out too, since they differ between editions.
 WITH parts AS (
     SELECT
@@ -9,6 +10,7 @@ WITH parts AS (
         part = 'body' AS own
     FROM $fields
     WHERE raw IS NOT NULL AND part <> 'undecoded' AND packet IS DISTINCT FROM 44
+        AND variable <> 'NID_OPERATIONAL'
     GROUP BY ALL
 ),
 

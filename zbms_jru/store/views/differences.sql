@@ -33,14 +33,21 @@ stated AS MATERIALIZED (
         variable,
         concat_ws(' ', part, packet_index, iteration, sub_iteration),
         count(*),
-        string_agg(coalesce(raw::VARCHAR, hex(data)), ' ' ORDER BY bit_offset),
+        string_agg(
+            CASE
+                -- Its digits. An export may print them with leading zeros in place of the fill.
+                WHEN variable = 'NID_OPERATIONAL' THEN ltrim(rtrim(hex(raw), 'F'), '0')
+                ELSE coalesce(raw::VARCHAR, hex(data))
+            END,
+            ' ' ORDER BY bit_offset
+        ),
         min(bit_offset)
     FROM $fields SEMI JOIN wanted USING (dump, byte_offset)
     WHERE part <> 'undecoded' AND (raw IS NOT NULL OR variable = 'DMI_SYMB_STATUS')
     GROUP BY ALL
 ),
 
--- After a changed length or qualifier, all that follows differs. The first few tell the story.
+-- After a changed length or qualifier, all that follows differs. So only the first five are named.
 found AS (
     SELECT
         p.dump, p.byte_offset, p.other_dump, p.other_byte_offset,
