@@ -61,7 +61,9 @@ def one_day(folder: Path, vehicles: int, days: int) -> tuple[float, float]:
     store = make_store(folder, vehicles, days)
     first = cpu_seconds(lambda: ingest([], store), repeats=1)
     again = cpu_seconds(lambda: ingest([], store), repeats=1)
-    figure(f"index {vehicles * days:,} dumps: anew, after an ingest", f"{first:.2f} s, {again:.2f} s")
+    figure(
+        f"index {vehicles * days:,} dumps: anew, after an ingest", f"{first:.2f} s, {again:.2f} s"
+    )
     period = ("--from", f"{DAY:%Y-%m-%d}", "--to", f"{DAY:%Y-%m-%d}")
     command = [*ZBMS, "trips", "--store", store, "--engine", "1", *period]
     whole = min(run(command).cpu_seconds for _ in range(4))
