@@ -41,6 +41,7 @@ _SHORTEST_MESSAGE_BYTES = 10  # the header alone, SUBSET-026 8.4.4.6.1 and 8.4.4
 # of that byte is the direction. No version has a message 10 or 11.
 _DATA_UNIT_HEADERS = (b"\x0a", b"\x0b")
 MAC_BYTES = 8
+_ACKNOWLEDGEMENTS = (146, 147)  # as a telegram they would have version 1.2 or 1.3; none has
 RECORD_LENGTH_AT = (slice(8, 19), slice(8, 18))  # L_MESSAGE of SUBSET-027; the second is of 2.0.0
 
 MAX_STREAM_BITS = 2**24  # half a minute at the balise's 564.48 kbit/s
@@ -152,11 +153,21 @@ def is_full_telegram(bits: bitarray) -> bool:
     return len(bits) in USER_LENGTHS and has_known_version(bits) and is_unfilled(bits)
 
 
-def is_complete(bits: bitarray) -> bool:
-    """A telegram, message, packet or recorder record ends just where the bits end."""
-    if ends_exactly(bits) or states_own_length(bits) or are_radio_units(bits):
+def is_complete(bits: bitarray, *, message: bool) -> bool:
+    """A telegram, message, packet or recorder record ends just where the bits end.
+
+    Read as a length, N_PIG and N_TOTAL of a balise often give the width of a wrapped line. Bits
+    that begin like a telegram must therefore end like one, unless they are known to be a `message`.
+    """
+    if ends_exactly(bits):
         return True
-    return len(bits) in record_lengths(bits)
+    if (
+        not message
+        and has_known_version(bits)
+        and _as_number(bits[:NUMBER_BITS]) not in _ACKNOWLEDGEMENTS
+    ):
+        return False
+    return states_own_length(bits) or are_radio_units(bits) or len(bits) in record_lengths(bits)
 
 
 def record_lengths(bits: bitarray) -> list[int]:

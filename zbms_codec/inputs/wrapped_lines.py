@@ -169,7 +169,7 @@ class _Block:
 
     def _is_complete_line(self, index: int) -> bool:
         bits = self._bits(index, index + 1)
-        if bits and length_checks.is_complete(bits):
+        if bits and length_checks.is_complete(bits, message=self.message):
             return True
         return any(part.spelling for part in split_line(self.block[index].row.cells[0], self.asked))
 

@@ -93,3 +93,7 @@ def test_entities_are_not_expanded():
 def test_depth_is_limited():
     assert "limit" in only_fault("<a>" * 200 + "</a>" * 200)
     assert "limit" in only_fault('{"a":' * 200 + "1" + "}" * 200)
+
+
+def test_what_a_receiver_should_accept_is_no_further_telegram():
+    assert user_data(json.dumps({"shaped_hex": A, "received": [{"hex": B}]})) == [SHORT.user]

@@ -147,3 +147,11 @@ def test_user_data_that_lost_a_line_is_doubted():
     lines = wrapped(hexed(filled(300, 830))).splitlines(keepends=True)
     (reading,) = readings("".join(lines[:1] + lines[2:]))
     assert [problem.code for problem in reading.problems] == ["odd_fill"]
+
+
+@pytest.mark.parametrize("width", [8, 16])
+def test_a_header_that_reads_as_the_width_of_the_line_is_no_message(width):
+    """One balise of two gives L_MESSAGE 8, and as a recorder record 16."""
+    telegrams = [unfilled(8 * width + 58, group) for group in range(3)]
+    text = "".join(wrapped(hexed(bits), width) for bits in telegrams)
+    assert user_data(text) == list(map(padded, telegrams))

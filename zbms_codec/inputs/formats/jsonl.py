@@ -22,7 +22,16 @@ _FIRST_CHARACTER = re.compile(r"[^\s,]")
 _NEXT_DOCUMENT = re.compile(r"^[{\[]", re.MULTILINE)
 _OBJECT = re.compile(r'^[ \t\[]*+\{\s*+"|\A\s*+\[[\s\[]*+"[^"\n]*+"\s*+[,\]]', re.MULTILINE)
 # What `decode` and `vectors` write beside a telegram. These describe it, and hold no other.
-_DESCRIPTIONS = {"header", "packets", "fields", "undecoded", "fill", "problems", "labels"}
+_DESCRIPTIONS = {
+    "header",
+    "packets",
+    "fields",
+    "undecoded",
+    "fill",
+    "problems",
+    "labels",
+    "received",
+}
 
 
 def recognises(source: Source) -> bool:
