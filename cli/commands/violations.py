@@ -6,13 +6,16 @@ import click
 
 from zbms_cli.query import show, view_options
 
-COLUMNS = "nid_engine start rule severity speed_kmh limit_kmh message"
+COLUMNS = "nid_engine start subject rule severity speed_kmh limit_kmh message"
 
 
 @click.command()
 @view_options
 def command(**options: Any) -> None:
     """List the breaches of speed limits and operating rules.
+
+    Rows whose subject is 'on-board' report a brake or a train trip that was due and is not in the
+    log.
 
     \b
     Example:

@@ -2,16 +2,18 @@
 # are SUBSET-026 4.0.0; [n] is a condition for Trip in 4.6.3. Of two causes whose evidence is
 # equally close to the command, the earlier one here is taken.
 #
-# `sentence` explains the cause in a report. Each of its `indicators` is one of:
+# `sentence` explains the cause in a report, and blames no one. Each of its `indicators` is one of:
 #   status    a system status message as it appears, by its English name in specs/terms
 #   code      a value in a record's body, by the label that its edition gives it
 #   sign      an identifier that the SQL in zbms_jru/analyses/sql/intermediate/brakes works out
 #             from several records. `text` words it, unless the SQL does
 # Conditions, on a cause or on one indicator:
-#   brake     only this brake; any brake during a train trip counts as emergency
+#   brake     only this brake; any brake during a train trip counts as emergency, and the
+#             emergency brake counts as service on a vehicle with no service brake interface
 #   trip      true: only with a train trip. false: never the reason for one
 #   mode      the modes in which the train may have been
 #   weak      counts only if nothing else explains the command
+#   demands   a brake must follow: `violations` reports it if none does
 #   from_s, to_s   when the indicator may lie, in seconds from the command; by default evidence_s
 #             before and after
 #   due_s     when it is expected, if not at the time of the command
@@ -47,18 +49,18 @@ passed_end_of_authority:  # [11], [12], [16], [18], [43]
 linking_error:  # [17], [66], 3.14.1.6
   sentence: A balise group did not agree with the linking that announced it.
   indicators:
-    - sign: linking_fault
+    - {sign: linking_fault, demands: true}
 
 balise_error:  # [17], 3.14.1.6
   sentence: A balise group could not be read properly.
   indicators:
-    - sign: balise_message_fault
-    - status: Balise read error  # with no fault beside it to say which kind
+    - {sign: balise_message_fault, demands: true}
+    - {status: Balise read error, demands: true}  # with no fault beside it to say which kind
 
 radio_loss:  # [41], 3.16.3.4.1
   sentence: Radio contact with the trackside was lost for too long.
   indicators:
-    - status: Communication error
+    - {status: Communication error, demands: true}
     - {code: safe radio connection error, weak: true}
 
 trackside_incompatible:  # [65]
@@ -122,7 +124,7 @@ runaway_movement:  # 3.14.2.4, 3.14.3.2, 4.4.7.1.5.1, 3.18.3.3.1, 4.4.11.1.5.1
   sentence: The train moved when it had to stand, or in a direction not allowed.
   trip: false
   indicators:
-    - status: Runaway movement
+    - {status: Runaway movement, demands: true}
     - code: standstill supervision intervened
     - code: roll-away supervision intervened
     - code: reverse movement supervision intervened
@@ -131,7 +133,7 @@ reversing_distance_exceeded:  # 3.15.4.8, 4.4.18.1.4
   sentence: The train reversed farther than allowed.
   trip: false
   indicators:
-    - {status: RV distance exceeded, mode: [RV]}
+    - {status: RV distance exceeded, mode: [RV], demands: true}
 
 post_trip_distance_exceeded:  # 4.4.14.1.3
   sentence: The train set back farther than allowed after a train trip.
@@ -155,24 +157,24 @@ consist_length_lost:  # 4.4.21.1.12
     - status: Safe consist length no longer available
 
 release_speed:  # 3.13.10, Tables 13 and 14
-  sentence: The train was above the release speed near the end of its authority.
+  sentence: The on-board intervened for the release speed near the end of the authority.
   trip: false
   indicators:
-    - {sign: intervention_in_rsm, text: intervention in RSM}
+    - {sign: intervention_in_rsm, text: intervention in RSM, demands: true}
 
 braking_curve:  # 3.13.10, Tables 8 to 11
-  sentence: The train was too fast for the stop or the lower speed ahead.
+  sentence: The on-board intervened for a stop or a lower speed ahead.
   trip: false
   indicators:
-    - {sign: intervention_in_tsm, text: intervention in TSM}
-    - {sign: intervention_in_pim, text: intervention in PIM}
+    - {sign: intervention_in_tsm, text: intervention in TSM, demands: true}
+    - {sign: intervention_in_pim, text: intervention in PIM, demands: true}
     - {sign: above_target_curve, text: above the permitted speed before a target, weak: true, from_s: 0, to_s: 0}
 
 overspeed:  # 3.13.10, Tables 5 and 6
-  sentence: The train was above the permitted speed.
+  sentence: The on-board intervened for the ceiling speed.
   trip: false
   indicators:
-    - {sign: intervention_in_csm, text: intervention in CSM}
+    - {sign: intervention_in_csm, text: intervention in CSM, demands: true}
     - {sign: above_ceiling, text: above the ceiling speed by the margin, weak: true, from_s: 0, to_s: 0}
 
 # The brake follows the change after 5 s (3.14.1.7.3).
@@ -180,7 +182,7 @@ mode_not_acknowledged:
   sentence: The log shows no acknowledgement of the mode change in time.
   brake: service
   indicators:
-    - {sign: mode_change_unacknowledged, due_s: -5, from_s: -8, to_s: -4}
+    - {sign: mode_change_unacknowledged, due_s: -5, from_s: -8, to_s: -4, demands: true}
 
 level_not_acknowledged:
   sentence: The log shows no acknowledgement of the level change in time.
@@ -201,3 +203,8 @@ no_power:  # 4.4.4.1.2. No header holds the mode NP: the brake is still on as th
   sentence: The brake was still on from when the on-board had no power.
   indicators:
     - {sign: power_up, text: power-up, brake: emergency, trip: false, weak: true, from_s: -1, to_s: 1}
+
+brake_test:  # no intervention. The standard leaves such tests to the supplier
+  sentence: The brake was applied and released at standstill in Stand By, as in a start-up test.
+  indicators:
+    - {sign: applied_in_stand_by, text: applied and released at standstill in Stand By, trip: false, weak: true, from_s: 0, to_s: 0}

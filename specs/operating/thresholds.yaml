@@ -36,6 +36,7 @@ odometry_share: 0.05      # the same
 
 # Brakes
 evidence_s: 5         # ours, after late_s: evidence counts this long before and after a command
+same_cycle_s: 0.3     # ours: evidence this close is from the on-board's cycle that gave the command
 build_up_s: 15        # ours: by this long after a command, a braked train no longer gains speed
 acknowledged_early_s: 60  # ours: an acknowledgement this long before a change is for that change
 post_trip_m: 200      # A.3.2, D_NVPOTRP

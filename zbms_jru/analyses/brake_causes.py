@@ -12,7 +12,7 @@ from zbms_jru.analyses.sql_files import sql_files
 _FILE = "operating/brake_causes.yaml"
 _FORMS = ("status", "code", "sign")
 _TIMES = ("due_s", "from_s", "to_s")
-_CONDITIONS = ("brake", "trip", "mode", "weak", *_TIMES)
+_CONDITIONS = ("brake", "trip", "mode", "weak", "demands", *_TIMES)
 _DAY_S = 86_400
 
 
@@ -56,7 +56,8 @@ def _conditions(entry: Entry) -> dict[str, Any]:
         found["brake"] = entry["brake"].choice(("service", "emergency"))
     if entry["mode"].given:
         found["mode"] = terms.modes(entry["mode"])
-    found |= {key: entry[key].flag(False) for key in ("trip", "weak") if entry[key].given}
+    flags = ("trip", "weak", "demands")
+    found |= {key: entry[key].flag(False) for key in flags if entry[key].given}
     return found | {key: entry[key].number(-_DAY_S, _DAY_S) for key in _TIMES if entry[key].given}
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from zbms_jru.analyses import replay_steps
 from zbms_jru.analyses.settings import Settings
 
 if TYPE_CHECKING:
@@ -25,7 +26,27 @@ class PythonStep:
     run: Callable[["DuckDBPyConnection", Settings], Mapping[str, "pa.Table"]]
 
 
-PYTHON_STEPS: tuple[PythonStep, ...] = ()
+_REPLAY, _BRAKES = "intermediate/replay", "intermediate/brakes"
+_MACHINE = replay_steps.STATE_MACHINE_READS
+_SHOWN = (*_MACHINE, "_monitoring")
+
+PYTHON_STEPS: tuple[PythonStep, ...] = (
+    PythonStep(_REPLAY, ("_carried_after",), _MACHINE, replay_steps.carried_after),
+    PythonStep(_REPLAY, ("_linking_deletions",), _MACHINE, replay_steps.linking_deletions),
+    PythonStep(_REPLAY, ("_replayed_events",), _MACHINE, replay_steps.events),
+    PythonStep(_REPLAY, ("_replayed_records",), _SHOWN, replay_steps.records),
+    PythonStep(_REPLAY, ("_replayed_ceilings", "_national_speeds"), _SHOWN, replay_steps.ceilings),
+    PythonStep(_REPLAY, ("_replayed_trips",), _SHOWN, replay_steps.trips),
+    PythonStep(
+        _BRAKES,
+        ("_replayed_commands",),
+        (*_SHOWN, "_brake_demands", "_evidence"),
+        replay_steps.commands,
+    ),
+    PythonStep(
+        _BRAKES, ("_onboard_faults",), (*_SHOWN, "_brake_demands"), replay_steps.onboard_faults
+    ),
+)
 
 
 def python_step(name: str) -> PythonStep | None:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import asdict
 from datetime import datetime
+from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,10 +15,12 @@ from zbms_codec.railway.reactions import RECORDER_REACTIONS, recorder_reaction
 from zbms_jru.analyses import terms
 from zbms_jru.analyses.brake_causes import cause_rules
 from zbms_jru.analyses.selection import Context
+from zbms_jru.replay import vocabulary
 from zbms_jru.store import queries
 
 if TYPE_CHECKING:
     from zbms_codec.railway import Site
+    from zbms_jru.replay.supplied import Supplied
 
 Row = Mapping[str, Any]
 
@@ -32,12 +35,20 @@ class Settings:
         site = context.get("site")
         self.site = None if site is None else _read_site(site)
 
+    @cached_property
+    def supplied(self) -> "Supplied":
+        """The national values and train data of the user's files."""
+        from zbms_jru.replay.supplied import read_supplied
+
+        return read_supplied(self.national_values, self.train_data)
+
     def macros(self) -> str:
         """Each figure as a function without arguments, in a schema that says where it is from."""
         operating = self.profile.operating
         schemas = {
             "threshold": terms.thresholds(),
             "zbms": asdict(self.profile.zbms_window),
+            "state_machine": {"topics": [*vocabulary.TOPICS], "packets": [*vocabulary.PACKETS]},
             "profile": {
                 "window_system": operating.window,
                 "margins_rule": operating.margins.rule,
@@ -152,9 +163,10 @@ TABLES: dict[str, tuple[str, Callable[[Settings], Iterable[Row]]]] = {
     ),
     "_cause_rules": (
         "cause TEXT, rank INTEGER, form TEXT, indicator TEXT, text TEXT, brake TEXT, trip BOOLEAN, "
-        "mode TEXT[], weak BOOLEAN, due_s DOUBLE, from_s DOUBLE, to_s DOUBLE",
+        "mode TEXT[], weak BOOLEAN, demands BOOLEAN, due_s DOUBLE, from_s DOUBLE, to_s DOUBLE",
         lambda _: cause_rules(),
     ),
+    "_carried": ("nid_engine INTEGER, state TEXT", lambda _: ()),
     "_rules": (
         "rank INTEGER, rule TEXT, clause TEXT, when TEXT, modes TEXT[], levels TEXT[], "
         "above_kmh INTEGER, national_value TEXT, severity TEXT, message TEXT",

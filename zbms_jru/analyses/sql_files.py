@@ -29,6 +29,7 @@ STAGES = (
     "staging",
     "intermediate/onboard",
     "intermediate/track",
+    "intermediate/replay",
     "intermediate/linking",
     "intermediate/brakes",
     "intermediate/timeline",

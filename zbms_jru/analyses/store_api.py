@@ -35,6 +35,18 @@ class Store:
         """One row per brake command, with its cause and the records that show it."""
         return self._view("brakes", selection)
 
+    def train_trips(self, **selection: Unpack[Selection]) -> "pd.DataFrame":
+        """One row per change to Trip mode, with its cause and the distance run past the EOA."""
+        return self._view("train_trips", selection)
+
+    def replay(self, **selection: Unpack[Selection]) -> "pd.DataFrame":
+        """One row per record: the authority, the ceiling speed and the band of the limits.
+
+        Where the log holds no national values or train data, give them as YAML files with the
+        keywords `national_values` and `train_data`.
+        """
+        return self._view("replay", selection)
+
     def linking(self, **selection: Unpack[Selection]) -> "pd.DataFrame":
         """One row per balise group fault, recorded or inferred."""
         return self._view("linking", selection)

@@ -299,6 +299,58 @@ def a_message_that_went_and_came_again(log):
     log.status(3).wait(20).status().wait(20).brake("service").status(3)
 
 
+@cases.case("brake_test", "brake_test")
+def tested_at_start_up(log):
+    log.power_up().wait(8).brake("service").wait(3).brake("service", 0)
+    log.wait(2).brake("emergency").wait(3).brake("emergency", 0)
+
+
+@cases.case("unknown", "runaway_movement")
+def no_test_outside_stand_by_or_with_a_reason(log):
+    log.set(kmh=0).brake("service").wait(3).brake("service", 0).wait(20).set(mode="SB")
+    log.status(6).brake("emergency").wait(3).brake("emergency", 0)
+
+
+def interface(log, service_brake):
+    names = "Q_SERVICEBRAKEFEEDBACK M_REGENERATIVEBRAKE M_EDDYCURRENTBRAKE M_MAGNETICSHOEBRAKE"
+    names += " M_ELECTROPNEUMATICBRAKE Q_SPECADDBRAKEINDADH Q_TRACTIONCUTOFFINTERFACE"
+    others = dict.fromkeys(names.split(), 0)
+    return log.add("brake_interface", Q_SERVICEBRAKEINTERFACE=service_brake, **others)
+
+
+@cases.case("train_data_changed", "mode_not_acknowledged", "overspeed")
+def emergency_brake_for_want_of_a_service_brake(log):
+    interface(log, 0).wait(10).status(10).brake("emergency").wait(3).brake("emergency", 0).status()
+    log.wait(20).set(mode="OS").wait(5).brake("emergency").wait(3).brake("emergency", 0).driver(0)
+    log.wait(20).monitoring(CSM, NORMAL, permitted=66).wait(10).brake("emergency")
+
+
+@cases.case("unknown")
+def emergency_brake_beside_a_service_brake(log):
+    interface(log, 1).wait(10).status(10).brake("emergency")
+
+
+@cases.case("unknown")
+def no_acknowledgement_is_due_between_levels_1_and_2(log):
+    log.set(level="2").wait(5).brake("service")
+
+
+@cases.case("braking_curve", "braking_curve")
+def evidence_at_the_command_beats_a_trip_just_after(log):
+    log.wait(5).brake("service").brake("emergency").monitoring(TSM, INTERVENTION)
+    log.wait(0.15).set(mode="TR").status(12)
+
+
+@cases.case("passed_end_of_authority")
+def a_trip_in_the_same_cycle_beats_the_intervention(log):
+    log.wait(5).monitoring(TSM, INTERVENTION).trip().status(12)
+
+
+@cases.case("runaway_movement")
+def evidence_at_the_command_beats_a_higher_rank_within_the_second(log):
+    log.wait(5).status(6).brake("service").wait(0.6).status(3, 6)
+
+
 @pytest.fixture(scope="module")
 def brakes(tmp_path_factory):
     return cases.rows(cases.store(tmp_path_factory.mktemp("causes")), "brakes")

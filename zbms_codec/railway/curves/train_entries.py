@@ -31,10 +31,10 @@ GAMMA_MODELS = {
     "kdry": _FACTOR,
     "kwet": _FACTOR,
 }
-_TRAIN_KEYS = (*(each.name for each in fields(Train)), "antenna_m")
-_TIMES = [key for key in _TRAIN_KEYS if key.startswith(("t_emergency", "t_service"))]
+TRAIN_KEYS = (*(each.name for each in fields(Train)), "antenna_m")
+_TIMES = [key for key in TRAIN_KEYS if key.startswith(("t_emergency", "t_service"))]
 _FLAGS = ("Q_NVSBTSMPERM", "Q_NVINHSMICPERM", "Q_NVGUIPERM")
-_NATIONAL_KEYS = (
+NATIONAL_KEYS = (
     *_FLAGS,
     *("Q_NVSBFBPERM", "M_NVAVADH", "A_NVMAXREDADH", "kv_int", "kr_int", "kt_int"),
 )
@@ -43,7 +43,7 @@ _NO_CAP_CODES = (61, 62, 63)  # A_NVMAXREDADH
 
 def read_train(entry: Entry, defaults: Defaults, *, slippery: bool) -> Train:
     """The train without its guidance data, which `with_guidance` adds."""
-    entry.mapping(*_TRAIN_KEYS)
+    entry.mapping(*TRAIN_KEYS)
     percentage = optional(entry["brake_percentage"], 0, 1000)
     for key in GAMMA_MODELS:
         if percentage is not None and entry[key].given:
@@ -100,14 +100,14 @@ def with_guidance(
 
 
 def read_national(
-    entry: Entry, train: Train, defaults: Defaults, *, slippery: bool
+    entry: Entry, train: Train | None, defaults: Defaults, *, slippery: bool
 ) -> NationalValues:
     """Absent values are those of A.3.2. Only the ones that act on this train are recorded."""
-    entry.mapping(*_NATIONAL_KEYS)
+    entry.mapping(*NATIONAL_KEYS)
     usual = DEFAULT_NATIONAL_VALUES
-    is_gamma = train.brake_percentage is None
+    is_gamma = not train or train.brake_percentage is None
     for_gamma, for_lambda = (defaults, Defaults()) if is_gamma else (Defaults(), defaults)
-    for_feedback = defaults if train.service_brake_feedback else Defaults()
+    for_feedback = defaults if train and train.service_brake_feedback else Defaults()
     flags = {key: defaults.flag(entry[key], getattr(usual, key)) for key in _FLAGS}
     kv = _kv(entry["kv_int"], train, for_lambda)
     return NationalValues(
@@ -122,13 +122,13 @@ def read_national(
     )
 
 
-def _kv(entry: Entry, train: Train, defaults: Defaults) -> PassengerKv:
+def _kv(entry: Entry, train: Train | None, defaults: Defaults) -> PassengerKv:
     if not isinstance(entry.value, dict):
         usual = DEFAULT_NATIONAL_VALUES.kv_int_freight[0][1]
         one: Steps = defaults.steps(entry, *_FACTOR, usual)
         return PassengerKv(one, one)
     entry.mapping(*PassengerKv._fields)
-    if train.brake_percentage is not None and train.brake_position in ("freight_p", "freight_g"):
+    if train and train.brake_percentage and train.brake_position in ("freight_p", "freight_g"):
         raise entry.error("sets a and b are for passenger trains; give the steps for freight")
     low = entry["A_NVP12"].number(0, MAX_DECELERATION)
     high = entry["A_NVP23"].number(low, MAX_DECELERATION)

@@ -37,3 +37,6 @@ CREATE TEMP MACRO seconds_between(a, b) AS
 
 CREATE TEMP MACRO in_period(t) AS
     (period_start() IS NULL OR t >= period_start()) AND (period_end() IS NULL OR t < period_end());
+
+-- For NumPy, which has no NULL.
+CREATE TEMP MACRO or_nan(x) AS coalesce(x::DOUBLE, 'nan'::DOUBLE);

@@ -1,7 +1,7 @@
 -- One row per brake command, with its cause and the records that show it.
 --
 -- Key: dump, byte_offset
--- Reads: _body_fields, _command_context, _evidence, _log
+-- Reads: _body_fields, _command_context, _evidence, _log, _replayed_commands
 -- Made as: table
 WITH cited AS (
     SELECT command_seq, record_seq, cause, what, rank, main, onset, verified,
@@ -10,6 +10,14 @@ WITH cited AS (
     SELECT command_seq, with_seq, cause, with_what, rank, main, onset, true, false
     FROM _evidence
     WHERE with_seq IS NOT NULL
+    -- The records that gave the target, and that had just shortened the authority.
+    UNION ALL
+    SELECT v.record_seq, unnest([source_seq, shortening_seq]),
+        coalesce(e.cause, v.cause, 'unknown'), unnest([source_what, shortening_what]),
+        NULL, true, false, true, false
+    FROM _replayed_commands v
+    LEFT JOIN (SELECT DISTINCT command_seq, cause FROM _evidence WHERE main) e
+        ON e.command_seq = v.record_seq
 ),
 
 -- A status that is written again and again is cited by its first record.
@@ -25,11 +33,11 @@ listed AS (
 reasons AS (
     SELECT
         command_seq,
-        any_value(cause) FILTER (main) AS cause,
+        any_value(cause) FILTER (main AND rank IS NOT NULL) AS cause,
         string_agg(what, '; ' ORDER BY record_seq, what) FILTER (main AND explains) AS detail,
         list(DISTINCT cause ORDER BY cause) FILTER (NOT main) AS other_causes,
         list({dump: dump, byte_offset: byte_offset, cause: cause, what: what}
-            ORDER BY NOT main, record_seq, rank, what)
+            ORDER BY NOT main, rank IS NULL, record_seq, rank, what)
             AS evidence,
         bool_and(e.verified) FILTER (main) AS verified
     FROM listed e
@@ -60,9 +68,9 @@ SELECT
     l.time AS start,
     off.time AS "end",
     l.speed_kmh,
-    coalesce(r.cause, 'unknown') AS cause,
+    coalesce(r.cause, v.cause, 'unknown') AS cause,
     b.brake = 'emergency' AND b.trip_after_s IS NOT NULL AS train_trip,
-    r.detail,
+    coalesce(r.detail, CASE WHEN v.cause IS NOT NULL THEN 'found by the replay' END) AS detail,
     coalesce(r.other_causes, []) AS other_causes,
     b.service_seq IS NOT NULL AS escalated,
     CASE WHEN list_contains(threshold.speed_modes(), b.mode) THEN b.permitted_kmh END
@@ -87,12 +95,26 @@ SELECT
     b.verified AND coalesce(r.verified, true) AS verified,
     coalesce(r.evidence, []) AS evidence,
     l.dump,
-    l.byte_offset
+    l.byte_offset,
+    v.target,
+    v.target_kmh::INTEGER AS target_kmh,
+    v.target_m,
+    v.shortened_by,
+    v.replay,
+    v.replay_reason,
+    v.known_in_time,
+    v.known_s,
+    trip.time AS trip_time,
+    trip.speed_kmh AS trip_speed_kmh,
+    r.cause IS DISTINCT FROM 'brake_test' AS intervention,
+    b.speed_gain_seq IS NOT NULL AS gained_speed
 FROM _command_context b
 -- With neither a time nor a position, the distance run is a guess too.
 JOIN (
     SELECT *, CASE WHEN time IS NOT NULL OR ahead_m IS NOT NULL THEN run_m END AS from_m FROM _log
 ) l USING (record_seq)
+JOIN _replayed_commands v ON v.record_seq = b.record_seq
+LEFT JOIN _log trip ON trip.record_seq = b.trip_seq
 JOIN _log held ON held.record_seq = b.held_seq
 LEFT JOIN _log off ON off.record_seq = b.end_seq
 LEFT JOIN _log stop ON stop.record_seq = b.stop_seq

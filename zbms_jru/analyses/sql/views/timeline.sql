@@ -1,7 +1,8 @@
 -- One row per event of the log, in order and in words. Routine records are left out.
 --
 -- Key: dump, byte_offset, text
--- Reads: _brake_commands, _group_faults, _log, _message_events, _train_events, brakes
+-- Reads: _brake_commands, _group_faults, _log, _message_events, _replayed_events, _train_events,
+--        brakes, train_trips
 -- Made as: view
 WITH findings AS (
     SELECT record_seq, 7 AS rank, 'linking' AS event,
@@ -14,9 +15,18 @@ WITH findings AS (
     UNION ALL
     SELECT record_seq, 8, 'brake',
         CASE brake WHEN 'service' THEN 'Service' ELSE 'Emergency' END || ' brake commanded, cause '
-        || replace(cause, '_', ' ') || CASE WHEN train_trip THEN ', train tripped' ELSE '' END
+        || replace(cause, '_', ' ')
+        || coalesce(', target ' || replace(target, '_', ' ') || ' '
+            || target_kmh || ' km/h' || coalesce(printf(' in %.0f m', target_m), ''), '')
     FROM brakes
     JOIN _log USING (dump, byte_offset)
+    UNION ALL
+    SELECT record_seq, 3, 'trip', 'Train tripped, cause ' || replace(cause, '_', ' ')
+        || coalesce(printf(', stops %.0f m past the end of authority', past_eoa_m), '')
+    FROM train_trips
+    JOIN _log USING (dump, byte_offset)
+    UNION ALL
+    SELECT record_seq, 7, event, text FROM _replayed_events
     UNION ALL
     SELECT end_seq, 8, 'brake',
         CASE brake WHEN 'service' THEN 'Service' ELSE 'Emergency' END || ' brake released'

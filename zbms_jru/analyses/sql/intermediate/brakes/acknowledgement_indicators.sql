@@ -2,7 +2,7 @@
 -- `end_seq` is the acknowledgement.
 --
 -- Key: record_seq, indicator
--- Reads: _body_fields, _changes, _displayed_texts, _packet_fields, _packets
+-- Reads: _body_fields, _changes, _displayed_texts, _log, _packet_fields, _packets
 -- Made as: view
 WITH actions AS (
     SELECT record_seq, stretch, clock_s,
@@ -18,7 +18,14 @@ changes AS (
     UNION ALL
     SELECT record_seq, stretch, clock_s, 'level', 'change to level ' || level
     FROM _changes
-    WHERE level <> level_before
+    JOIN (SELECT record_seq, edition FROM _log) USING (record_seq)
+    -- 5.10.4.1. Earlier editions also have a driver action for the levels that ETCS supervises:
+    -- it is taken as due on leaving level NTC, and in Baseline 2 on going down to level 1.
+    WHERE level <> level_before AND (
+        level IN ('0', 'NTC')
+        OR (edition < '4' AND level_before = 'NTC')
+        OR (edition < '3' AND level = '1' AND level_before <> '0')
+    )
 ),
 
 sent AS (

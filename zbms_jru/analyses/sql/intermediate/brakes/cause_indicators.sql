@@ -59,7 +59,7 @@ signs AS (
         AND b.speed_kmh > b.permitted_kmh
         -- Baseline 2 records steps of 5 km/h.
         AND b.speed_kmh + if(b.monitoring_status IS NULL, 5, 0)
-            > if(b.brake = 'service', g.service_kmh, g.emergency_kmh)
+            > if(b.as_service_brake, g.service_kmh, g.emergency_kmh)
 
     UNION ALL BY NAME
     SELECT record_seq, CASE f.variable
@@ -82,6 +82,10 @@ signs AS (
     WHERE mode = 'SF' AND mode_before IS DISTINCT FROM 'SF'
     UNION ALL BY NAME
     SELECT record_seq, 'power_up' AS indicator FROM _body_fields WHERE topic = 'cold_movement'
+    UNION ALL BY NAME
+    SELECT record_seq, 'applied_in_stand_by' AS indicator FROM _command_context
+    WHERE mode = 'SB' AND stop_seq = record_seq AND end_seq IS NOT NULL
+        AND speed_gain_seq IS NULL
     UNION ALL BY NAME
     SELECT record_seq, 'post_trip_distance_run' AS indicator FROM post_trip
     UNION ALL BY NAME

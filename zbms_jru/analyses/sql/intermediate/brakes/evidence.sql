@@ -2,7 +2,8 @@
 --
 -- An indicator explains the command (`onset`) if it lies in its rule's time window, is still true,
 -- and does not belong to the command before or after. Other indicators while the command lasts are
--- further reasons for it (3.14.1.10). The cause is that of the nearest onset, to the second.
+-- further reasons for it (3.14.1.10). The cause is that of the first onset in the command's own
+-- cycle, or else of the nearest one, to the second.
 --
 -- Key: command_seq, record_seq, cause, what
 -- Reads: _cause_indicators, _cause_rules, _command_context
@@ -13,7 +14,9 @@ WITH paired AS (
         c.record_seq, coalesce(c.what, r.text) AS what, c.with_seq, c.with_what, c.verified,
         r.cause, r.rank, r.weak,
         round(c.clock_s - b.clock_s, 3) AS offset_s,
-        floor(abs(offset_s - coalesce(r.due_s, 0))) AS distance_s,
+        abs(offset_s) <= threshold.same_cycle_s() AND r.due_s IS NULL AS in_own_cycle,
+        if(in_own_cycle, greatest(offset_s, 0), 1 + floor(abs(offset_s - coalesce(r.due_s, 0))))
+            AS distance_s,
         coalesce(b.trip_after_s <= threshold.instant_s(), false) AS tripped,
 
         c.end_seq IS NULL OR c.end_seq > b.record_seq AS still_true,
@@ -22,7 +25,11 @@ WITH paired AS (
         c.end_seq IS NOT NULL OR r.from_s IS NOT NULL AS is_state,
         offset_s >= -threshold.evidence_s() AS recent,
         c.standby_cycle >= b.standby_cycle AS since_stand_by,
-        r.brake IS NULL OR r.brake = b.brake OR (r.brake = 'emergency' AND tripped) AS fits_brake,
+        CASE r.brake
+            WHEN 'service' THEN b.brake = 'service' OR (b.as_service_brake AND NOT tripped)
+            WHEN 'emergency' THEN b.brake = 'emergency' OR tripped
+            ELSE true
+        END AS fits_brake,
         r.mode IS NULL OR coalesce(list_contains(r.mode, b.mode), false) AS fits_mode,
         coalesce(r.trip, false) AND b.trip_after_s IS NULL AS lacks_its_trip,
 
@@ -31,6 +38,7 @@ WITH paired AS (
         CASE r.trip
             WHEN true THEN coalesce(b.trip_after_s <= threshold.evidence_s(), false)
             WHEN false THEN NOT tripped
+                OR (in_own_cycle AND b.trip_after_s > greatest(offset_s, 0) + 0.001)
             ELSE true
         END AS fits_trip,
         coalesce(

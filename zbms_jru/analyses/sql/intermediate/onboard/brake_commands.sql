@@ -10,7 +10,8 @@ WITH written AS (
         record_seq, b.stretch, b.standby_cycle, b.clock_s, b.log_gap_count, b.verified, l.speed_kmh,
         split_part(b.topic, '_', 1) AS brake,
         b.raw = 1 AS commanded,
-        -- A train that gains speed this long after the record is no longer braked.
+        -- A gain in speed this long after the record: a wheel slide, a brake that fails, or a
+        -- release whose record is lost.
         gain.record_seq AS speed_gain_seq
     FROM (SELECT * FROM _body_fields WHERE topic IN ('service_brake', 'emergency_brake')) b
     JOIN _log l USING (record_seq)

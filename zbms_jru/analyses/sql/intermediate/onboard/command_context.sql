@@ -4,13 +4,17 @@
 --   held_seq   the release; without one, the last record at which the brake may still be on
 --   until_seq  the same, but without a release no later than the stop
 --
+-- A command holds until a record says otherwise (SUBSET-027 4.3.1.1). A gain in speed ends it only
+-- after a gap in the log or after a stop, where the release may be lost. It also ends a service
+-- brake under which the train got faster than it was: that one would have escalated.
+--
 -- Key: record_seq
--- Reads: _brake_commands, _changes, _log, _monitoring, _stretches
+-- Reads: _body_fields, _brake_commands, _changes, _log, _monitoring, _stretches
 -- Made as: table
 WITH bounded AS (
     SELECT
         c.*,
-        coalesce(c.end_seq, least(c.next_seq - 1, c.speed_gain_seq - 1, hole.record_seq - 1,
+        coalesce(c.end_seq, least(c.next_seq - 1, gain.record_seq - 1, hole.record_seq - 1,
             s.last_seq)) AS held_seq,
         CASE WHEN l.speed_kmh = 0 THEN c.record_seq WHEN stop.record_seq <= held_seq
             THEN stop.record_seq END AS stop_seq,
@@ -26,12 +30,25 @@ WITH bounded AS (
     ) stop ON stop.stretch = c.stretch AND stop.record_seq > c.record_seq
     ASOF LEFT JOIN (SELECT record_seq, stretch FROM _log WHERE silence) hole
         ON hole.stretch = c.stretch AND hole.record_seq > c.record_seq
+    LEFT JOIN _log faster ON faster.record_seq = c.speed_gain_seq
+    ASOF LEFT JOIN (
+        SELECT record_seq, stretch FROM _log WHERE after_hole OR speed_before_kmh = 0
+    ) doubt ON doubt.stretch = c.stretch AND doubt.record_seq > c.record_seq
+    ASOF LEFT JOIN (SELECT record_seq, stretch FROM _log WHERE speed_kmh > speed_before_kmh) gain
+        ON gain.stretch = c.stretch AND gain.record_seq >= CASE
+            WHEN doubt.record_seq < c.speed_gain_seq
+                OR (c.brake = 'service' AND faster.speed_kmh > l.speed_kmh) THEN c.speed_gain_seq
+            WHEN c.speed_gain_seq IS NOT NULL THEN doubt.record_seq
+        END
 )
 
 SELECT
     c.record_seq, c.stretch, c.standby_cycle, c.clock_s, c.log_gap_count, c.verified, c.brake,
     c.speed_kmh, c.end_seq, c.released_seq, c.held_seq, c.stop_seq, c.until_seq,
     u.clock_s AS until_s,
+    CASE WHEN c.speed_gain_seq <= c.held_seq THEN c.speed_gain_seq END AS speed_gain_seq,
+    -- With no service brake interface, the emergency brake takes its part (3.13.10.2.3).
+    c.brake = 'service' OR coalesce(i.raw = 0, false) AS as_service_brake,
     -- Seconds from the command to the trip, if one came with it or while it lasted. A log that
     -- begins in Trip mode, or a brake commanded anew in it, counts as tripped.
     CASE
@@ -40,6 +57,9 @@ SELECT
             OR (c.end_seq IS NULL AND t.clock_s <= c.clock_s + threshold.evidence_s())
             THEN t.clock_s - c.clock_s
     END AS trip_after_s,
+    CASE WHEN trip_after_s IS NOT NULL AND t.mode_before IS NOT NULL
+        AND t.clock_s <= c.clock_s + trip_after_s + threshold.instant_s() THEN t.record_seq
+    END AS trip_seq,
     -- The mode the train was running in.
     coalesce(
         CASE WHEN c.recorded_mode = 'TR' AND t.record_seq <= c.record_seq THEN t.mode_before END,
@@ -59,6 +79,8 @@ FROM bounded c
 JOIN _log u ON u.record_seq = c.until_seq
 ASOF LEFT JOIN (SELECT * FROM _changes WHERE mode = 'TR' AND mode_before IS DISTINCT FROM 'TR') t
     ON t.stretch = c.stretch AND t.clock_s >= c.clock_s - threshold.evidence_s()
+ASOF LEFT JOIN (FROM _body_fields WHERE variable = 'Q_SERVICEBRAKEINTERFACE') i
+    ON i.stretch = c.stretch AND i.record_seq <= c.record_seq
 ASOF LEFT JOIN _monitoring m ON m.standby_cycle = c.standby_cycle AND m.record_seq <= c.record_seq
 ASOF LEFT JOIN (
     SELECT b.record_seq, b.stretch, b.clock_s, l.clock_s AS until_s

@@ -1,0 +1,25 @@
+-- One row per variable that the state machine may read, in the order of transmission. The
+-- variables outside any packet have packet -1. The lists come from zbms_jru/replay/vocabulary.py.
+--
+-- Key: record_seq, bit_offset, variable
+-- Reads: _log, fields
+-- Made as: view
+SELECT
+    l.record_seq, f.bit_offset, coalesce(f.packet, -1) AS packet, f.packet_index, f.variable,
+    f.raw::BIGINT AS raw
+FROM fields f
+JOIN (
+    SELECT record_seq, dump, byte_offset, topic FROM _log
+    WHERE list_contains(state_machine.topics(), topic)
+        AND status IN ('ok', 'header_spare', 'stray_time', 'embedded_unknown_packet')
+) l USING (dump, byte_offset)
+WHERE f.bits <= 32 AND f.raw IS NOT NULL AND CASE
+    WHEN f.part = 'packet' THEN l.topic <> 'to_rbc'
+        AND list_contains(state_machine.packets(), f.packet)
+        AND f.variable NOT IN ('NID_PACKET', 'L_PACKET', 'N_ITER', 'Q_NEWCOUNTRY')
+    WHEN l.topic = 'balise_telegram' THEN f.variable IN ('N_PIG', 'M_DUP')
+    WHEN l.topic IN ('from_rbc', 'to_rbc', 'from_riu') THEN f.part = 'header'
+        AND f.variable NOT IN ('L_MESSAGE', 'M_ACK', 'NID_ENGINE')
+    ELSE true
+END
+ORDER BY l.record_seq, f.packet_index, f.bit_offset

@@ -1,0 +1,45 @@
+-- One row per record, with what the state machine reads of it. Unknown values are NaN, -1 or ''.
+--
+--   withdraws       the train has stopped under a brake for a balise group error or for loss of
+--                   radio, which ends its authority at the train (3.16.2.6.2, 3.16.3.4.5)
+--   records_brakes  false in a table of signals that lacks the brake commands
+--
+-- Key: record_seq
+-- Reads: _command_context, _group_errors, _log, _statuses, exports
+-- Made as: view
+WITH withdrawals AS (
+    SELECT b.stop_seq
+    FROM _command_context b
+    SEMI JOIN (
+        SELECT stretch, clock_s, false AS shown FROM _group_errors
+        UNION ALL
+        SELECT stretch, clock_s, true FROM _statuses
+        WHERE message IN ('Balise read error', 'Communication error')
+    ) e ON e.stretch = b.stretch AND e.clock_s >= b.clock_s - threshold.evidence_s()
+        AND e.clock_s <= if(e.shown, b.until_s, b.clock_s + threshold.instant_s())
+    WHERE b.stop_seq IS NOT NULL
+)
+
+SELECT
+    record_seq, stretch, standby_cycle, log_gap_count, clock_s, along_m, after_hole,
+    edition::VARCHAR AS edition,
+    coalesce(nid_engine, -1) AS nid_engine,
+    coalesce(topic, '') AS topic,
+    coalesce(mode, '') AS mode,
+    coalesce(level, '') AS level,
+    coalesce(lrbg, -1) AS lrbg,
+    coalesce(orientation, -1) AS orientation,
+    or_nan(speed_kmh) AS speed_kmh,
+    or_nan(ahead_m) AS ahead_m,
+    or_nan(doubt_over_m) AS doubt_over_m,
+    or_nan(doubt_under_m) AS doubt_under_m,
+    time IS NULL AS undated,
+    coalesce(lrbg = lrbg_before AND orientation <> orientation_before, false) AS turned,
+    status NOT IN ('ok', 'header_spare', 'stray_time', 'embedded_unknown_packet',
+        'embedded_version_0') AS flagged,
+    record_seq IN (FROM withdrawals) AS withdraws,
+    dump NOT IN (
+        SELECT dump FROM exports WHERE list_contains(lacks, 'brakes')
+    ) AS records_brakes
+FROM _log
+ORDER BY record_seq

@@ -1,0 +1,114 @@
+"""The moments at which a brake was due, and whether the log holds a command for each."""
+
+from collections.abc import Iterator
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from zbms_jru.replay.band import Band, Side
+from zbms_jru.replay.braking_model import CannotTell
+from zbms_jru.replay.display import Display
+from zbms_jru.replay.history import History
+from zbms_jru.replay.log import Log, Mask
+from zbms_jru.replay.picture import SPEED_MODES
+from zbms_jru.replay.restrictions import Certainty
+
+# SUBSET-041 5.2.1 allows 1 s from a cause to the command. The rest is for the on-board's cycle
+# and for the time stamps of the two records.
+REACTION_S = 3.0
+# A target's latest limit counts as passed this much farther on. That covers brake factors that a
+# recorder rounds down and not to the nearest step.
+_PAST_LIMIT_S = 1.0
+_ANTENNA_AT_MOST_M = 15.0  # SUBSET-040 4.1.2.2: 12.5 m behind the first axle, and the overhang
+
+SPEED_CAUSES = {"overspeed": "CSM", "braking_curve": "TSM", "release_speed": "RSM"}
+PASSED_END = "passed_end_of_authority"
+
+
+class Demand(NamedTuple):
+    """Something that demands a brake.
+
+    Attributes:
+        after_s: The brake is due this long after the record.
+        emergency: Only the emergency brake will do.
+        cause: As in `brakes`; empty for a change to Trip mode, which has many causes.
+        replayed: It was worked out, and is not just the on-board's own statement.
+        trips: The mode must become Trip.
+    """
+
+    record: int
+    after_s: float
+    emergency: bool
+    cause: str
+    what: str
+    replayed: bool
+    trips: bool = False
+
+    def due_s(self, log: Log) -> float:
+        return float(log.time_s[self.record]) + self.after_s
+
+    def is_met(self, log: Log) -> bool:
+        """Whether a fitting brake was on when it was due, or came in time."""
+        due = self.due_s(log)
+        return any(
+            log.time_s[command.held] >= due - REACTION_S / 3
+            for command in log.commands_up_to(due + REACTION_S)
+            if command.brake == "emergency" or not self.emergency
+        )
+
+
+def trip_demands(history: History) -> Iterator[Demand]:
+    for record in history.trips:
+        yield Demand(record, 0.0, True, "", "change to Trip mode", False)
+    for order in history.trip_orders:
+        yield Demand(order.record, 0.0, True, order.cause, order.what, True, True)
+
+
+def limit_demands(log: Log, display: Display, history: History, records: slice) -> list[Demand]:
+    """Where the train comes to be past a limit beyond all doubt."""
+    count = records.stop - records.start
+    ceiling, target, emergency, end = (np.zeros(count, dtype=bool) for _ in range(4))
+    for span, picture in history.spans(records):
+        if picture.mode not in SPEED_MODES or not (log.speed_kmh[span] > 0).any():
+            continue
+        band = Band(log, display, picture, span)
+        if band.no_picture or band.rules is None:
+            continue
+        own = slice(span.start - records.start, span.stop - records.start)
+        ceiling[own], emergency[own] = band.above_ceiling(Side.LATEST)
+        end[own] = _past_the_end(band)
+        try:
+            excesses = band.excesses(Side.LATEST)
+        except CannotTell:
+            continue
+        for excess in excesses:
+            beyond = band.run_m(_PAST_LIMIT_S)
+            target[own] |= excess.service_m > beyond
+            emergency[own] |= excess.emergency_m > beyond
+
+    def onsets(mask: Mask) -> list[int]:
+        found: list[int] = np.flatnonzero(mask & ~np.append(False, mask[:-1])).tolist()
+        return found
+
+    found = []
+    for mask, is_emergency in ((ceiling | target, False), (emergency, True)):
+        what = f"{'emergency' if is_emergency else 'service'} brake limit passed"
+        for at in onsets(mask):
+            cause = "overspeed" if ceiling[at] else "braking_curve"
+            found.append(Demand(records.start + at, 0.0, is_emergency, cause, what, True))
+    what = "end of authority passed"
+    found += (
+        Demand(records.start + at, 0.0, True, PASSED_END, what, True, True) for at in onsets(end)
+    )
+    return found
+
+
+def _past_the_end(band: Band) -> Mask:
+    """The min safe front end, in level 1 the min safe antenna, is past it (4.6.3 [12], [16])."""
+    end = band.stops[0] if band.picture.authority and band.stops else None
+    sure = end and end.certainty == Certainty.CERTAIN and end.kind != "sr_distance"
+    place = end.start_m + abs(end.widening_m or 0.0) if end and sure else inf
+    log, records = band.log, band.records
+    allowance = log.doubt_over_m[records] + log.tolerance_m[records] + _ANTENNA_AT_MOST_M
+    return np.asarray(band.front_m - allowance > place)
