@@ -22,9 +22,7 @@ KMH = 3.6  # km/h in one m/s
 # Stretches are put this far apart on `time_s`, so that no search in time runs into the next one.
 _BETWEEN_STRETCHES_S = 1e5
 # A recorded position is good to one step of Q_SCALE, and so is the doubt that is added to it.
-_ROUNDING_M, _COARSE_STEP_M = 2.0, 10.0
-# This many positions in whole tens of metres show Q_SCALE 10 m; by chance, 1 in 100,000 times.
-_COARSE_POSITIONS = 5
+_ROUNDING_STEPS = 2
 # SUBSET-041 5.3.1.1. It also bounds a distance that is worked out from the speeds.
 ODOMETRY_FIXED_M, ODOMETRY_SHARE = 5.0, 0.05
 _ACCELERATION_OVER_S = 3.0  # over less, the rounding of the speeds alone is above 0.1 m/s²
@@ -176,14 +174,8 @@ class Log:
     @cached_property
     def tolerance_m(self) -> Floats:
         """How far each record's position may be from the on-board's own."""
-        ahead = self.columns["ahead_m"]
-        known = ~np.isnan(ahead)
-        stretch = np.cumsum(self.begins) - 1
-        moved = known & (ahead != 0) & (ahead != np.roll(ahead, 1))
-        coarse = (np.bincount(stretch, moved) >= _COARSE_POSITIONS) & (
-            np.bincount(stretch, moved & (ahead % _COARSE_STEP_M != 0)) == 0
-        )
-        rounding = np.where(coarse[stretch], 2 * _COARSE_STEP_M, _ROUNDING_M)
+        known = ~np.isnan(self.columns["ahead_m"])
+        rounding: Floats = _ROUNDING_STEPS * self.columns["position_step_m"]
         since_m = np.abs(self.along_m - self.along_m[self._last(known)])
         return rounding + np.where(known, 0, ODOMETRY_FIXED_M + ODOMETRY_SHARE * since_m)
 

@@ -1,7 +1,7 @@
 -- One row per brake command, with its cause and the records that show it.
 --
 -- Key: dump, byte_offset
--- Reads: _body_fields, _command_context, _evidence, _log, _replayed_commands
+-- Reads: _body_fields, _command_context, _evidence, _log, _replayed_commands, _trip_causes
 -- Made as: table
 WITH cited AS (
     SELECT command_seq, record_seq, cause, what, rank, main, onset, verified,
@@ -39,7 +39,8 @@ reasons AS (
         list({dump: dump, byte_offset: byte_offset, cause: cause, what: what}
             ORDER BY NOT main, rank IS NULL, record_seq, rank, what)
             AS evidence,
-        bool_and(e.verified) FILTER (main) AS verified
+        bool_and(e.verified) FILTER (main) AS verified,
+        bool_or(conflict) AS conflict
     FROM listed e
     JOIN _log USING (record_seq)
     GROUP BY command_seq
@@ -106,8 +107,10 @@ SELECT
     v.known_s,
     trip.time AS trip_time,
     trip.speed_kmh AS trip_speed_kmh,
+    t.cause AS trip_cause,
     r.cause IS DISTINCT FROM 'brake_test' AS intervention,
-    b.speed_gain_seq IS NOT NULL AS gained_speed
+    b.speed_gain_seq IS NOT NULL AS gained_speed,
+    greatest(l.conflict, r.conflict, off.conflict) AS conflict
 FROM _command_context b
 -- With neither a time nor a position, the distance run is a guess too.
 JOIN (
@@ -115,6 +118,7 @@ JOIN (
 ) l USING (record_seq)
 JOIN _replayed_commands v ON v.record_seq = b.record_seq
 LEFT JOIN _log trip ON trip.record_seq = b.trip_seq
+LEFT JOIN _trip_causes t ON t.record_seq = b.trip_seq
 JOIN _log held ON held.record_seq = b.held_seq
 LEFT JOIN _log off ON off.record_seq = b.end_seq
 LEFT JOIN _log stop ON stop.record_seq = b.stop_seq

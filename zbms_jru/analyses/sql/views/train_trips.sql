@@ -59,7 +59,8 @@ SELECT
     l.d_lrbg_m,
     coalesce(c.evidence, []) AS evidence,
     l.dump,
-    l.byte_offset
+    l.byte_offset,
+    l.conflict
 FROM trips t
 JOIN _log l USING (record_seq)
 LEFT JOIN stops s USING (record_seq)

@@ -142,7 +142,8 @@ SELECT
     v.subject,
     -- The train was within this limit at the record before, and then gained speed.
     CASE WHEN s.mode = s.mode_before AND s.speed_before_kmh BETWEEN 1 AND v.above_kmh THEN true END
-        AS known_in_time
+        AS known_in_time,
+    s.conflict OR e.conflict AS conflict
 FROM episodes v
 JOIN _log s ON s.record_seq = start_seq
 JOIN _log e ON e.record_seq = end_seq

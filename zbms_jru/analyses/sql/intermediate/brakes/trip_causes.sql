@@ -2,7 +2,7 @@
 --
 -- Key: record_seq
 -- Reads: _cause_indicators, _cause_rules, _changes
--- Made as: view
+-- Made as: table
 WITH trips AS (
     SELECT record_seq, stretch, clock_s, mode_before
     FROM _changes

@@ -5,7 +5,7 @@
 --   records_brakes  false in a table of signals that lacks the brake commands
 --
 -- Key: record_seq
--- Reads: _command_context, _group_errors, _log, _statuses, exports
+-- Reads: _command_context, _dump_traits, _group_errors, _log, _statuses, exports
 -- Made as: view
 WITH withdrawals AS (
     SELECT b.stop_seq
@@ -23,14 +23,15 @@ WITH withdrawals AS (
 SELECT
     record_seq, stretch, standby_cycle, log_gap_count, clock_s, along_m, after_hole,
     edition::VARCHAR AS edition,
-    coalesce(nid_engine, -1) AS nid_engine,
+    coalesce(l.nid_engine, -1) AS nid_engine,
     coalesce(topic, '') AS topic,
     coalesce(mode, '') AS mode,
     coalesce(level, '') AS level,
     coalesce(lrbg, -1) AS lrbg,
     coalesce(orientation, -1) AS orientation,
     or_nan(speed_kmh) AS speed_kmh,
-    or_nan(ahead_m) AS ahead_m,
+    or_nan(CASE WHEN d_lrbg_m IS NOT NULL THEN ahead_m END) AS ahead_m,
+    t.position_step_m::DOUBLE AS position_step_m,
     or_nan(doubt_over_m) AS doubt_over_m,
     or_nan(doubt_under_m) AS doubt_under_m,
     time IS NULL AS undated,
@@ -38,8 +39,9 @@ SELECT
     status NOT IN ('ok', 'header_spare', 'stray_time', 'embedded_unknown_packet',
         'embedded_version_0') AS flagged,
     record_seq IN (FROM withdrawals) AS withdraws,
-    dump NOT IN (
+    l.dump NOT IN (
         SELECT dump FROM exports WHERE list_contains(lacks, 'brakes')
     ) AS records_brakes
-FROM _log
+FROM _log l
+JOIN _dump_traits t ON t.dump = l.dump AND t.nid_engine IS NOT DISTINCT FROM l.nid_engine
 ORDER BY record_seq
