@@ -1,4 +1,4 @@
-"""What `plot` and `report` share: the query options, a trip, and the file to write."""
+"""What `plot` and `report` share: the query options, a trip, the language and the file to write."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -7,6 +7,7 @@ import click
 
 from zbms_cli.options import Command
 from zbms_cli.query import around_options, selection_options, usage_errors
+from zbms_codec.translation import LANGUAGES
 from zbms_jru.analyses.selection import Selection
 
 
@@ -15,7 +16,14 @@ def picture_options(out_help: str) -> Callable[[Command], Command]:
         "--out", required=True, type=click.Path(dir_okay=False, path_type=Path), help=out_help
     )
     trip = click.option("--trip", metavar="TIME", help="The trip under way at this time.")
-    return lambda command: out(selection_options(trip(around_options(command))))
+    language = click.option(
+        "--language",
+        type=click.Choice(LANGUAGES),
+        default="en",
+        show_default=True,
+        help="The language of the output. The translations are model-made.",
+    )
+    return lambda command: out(selection_options(trip(around_options(language(command)))))
 
 
 def check_usage(

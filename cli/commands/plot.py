@@ -24,6 +24,7 @@ def command(
     trip: str | None,
     around: str | None,
     window: float,
+    language: str,
     against: Literal["distance", "time"],
     **selection: Unpack[Selection],
 ) -> None:
@@ -36,6 +37,8 @@ def command(
     from zbms_jru.reporting.plotting import SUFFIXES, plot
 
     check_usage(store, out, SUFFIXES, selection, trip, around, window)
-    click.echo(
-        plot(store, out, trip=trip, around=around, window_s=window, against=against, **selection)
-    )
+    path = plot(
+        store, out, trip=trip, around=around, window_s=window, against=against, language=language,
+        **selection,
+    )  # fmt: skip
+    click.echo(path)

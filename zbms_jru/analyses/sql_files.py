@@ -35,6 +35,7 @@ STAGES = (
     "intermediate/timeline",
     "intermediate/fleet",
     "views",
+    "reports",
 )
 
 

@@ -4,6 +4,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
+from zbms_jru.analyses.record_topics import Topics, list_records
 from zbms_jru.analyses.results import data_frame
 from zbms_jru.analyses.selection import WINDOW_S, Context, Moment, Period, Selection, centred
 from zbms_jru.analyses.session import Session
@@ -26,6 +27,10 @@ class Store:
 
     def __repr__(self) -> str:
         return f"Store({str(self.directory)!r})"
+
+    def __fspath__(self) -> str:
+        """A `Store` may be given wherever its folder may."""
+        return str(self.directory)
 
     def trips(self, **selection: Unpack[Selection]) -> "pd.DataFrame":
         """One row per mission."""
@@ -88,6 +93,23 @@ class Store:
     ) -> "pd.DataFrame":
         """The events in words: of the period, or of `window_s` seconds either side of `around`."""
         return self._view("timeline", centred(selection, around, window_s))
+
+    def records(
+        self,
+        *,
+        topic: Topics = None,
+        around: Moment | None = None,
+        window_s: float = WINDOW_S,
+        **selection: Unpack[Selection],
+    ) -> "pd.DataFrame":
+        """One row per record, with its place, its source and a summary of its content.
+
+        `topic` keeps the records of one topic or of several, such as "emergency_brake" or
+        ["from_rbc", "to_rbc"]; a number is a NID_MESSAGE. `around` and `window_s` are as for
+        `timeline`. `zbms_jru.show` decodes the record of a row in full.
+        """
+        with Session(self.directory, **centred(selection, around, window_s)) as session:
+            return data_frame(list_records(session, topic))
 
     def sql(
         self, query: str, *, engine: int | None = None, **context: Unpack[Context]

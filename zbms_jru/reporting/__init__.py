@@ -1,6 +1,6 @@
-"""Pictures of a log: `plot` draws one, `report` writes a page of findings with their evidence."""
+"""A log for a reader: `plot` draws it, `report` writes its findings, `show` decodes a record."""
 
-from zbms_jru.reporting.page import report
-from zbms_jru.reporting.plotting import plot
+import lazy_loader
 
-__all__ = ["plot", "report"]
+# Each name in __init__.pyi is imported on first use, so that `show` does not load matplotlib.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,56 +1,60 @@
-"""The records that a finding rests on, fetched from the store and decoded again."""
+"""The records that a finding rests on, and what each of them shows."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from itertools import chain
 
-from zbms_codec.errors import ZbmsError
-from zbms_codec.language import Layouts, load_layouts
-from zbms_jru.analyses.settings import literal
-from zbms_jru.record import Record, parse_record
-from zbms_jru.reporting import phrases
-from zbms_jru.reporting.decoded import Decoded, lay_out
-from zbms_jru.reporting.findings import Finding, Key, key_of
-from zbms_jru.reporting.phrases import Row
+from zbms_codec.translation import _, joined
+from zbms_jru.reporting import formatting
+from zbms_jru.reporting.findings import Finding
+from zbms_jru.reporting.phrase_book import recognised
+from zbms_jru.reporting.rows import Key, key_of
+from zbms_jru.reporting.stored_record import StoredRecord, read_records, with_other_versions
 from zbms_jru.reporting.subject import Subject
 from zbms_jru.reporting.trace import Piece
 
 MOST_RECORDS = 10
+_COMMANDED = {"service": _("service brake commanded"), "emergency": _("emergency brake commanded")}
 
 
 @dataclass(frozen=True)
 class Exhibit:
-    """`name` is like 3.1: the first record of finding 3. `row` is from the `records` view."""
+    """`name` is like 3.1: the first record of finding 3."""
 
     name: str
     shows: str
-    row: Row
-    record: Record
-    decoded: Decoded
+    record: StoredRecord
+
+    @property
+    def key(self) -> Key:
+        return self.record.dump, self.record.byte_offset
 
 
 def citations(finding: Finding, piece: Piece | None) -> dict[Key, list[str]]:
-    """What each record shows, the most telling first."""
+    """What each record shows, the most important first."""
     cited: list[tuple[Key, str]] = []
     for brake in finding.brakes:
-        cited.append((key_of(brake), f"{brake['brake']} brake commanded"))
-        cited += [(key_of(each), each["what"]) for each in brake["evidence"]]
+        cited.append((key_of(brake), _COMMANDED[brake["brake"]]))
+        cited += [(key_of(each), recognised(each["what"])) for each in brake["evidence"]]
     for fault in finding.faults:
-        name = phrases.group(fault)
+        name = formatting.group(fault)
         if not finding.brakes:
-            first = "the error" if fault["recorded"] else "the first record to show the fault"
+            first = _("the error") if fault["recorded"] else _("the first record to show the fault")
             cited.append((key_of(fault), first))
         if fault["announced_dump"]:
-            cited.append(
-                ((fault["announced_dump"], fault["announced_byte_offset"]), "announcement")
-            )
+            announcement = fault["announced_dump"], fault["announced_byte_offset"]
+            cited.append((announcement, _("announcement")))
         if piece and name and fault["kind"] != "missing":
-            read = [row for _, row in piece.passages if phrases.group(row) == name]
-            cited += [(key_of(row), f"group {name} passed") for row in read[-1:]]
+            read = [row for _index, row in piece.passages if formatting.group(row) == name]
+            cited += [(key_of(row), _("group {name} passed", name=name)) for row in read[-1:]]
     shown: dict[Key, list[str]] = {}
     for key, what in dict.fromkeys(cited):
         shown.setdefault(key, []).append(what)
-    return shown
+    # A record in doubt is never the one that is left out for size.
+    in_doubt = {key_of(row) for row in (*finding.conflicts, *finding.flagged)}
+    for key in in_doubt - shown.keys():
+        shown[key] = [_("a record in doubt")]
+    return dict(sorted(shown.items(), key=lambda item: item[0] not in in_doubt))
 
 
 def exhibits(
@@ -58,40 +62,14 @@ def exhibits(
 ) -> dict[Finding, list[Exhibit]]:
     """Up to MOST_RECORDS for each finding, in the order in which they were written."""
     kept = {finding: list(keys)[:MOST_RECORDS] for finding, keys in cited.items()}
-    rows = _fetch(subject, [key for keys in kept.values() for key in keys])
-    layouts = cache(_layouts)
-    found: dict[Finding, list[Exhibit]] = {finding: [] for finding in kept}
-    for finding, keys in kept.items():
-        for place, row in enumerate(sorted((rows[key] for key in keys), key=lambda r: r["seq"]), 1):
-            record = parse_record(
-                row["raw"],
-                row["edition"],
-                version=row["embedded_version"],
-                layouts=layouts(row["layouts"], row["layouts_sha256"]),
-            )
-            shows = phrases.capital("; ".join(cited[finding][key_of(row)]))
-            name = f"{finding.number}.{place}"
-            found[finding].append(Exhibit(name, shows, row, record, lay_out(record, driver=driver)))
-    return found
-
-
-def _fetch(subject: Subject, keys: Sequence[Key]) -> dict[Key, Row]:
-    if not keys:
-        return {}
-    dumps, offsets = (", ".join(map(literal, set(each))) for each in zip(*keys, strict=True))
-    rows = subject.rows(
-        f"""SELECT dump, byte_offset, seq, time, raw, r.edition, embedded_version, version_inferred,
-            layouts, layouts_sha256
-        FROM records r JOIN dumps ON sha256 = dump
-        WHERE dump IN ({dumps}) AND byte_offset IN ({offsets})"""
+    records = read_records(subject.rows, chain(*kept.values()), driver=driver)
+    records = with_other_versions(
+        subject.store, records, subject.conflicts, subject.zone, driver=driver
     )
-    return {key_of(row): row for row in rows}
-
-
-def _layouts(name: str | None, sha256: str | None) -> Layouts | None:
-    """Those given at ingest, if they are still the same. Otherwise packet 44 is shown raw."""
-    try:
-        layouts = load_layouts(name) if name else None
-    except (ZbmsError, OSError):
-        return None
-    return layouts if layouts and layouts.sha256 == sha256 else None
+    return {
+        finding: [
+            Exhibit(f"{finding.number}.{place}", joined(cited[finding][key], "; "), records[key])
+            for place, key in enumerate((key for key in records if key in keys), 1)
+        ]
+        for finding, keys in kept.items()
+    }

@@ -6,24 +6,25 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from math import inf
 
-from zbms_jru.reporting.phrases import Row
+from zbms_jru.reporting.rows import Key, Row, among, key_of
 from zbms_jru.reporting.subject import Span, Subject
 
-Key = tuple[str, int]
 TONES = ("error", "warning", "info")
-_SAME_MOMENT_S = 1
-
-
-def key_of(row: Row) -> Key:
-    return row["dump"], row["byte_offset"]
+_SAME_MOMENT_S = 1  # a command this soon after a release belongs to the same intervention
 
 
 @dataclass(eq=False)
 class Finding:
-    """Brake commands that overlap, with the faults they cite; or a fault that braked nothing."""
+    """Brake commands that overlap, with the faults they cite; or a fault that braked nothing.
+
+    `conflicts` and `flagged` are those of its records that are in doubt: rows of the view
+    `conflicts`, and rows of the log with their `status`.
+    """
 
     brakes: list[Row] = field(default_factory=list)
     faults: list[Row] = field(default_factory=list)
+    conflicts: list[Row] = field(default_factory=list)
+    flagged: list[Row] = field(default_factory=list)
     number: int = 0
 
     @property
@@ -65,9 +66,20 @@ class Finding:
         return "warning" if self.brakes else "info"
 
     @property
-    def gravity(self) -> int:
-        """0 is the gravest."""
+    def severity_rank(self) -> int:
+        """0 is the most severe."""
         return TONES.index(self.tone)
+
+    @property
+    def records(self) -> set[Key]:
+        """Those that it rests on."""
+        cited = [each for brake in self.brakes for each in brake["evidence"]]
+        announcements = {
+            (fault["announced_dump"], fault["announced_byte_offset"])
+            for fault in self.faults
+            if fault["announced_dump"]
+        }
+        return announcements | set(map(key_of, (*self.brakes, *self.faults, *cited)))
 
     @property
     def causes(self) -> list[str]:
@@ -98,7 +110,24 @@ def find(subject: Subject) -> list[Finding]:
     findings.sort(key=lambda finding: finding.start_s)
     for number, finding in enumerate(findings, 1):
         finding.number = number
+    _note_doubts(subject, findings)
     return findings
+
+
+def _note_doubts(subject: Subject, findings: Sequence[Finding]) -> None:
+    resting: dict[Key, list[Finding]] = {}
+    for finding in findings:
+        for key in finding.records:
+            resting.setdefault(key, []).append(finding)
+    for row in subject.conflicts:
+        for finding in resting.get(key_of(row), ()):
+            finding.conflicts.append(row)
+    flagged = (
+        f"SELECT dump, byte_offset, status FROM _log WHERE status <> 'ok' AND {among(resting)}"
+    )
+    for row in subject.rows(flagged):
+        for finding in resting.get(key_of(row), ()):
+            finding.flagged.append(row)
 
 
 def _belongs(brake: Row, finding: Finding) -> bool:
@@ -110,12 +139,12 @@ def _belongs(brake: Row, finding: Finding) -> bool:
     return finding.start_s <= start <= finding.end_s + _SAME_MOMENT_S
 
 
-def foremost(findings: Sequence[Finding], most: int) -> list[Finding]:
-    """The gravest, in their order. One of each sort comes before the second of any."""
+def most_severe(findings: Sequence[Finding], most: int) -> list[Finding]:
+    """The most severe, in their order. One of each kind comes before the second of any."""
     seen: Counter[tuple[object, ...]] = Counter()
     ranks = {}
     for finding in findings:
         sort = (finding.tone, *finding.causes, *(fault["kind"] for fault in finding.faults))
         seen[sort] += 1
-        ranks[finding] = (seen[sort] > 1, finding.gravity, not finding.tripped, seen[sort])
+        ranks[finding] = (seen[sort] > 1, finding.severity_rank, not finding.tripped, seen[sort])
     return sorted(sorted(findings, key=ranks.__getitem__)[:most], key=lambda each: each.number)

@@ -8,16 +8,19 @@ from typing import Any, Unpack
 
 from zbms_codec.files.output import write_file
 from zbms_codec.html import render
+from zbms_codec.translation import Translator
 from zbms_jru.analyses.selection import WINDOW_S, Moment, Selection
-from zbms_jru.reporting import phrases, sources, story, summary
+from zbms_jru.reporting import finding_text, formatting, patterns, sources, summary
 from zbms_jru.reporting.body import compose
-from zbms_jru.reporting.findings import Finding, find, foremost
-from zbms_jru.reporting.phrases import Row
+from zbms_jru.reporting.case_header import CaseHeader
+from zbms_jru.reporting.findings import Finding, find, most_severe
+from zbms_jru.reporting.phrase_book import recognised
+from zbms_jru.reporting.rows import Row, key_of
+from zbms_jru.reporting.sources import MOST_ROWS
 from zbms_jru.reporting.subject import Subject, open_subject, target
 
 TEMPLATE = Path(__file__).parent / "templates" / "report.html"
 SUFFIXES = (".html", ".htm")
-MOST_ROWS = 100
 
 
 def report(
@@ -28,62 +31,101 @@ def report(
     around: Moment | None = None,
     window_s: float = WINDOW_S,
     driver: bool = False,
+    language: str = "en",
+    reference: str | None = None,
+    author: str | None = None,
+    notes: str | None = None,
+    clock_offset_s: float | None = None,
     **selection: Unpack[Selection],
 ) -> Path:
-    """Write the findings, with plots, timeline, evidence records and sources, to `out` (.html).
+    """Write the findings, with plots, timeline, evidence records and sources, as one HTML file.
 
-    `trip` is any time during one trip, `around` the time of an incident, with `window_s` seconds
-    either side. Without them the report covers all that the keywords of `Store` select. The
-    driver's identity is left out unless `driver` is true. Returns the path written.
+    Args:
+        store: The folder that `ingest` wrote, or a `Store`.
+        out: The file to write. Its name ends in .html.
+        trip: Any time during a trip, to report on that trip. A time is ISO 8601 text, a
+            `datetime`, a pandas `Timestamp` or a NumPy `datetime64`.
+        around: The time of an incident, to report on the log around it.
+        window_s: How many seconds to cover either side of `around`.
+        driver: Include the driver's identity. Without it, the identity is masked in the fields,
+            the hex and the source text of every record.
+        language: "en", "de", "fr" or "it". The translations are model-made, and the page says so.
+        reference: The name or number of the case, for the head of the page.
+        author: Who made the report.
+        notes: Any text; its line breaks are kept.
+        clock_offset_s: By how many seconds the recorder's clock is known to have been ahead of
+            the true time; negative if it was behind. All times, given and shown, stay the
+            recorder's. Each finding also shows the corrected time.
+        **selection: As for the methods of `Store`: `engine`, `train`, `start`, `end`, `tz`,
+            `profile`, `site`, `national_values` and `train_data`. Give at most one of `trip`,
+            `around` and a period; with none, the report covers all that is selected.
+
+    Returns:
+        The path of `out`. An older file is replaced only when the new one is complete.
+
+    Raises:
+        InputError: An argument is not understood, the store cannot be read, or the selection has
+            no records.
     """
     path = target(store, out, SUFFIXES)
+    case = CaseHeader(reference, author, notes, clock_offset_s)
+    translate = Translator(formatting.DOMAIN, language)
     with open_subject(store, selection, trip, around, window_s) as subject:
-        page = render(TEMPLATE, **_context(subject, selection, driver))
+        page = render(
+            TEMPLATE,
+            domain=formatting.DOMAIN,
+            language=language,
+            case=case,
+            say=formatting,
+            told=finding_text,
+            recognised=recognised,
+            capital=lambda text: formatting.capital(translate(text)),
+            most_rows=MOST_ROWS,
+            **_content(subject, selection, driver, language),
+        )
     write_file(path, page)
     return path
 
 
-def _context(subject: Subject, selection: Selection, driver: bool) -> dict[str, Any]:
+def _content(subject: Subject, selection: Selection, driver: bool, language: str) -> dict[str, Any]:
     findings, trips = find(subject), subject.lasting("trips")
     if subject.kind == "trip":
         trips = [each for each in trips if each["start"].timestamp() == subject.start]
-    breaches = subject.lasting("violations")
-    odometry = subject.rows("FROM odometry_trend")
+    listed = most_severe(findings, MOST_ROWS)
+    violations = subject.lasting("violations")
+    odometry = patterns.Odometry.of(subject)
     health = subject.rows("FROM balise_health WHERE faults > 0") if len(trips) > 1 else []
-    body = compose(subject, findings, len(trips), driver=driver)
-    cited = body.dumps | {row["dump"] for row in (*breaches, *(each.first for each in findings))}
-    basis = sources.gather(subject, cited, selection.get("site"))
+    body = compose(subject, findings, len(trips), driver=driver, language=language)
+    rows = (*violations[:MOST_ROWS], *(each.first for each in listed), *odometry.cited)
+    basis = sources.gather(subject, body.cited | set(map(key_of, rows)), selection)
     announced = (fault["expected_m"] is not None for each in findings for fault in each.faults)
     remarks = [
-        *summary.bare_trips(subject),
+        *summary.trips_without_brake(subject),
         *summary.begun_before(subject, findings),
-        *summary.patterns(breaches, health, odometry),
-        *summary.doubts(basis, trips, linked=bool(odometry) or any(announced)),
-        *(summary.nearest(subject) if subject.kind == "incident" and not findings else ()),
+        *patterns.remarks(violations, health, odometry),
+        *summary.limits(subject, basis, trips, linked=bool(odometry.trend) or any(announced)),
+        *(summary.nearest_brake(subject) if subject.kind == "incident" and not findings else ()),
     ]
     times = [row[name] for row in subject.vehicles for name in ("first", "last") if row[name]]
     times.sort(key=lambda time: time.timestamp())
     return {
-        "say": phrases,
-        "story": story,
-        "most_rows": MOST_ROWS,
-        "title": summary.title(subject, trips),
-        "period": phrases.period(times[0], times[-1]) if times else phrases.UNKNOWN_TIME,
+        "title": summary.title(subject, findings),
+        "period": formatting.period(times[0], times[-1]) if times else formatting.UNKNOWN_TIME,
         "subject": subject,
         "profile": selection.get("profile", "etcs"),
-        "verdict": summary.verdict(findings, remarks),
+        "verdict": summary.verdict(subject, findings, remarks),
         "remarks": remarks,
         "findings": findings,
-        "listed": foremost(findings, MOST_ROWS),
+        "listed": listed,
         "body": body,
         "single": body.timeline is not None,
         "exhibits": body.exhibits,
         "totals": _totals(findings, trips),
         "trips": trips,
-        "breaches": breaches,
+        "violations": violations,
         "health": health,
         "odometry": odometry,
-        "drivers": _drivers(subject) if driver else None,
+        "drivers": subject.rows("FROM _drivers") if driver else None,
         "sources": basis,
     }
 
@@ -97,11 +139,3 @@ def _totals(findings: Sequence[Finding], trips: Sequence[Row]) -> dict[int | Non
         brakes = (brake["brake"] for brake in finding.brakes)
         totals[finding.engine].update(brakes, tripped=finding.tripped, faults=len(finding.faults))
     return totals
-
-
-def _drivers(subject: Subject) -> list[Row]:
-    return subject.rows(
-        """SELECT nid_engine, driver_id, min(time) AS first, max(time) AS last
-        FROM records WHERE in_period(time) AND driver_id <> ''
-        GROUP BY nid_engine, driver_id, time::DATE ORDER BY first, nid_engine, driver_id"""
-    )

@@ -1,106 +1,127 @@
 """What a report rests on: the files, what is missing from them, and the layouts not verified."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
+from zbms_codec.translation import _
 from zbms_jru import editions
+from zbms_jru.analyses.selection import Selection
 from zbms_jru.record import parse_record
-from zbms_jru.reporting.phrases import Row
+from zbms_jru.reporting.formatting import listing
+from zbms_jru.reporting.rows import Key, Row, among, key_of
 from zbms_jru.reporting.subject import Subject
 from zbms_jru.store.folder import file_sha256
+
+MOST_ROWS = 100
+# By the signals in the column `lacks` of the view `exports`.
+_LACKS = {
+    "time": _("{files}: no times."),
+    "vehicle": _("{files}: no vehicle is named."),
+    "speed": _("{files}: no speed."),
+    "position": _("{files}: no position, so distances are worked out from the speed."),
+    "groups": _("{files}: no balise groups, so only a group fault that is reported can show."),
+    "mode": _("{files}: no mode, so a train trip does not show, and trips are not told apart."),
+    "level": _("{files}: no level."),
+    "brakes": _("{files}: no brake commands, so an intervention does not show."),
+    "permitted_speed": _("{files}: no permitted speed."),
+    "telegrams": _("{files}: no telegrams, so the authority and the curves cannot be replayed."),
+    "regular_records": _("{files}: events only, so missing rows do not show."),
+}
+_MOST_NAMED = 3
+_SUPPLIED = {
+    "site": _("Site list"),
+    "national_values": _("National values"),
+    "train_data": _("Train data"),
+}
 
 
 @dataclass(frozen=True)
 class Sources:
-    """`dumps` is by SHA-256, each with the `number` by which the page cites it.
+    """`files` is by SHA-256, each with the `number` by which the page cites it.
 
-    `site` is the name and SHA-256 of the site list.
+    `lines` has the sheet and line of each cited record of an export. `supplied` gives the kind,
+    name and SHA-256 of each other file that the user gave.
     """
 
-    dumps: dict[str, Row]
+    files: dict[str, Row]
+    lines: dict[Key, Row]
     gaps: list[Row]
-    holes: list[Row]
+    log_gaps: list[Row]
     flagged: list[Row]
+    conflicts: list[Row]
     unverified: list[Row]
     undated: int
-    site: tuple[str, str] | None
+    supplied: list[tuple[str, str, str]]
 
 
-def gather(subject: Subject, cited: set[str], site: str | PathLike[str] | None) -> Sources:
-    """The dumps with records in the period, and the `cited` ones beside them."""
-    holes = _holes(subject)
-    cited = cited | {hole["dump"] for hole in holes}
-    dumps = [
-        row
-        for row in subject.rows(
-            """SELECT d.*, coalesce(used, 0) AS used FROM dumps d
-            LEFT JOIN (
-                SELECT dump, count(*) AS used FROM records WHERE in_period(time) GROUP BY dump
-            ) ON dump = sha256
-            ORDER BY first_time, name, sha256"""
-        )
-        if row["used"] or row["sha256"] in cited or subject.everything
-    ]
-    numbered: dict[str, Row] = {
-        row["sha256"]: {**row, "number": number} for number, row in enumerate(dumps, 1)
+def gather(subject: Subject, cited: Iterable[Key], selection: Selection) -> Sources:
+    """The files with records in the period, and those of the `cited` records beside them."""
+    log_gaps, flagged = subject.rows("FROM _log_gaps"), subject.rows("FROM _flagged_records")
+    conflicts = [row for row in subject.conflicts if row["wanted"]]
+    keys = {*cited, *map(key_of, (*log_gaps[:MOST_ROWS], *flagged, *conflicts[:MOST_ROWS]))}
+    keys |= {
+        (row["other_dump"], row["other_byte_offset"])
+        for row in subject.conflicts
+        if key_of(row) in keys
     }
+    named = {dump for dump, _offset in keys}
+    listed = (f for f in subject.files if f["used"] or f["sha256"] in named or subject.everything)
+    files = {row["sha256"]: {**row, "number": number} for number, row in enumerate(listed, 1)}
     gaps = subject.rows(
         "SELECT dump, byte_offset, bytes, reason, damage FROM gaps ORDER BY NOT damage, 1, 2"
     )
+    gaps = [gap for gap in gaps if gap["dump"] in files]
+    keys |= set(map(key_of, gaps[:MOST_ROWS]))
+    exported = [key for key in keys if files[key[0]]["export_kind"]]
+    lines = subject.rows(f"SELECT * EXCLUDE (text) FROM source_texts WHERE {among(exported)}")
     (undated,) = subject.rows("SELECT count(*) AS records FROM records WHERE time IS NULL")
+    given: dict[str, Any] = dict(selection)
     return Sources(
-        dumps=numbered,
-        gaps=[gap for gap in gaps if gap["dump"] in numbered],
-        holes=holes,
-        flagged=subject.rows(
-            """SELECT dump, status, count(*) AS records, min(byte_offset) AS byte_offset
-            FROM _log WHERE in_period(time) AND status <> 'ok' GROUP BY ALL ORDER BY ALL"""
-        ),
-        unverified=_unverified(subject),
+        files=dict(files),
+        lines={key_of(row): row for row in lines},
+        gaps=gaps,
+        log_gaps=log_gaps,
+        flagged=flagged,
+        conflicts=conflicts,
+        unverified=[{**row, **_doubt(row)} for row in subject.rows("FROM _unverified_messages")],
         undated=undated["records"],
-        site=None if site is None else _fingerprint(Path(site)),
+        supplied=[
+            (kind, *_hashed(given[key])) for key, kind in _SUPPLIED.items() if given.get(key)
+        ],
     )
 
 
-def _holes(subject: Subject) -> list[Row]:
-    """Those while the train moves come first."""
-    return subject.rows(
-        """SELECT
-            nid_engine, time, dump, byte_offset, lag(time) OVER w AS since,
-            (epoch_ms(time) - epoch_ms(since)) / 1000 AS seconds,
-            NOT coalesce(speed_kmh = 0 AND lag(speed_kmh) OVER w = 0, false) AS moving
-        FROM running
-        WINDOW w AS (PARTITION BY nid_engine, stretch ORDER BY record_no)
-        QUALIFY after_hole AND (
-            in_period(time) OR in_period(since) OR (since < period_start() AND time >= period_end())
-        )
-        ORDER BY NOT moving, time, nid_engine"""
-    )
-
-
-def _unverified(subject: Subject) -> list[Row]:
-    rows = subject.rows(
-        """SELECT edition, nid_message, count(*) AS records, arg_min(raw, seq) AS raw
-        FROM records WHERE in_period(time) AND NOT verified GROUP BY ALL ORDER BY 1, 2"""
-    )
-    return [{**row, **_doubt(row)} for row in rows]
+def lacks(subject: Subject) -> Iterator[str]:
+    """A sentence for each signal that an export in the period does not have."""
+    for signal, sentence in _LACKS.items():
+        names = [each["name"] for each in subject.files if each["used"] and signal in each["lacks"]]
+        if len(names) > _MOST_NAMED:
+            names[_MOST_NAMED:] = [_("{n} more", n=len(names) - _MOST_NAMED)]
+        if names:
+            yield _(sentence.template, files=listing(names))
 
 
 def _doubt(row: Row) -> dict[str, str]:
-    """The message's name, and what is in doubt in its first such record."""
+    """The message's name, and what is in doubt in it and in its first record."""
     edition = editions.edition(row["edition"])
-    record = parse_record(row["raw"], edition)
     message = edition.messages.get(row["nid_message"])
-    fields = (*record.header, *record.body, *(record.embedded.fields if record.embedded else ()))
     doubts = [] if edition.verified else [f"header: {edition.note}"]
     doubts += [message.note] if message and not message.verified else []
-    doubts += [f"{f.name}: {f.variable.note}" for f in fields if not f.variable.verified]
-    problems = record.embedded.problems if record.embedded else ()
-    doubts += [each.message for each in problems if each.code == "unverified_layout"]
-    return {"name": record.name, "doubt": "; ".join(dict.fromkeys(d.rstrip(": ") for d in doubts))}
+    if row["raw"] is not None:
+        record = parse_record(row["raw"], edition)
+        embedded = record.embedded
+        fields = (*record.header, *record.body, *(embedded.fields if embedded else ()))
+        doubts += [f"{f.name}: {f.variable.note}" for f in fields if not f.variable.verified]
+        problems = embedded.problems if embedded else ()
+        doubts += [each.message for each in problems if each.code == "unverified_layout"]
+    doubt = "; ".join(dict.fromkeys(each.rstrip(": ") for each in doubts))
+    return {"name": message.name if message else "", "doubt": doubt}
 
 
-def _fingerprint(path: Path) -> tuple[str, str]:
+def _hashed(file: str | PathLike[str]) -> tuple[str, str]:
     """Standard input cannot be read a second time."""
+    path = Path(file)
     return path.name, file_sha256(path) if path.is_file() else ""

@@ -4,21 +4,27 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, tzinfo
+from functools import cached_property
+from itertools import pairwise
 from math import inf
-from os import PathLike
+from os import PathLike, fspath
 from pathlib import Path
 from typing import Literal
 
 from zbms_codec.errors import InputError
 from zbms_jru.analyses.selection import Moment, Selection, centred, period, time_zone, utc
 from zbms_jru.analyses.session import Session
-from zbms_jru.reporting import phrases
-from zbms_jru.reporting.phrases import Row
+from zbms_jru.reporting import formatting
+from zbms_jru.reporting.rows import Row, rows_of
 from zbms_jru.store import catalogue
 
 _TICK = timedelta(milliseconds=1)
 # A start time copied to the minute still names its trip.
 _NEAR = timedelta(minutes=1)
+# A pause in the log that is longer than any turn-round is not drawn.
+_PAUSE_S = 3 * 3600
+# Across a page, single stops can be told apart in four hours of log, and whole trips in eight.
+_CHART_HOURS = (4, 8)
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,7 @@ class Subject:
     """`start` and `end` bound the period asked for. `vehicles` has a row for each one in it."""
 
     kind: Literal["incident", "trip", "selection"]
+    store: str | PathLike[str]
     session: Session
     zone: tzinfo
     start: float
@@ -47,7 +54,7 @@ class Subject:
         return (self.start, self.end) == (-inf, inf)
 
     def rows(self, query: str) -> list[Row]:
-        return _rows(self.session, query)
+        return rows_of(self.session.sql(query))
 
     def spans(self) -> list[Span]:
         return [Span(each["nid_engine"], self.start, self.end) for each in self.vehicles]
@@ -56,6 +63,48 @@ class Subject:
         """The rows of a view that reach into the period, even if they began before it."""
         begun = f'start < period_start() AND "{end}" >= period_start()'
         return self.rows(f"FROM {view} WHERE in_period(start) OR ({begun})")
+
+    def train_numbers(self, engine: int | None) -> list[str]:
+        """Those that the vehicle ran as in the period."""
+        trips = (each for each in self.lasting("trips") if each["nid_engine"] == engine)
+        return [each["train_number"] for each in trips if each["train_number"]]
+
+    def shifts(self) -> list[Span]:
+        """Each vehicle's dated log, cut at the long pauses."""
+        found: list[Span] = []
+        for hour in self.rows("FROM _log_hours WHERE first IS NOT NULL"):
+            span = Span(hour["nid_engine"], hour["first"].timestamp(), hour["last"].timestamp())
+            if found and found[-1].engine == span.engine and span.start - found[-1].end < _PAUSE_S:
+                found[-1] = Span(span.engine, found[-1].start, span.end)
+            else:
+                found.append(span)
+        return found
+
+    @cached_property
+    def files(self) -> list[Row]:
+        """The source files that are open; those that are `used` have records in the period."""
+        return self.rows("FROM _source_files")
+
+    @cached_property
+    def conflicts(self) -> list[Row]:
+        """The records on which downloads disagree, also those just outside the period."""
+        return self.rows("SELECT *, in_period(time) AS wanted FROM conflicts")
+
+
+def wrapped(spans: Sequence[Span], most: int) -> list[Span]:
+    """In equal parts of a few hours; of more hours if that would make over `most` parts."""
+    parts: list[Span] = []
+    for hours in _CHART_HOURS:
+        parts = [part for span in spans for part in _split(span, 3600 * hours)]
+        if len(parts) <= most:
+            break
+    return parts
+
+
+def _split(span: Span, longest_s: float) -> list[Span]:
+    count = 1 + int((span.end - span.start) // longest_s)
+    edges = [span.start + (span.end - span.start) * part / count for part in range(count)]
+    return [Span(span.engine, start, end) for start, end in pairwise([*edges, span.end])]
 
 
 @contextmanager
@@ -72,20 +121,21 @@ def open_subject(
     zone = time_zone(selection.get("tz"))
     start, end = selection.get("start"), selection.get("end")
     with Session(store, **selection) as session:
-        vehicles = _rows(
-            session,
-            """SELECT nid_engine, count(*) AS records, min(time) AS first, max(time) AS last
-            FROM _log WHERE in_period(time) GROUP BY ALL ORDER BY ALL""",
+        vehicles = session.sql(
+            """SELECT nid_engine, sum(records)::BIGINT AS records, min(first) AS first,
+                max(last) AS last
+            FROM _log_hours GROUP BY nid_engine ORDER BY nid_engine"""
         )
-        if not vehicles:
-            raise InputError(_nothing(store, selection.get("engine"), zone), str(store))
+        if not len(vehicles):
+            raise InputError(_nothing(store, selection.get("engine"), zone), fspath(store))
         yield Subject(
             "trip" if trip is not None else "selection" if around is None else "incident",
+            store,
             session,
             zone,
             -inf if start is None else _instant(start, zone).timestamp(),
             inf if end is None else (_instant(end, zone) - _TICK).timestamp(),
-            vehicles,
+            rows_of(vehicles),
         )
 
 
@@ -114,11 +164,6 @@ def target(store: str | PathLike[str], out: str | PathLike[str], suffixes: Seque
     return path
 
 
-def _rows(session: Session, query: str) -> list[Row]:
-    rows: list[Row] = session.sql(query).to_pylist()
-    return rows
-
-
 def _instant(moment: Moment, zone: tzinfo) -> datetime:
     return utc(moment, zone).replace(tzinfo=UTC)
 
@@ -126,14 +171,14 @@ def _instant(moment: Moment, zone: tzinfo) -> datetime:
 def _of_trip(store: str | PathLike[str], selection: Selection, moment: Moment) -> Selection:
     at = _instant(moment, time_zone(selection.get("tz")))
     with Session(store, **selection) as session:
-        trips = _rows(session, 'FROM trips WHERE start IS NOT NULL AND "end" IS NOT NULL')
+        trips = rows_of(session.sql('FROM trips WHERE start IS NOT NULL AND "end" IS NOT NULL'))
     found = [each for each in trips if each["start"] <= at < each["end"]] or [
         each for each in trips if at - _NEAR < each["end"] and each["start"] < at + _NEAR
     ]
     if not found:
         raise InputError("no trip was under way then: `zbms trips` lists them", str(moment))
     if len(engines := {each["nid_engine"] for each in found}) > 1:
-        names = phrases.listing(sorted(map(phrases.vehicle, engines)))
+        names = formatting.listing(sorted(map(formatting.vehicle, engines)))
         raise InputError(f"{names} were under way: name one with --engine", str(moment))
     trip = min(found, key=lambda each: abs(each["start"] - at))
     end = trip["end"].astimezone(UTC) + _TICK
@@ -147,4 +192,4 @@ def _nothing(store: str | PathLike[str], engine: int | None, zone: tzinfo) -> st
     if not times:
         return f"the store holds no {'dated ' if logs else ''}records{whose}"
     first, last = (_instant(time, UTC).astimezone(zone) for time in (min(times), max(times)))
-    return f"no records{whose} in this period; the log runs from {phrases.period(first, last)}"
+    return f"no records{whose} in this period; the log runs from {formatting.period(first, last)}"

@@ -1,16 +1,18 @@
-"""The top of a report: its title, the verdict, and what else a reader must know at once."""
+"""The top of a report: its title, the verdict, and the limits that a reader must know at once."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from zbms_jru.reporting import phrases, story
+from zbms_codec.translation import Text, _, joined, ngettext
+from zbms_jru.reporting import finding_text, formatting, sources
 from zbms_jru.reporting.findings import TONES, Finding
-from zbms_jru.reporting.phrases import Row, capital, count, listing
+from zbms_jru.reporting.formatting import listing, moment, sentences, vehicle
+from zbms_jru.reporting.rows import Row, key_of
 from zbms_jru.reporting.sources import Sources
 from zbms_jru.reporting.subject import Subject
 
-_MOST_NAMED = 5
+MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -23,161 +25,148 @@ class Remark:
     section: str = ""
 
 
-def title(subject: Subject, trips: Sequence[Row]) -> str:
+def title(subject: Subject, findings: Sequence[Finding]) -> str:
     several = len(subject.vehicles) > 1
-    name = phrases.running(subject.vehicles[0]["nid_engine"], trips)
-    name = f"{len(subject.vehicles)} vehicles" if several else name
-    if subject.kind == "selection":
-        return f"Fleet report: {name}" if several else f"Report on {name}"
-    return f"{capital(subject.kind)} report: {name}"
+    if several:
+        name: str = _("{n} vehicles", n=len(subject.vehicles))
+    else:
+        engine = subject.vehicles[0]["nid_engine"]
+        name = formatting.running_as(engine, subject.train_numbers(engine))
+    if subject.kind == "incident":
+        return _("Incident report: {name}", name=name)
+    if subject.kind == "trip":
+        return _("Trip report: {name}", name=name)
+    return _("Fleet report: {name}", name=name) if several else _("Report on {name}", name=name)
 
 
-def verdict(findings: Sequence[Finding], remarks: Sequence[Remark]) -> Remark:
+def verdict(subject: Subject, findings: Sequence[Finding], remarks: Sequence[Remark]) -> Remark:
     if len(findings) == 1:
-        return Remark(findings[0].tone, story.headline(findings[0]), story.why(findings[0]))
-    if not findings:
-        text = "The log shows no brake command by the on-board and no balise group fault."
-        return Remark("info" if remarks else "ok", "No brake intervention recorded", text)
+        (finding,) = findings
+        text = sentences([finding_text.why(finding), *finding_text.doubts(finding)])
+        return Remark(finding.tone, finding_text.headline(finding), text)
+    if findings:
+        tone = min((finding.tone for finding in findings), key=TONES.index)
+        text = sentences(list(_overview(findings))) or _("The log shows no brake command.")
+        return Remark(tone, _tally(findings), text)
+    if any(each["used"] and "brakes" in each["lacks"] for each in subject.files):
+        text = _("The source has no brake commands. It shows no balise group fault.")
+        return Remark("warning", _("Not known whether the on-board intervened"), text)
+    text = _("The log shows no brake command by the on-board and no balise group fault.")
+    return Remark("info" if remarks else "ok", _("No brake intervention recorded"), text)
+
+
+def _tally(findings: Sequence[Finding]) -> str:
     brakes = Counter(brake["brake"] for finding in findings for brake in finding.brakes)
-    tally = {
-        "emergency brake": brakes["emergency"],
-        "service brake": brakes["service"],
-        "balise group fault": sum(len(finding.faults) for finding in findings),
-    }
-    said = []
-    if tripped := sum(finding.tripped for finding in findings):
-        said.append(f"A train was tripped {'once' if tripped == 1 else f'{tripped:,} times'}.")
-    if causes := Counter(cause for finding in findings for cause in finding.causes):
-        named = [f"{phrases.words(cause)} ({n})" for cause, n in causes.most_common()]
-        said.append(f"Causes of braking: {', '.join(named)}.")
-    if unknown := [str(each.number) for each in findings if each.brakes and not each.causes]:
-        which = "finding" + "s" * (len(unknown) > 1)
-        said.append(f"The log holds no evidence of a cause for {which} {_some(unknown)}.")
-    return Remark(
-        min((finding.tone for finding in findings), key=TONES.index),
-        listing([count(number, noun) for noun, number in tally.items() if number]),
-        " ".join(said) or "The on-board commanded no brake.",
+    faults = sum(len(finding.faults) for finding in findings)
+    counts = (
+        ngettext("{n} emergency brake", "{n} emergency brakes", brakes["emergency"]),
+        ngettext("{n} service brake", "{n} service brakes", brakes["service"]),
+        ngettext("{n} balise group fault", "{n} balise group faults", faults),
     )
+    return listing([each for each in counts if not each.startswith("0")])
 
 
-def patterns(
-    breaches: Sequence[Row], health: Sequence[Row], odometry: Sequence[Row]
-) -> list[Remark]:
-    """What shows only over many passages, and the rules that were broken; the gravest first."""
-    rules: dict[tuple[str, str], list[Row]] = {}
-    for breach in breaches:
-        rules.setdefault((breach["severity"], breach["rule"]), []).append(breach)
-    wheels = [each for each in odometry if each["finding"] not in ("ok", "too_few_pairs")]
-    found = [
-        *_balises(health),
-        *map(_odometry, wheels[:_MOST_NAMED]),
-        *map(_broken, rules.values()),
-    ]
-    return sorted(found, key=lambda remark: TONES.index(remark.tone))
+def _overview(findings: Sequence[Finding]) -> Iterator[str]:
+    if tripped := sum(finding.tripped for finding in findings):
+        yield ngettext("A train was tripped {n} time.", "A train was tripped {n} times.", tripped)
+    if causes := Counter(cause for finding in findings for cause in finding.causes):
+        named = [sentences([formatting.words(c), f"({n})"]) for c, n in causes.most_common()]
+        yield _("Causes of braking: {causes}.", causes=joined(named))
+    if unknown := [str(each.number) for each in findings if each.brakes and not each.causes]:
+        yield _("The log holds no evidence of a cause for {findings}.", findings=_numbered(unknown))
+    if doubtful := [str(each.number) for each in findings if finding_text.doubts(each)]:
+        yield _("There is a record in doubt behind {findings}.", findings=_numbered(doubtful))
 
 
-def _balises(health: Sequence[Row]) -> Iterator[Remark]:
-    for row in [each for each in health if each["verdict"] == "balise"][:_MOST_NAMED]:
-        yield Remark(
-            "error",
-            f"Inspect balise group {phrases.group(row)}.",
-            f"{row['vehicles_with_faults']} of the {row['vehicles']} vehicles that passed it had"
-            f" faults there, in {row['faults']} of {row['passages']} passages.",
-            "balises",
-        )
-    repeated = [each for each in health if each["verdict"] == "undecided" and each["faults"] > 2]
-    for row in repeated[:_MOST_NAMED]:
-        share = f"{row['faults']} of {row['passages']} passages"
-        lead = f"Balise group {phrases.group(row)} had faults in {share}."
-        text = "It takes more vehicles to tell whether the group or an antenna is at fault."
-        yield Remark("warning", lead, text, "balises")
-    spared = [each for each in health if each["verdict"] == "antenna"]
-    for engine, _ in Counter(e for row in spared for e in row["suspect_engines"]).most_common(
-        _MOST_NAMED
-    ):
-        groups = [phrases.group(row) for row in spared if engine in row["suspect_engines"]]
-        lead = f"Inspect the antenna of {phrases.vehicle(engine)}."
-        text = f"It had faults at {_some(groups)}, which other vehicles read well."
-        yield Remark("error", lead, text, "balises")
+def _numbered(numbers: Sequence[str]) -> str:
+    return ngettext("finding {numbers}", "findings {numbers}", len(numbers), numbers=some(numbers))
 
 
-def doubts(sources: Sources, trips: Sequence[Row], *, linked: bool) -> Iterator[Remark]:
+def some(names: Sequence[str]) -> str:
+    """The first few, and how many more there are."""
+    rest = len(names) - MOST_NAMED
+    return listing([*names[:MOST_NAMED], _("{n} more", n=rest)] if rest > 0 else names)
+
+
+def limits(
+    subject: Subject, basis: Sources, trips: Sequence[Row], *, linked: bool
+) -> Iterator[Remark]:
     """Why the findings may not be all there is. `linked`: some group was held against linking."""
-    said = []
-    if moving := sum(hole["moving"] for hole in sources.holes):
-        said.append(f"Records may be missing in {count(moving, 'place')} while the train moves.")
-    if damaged := sum(gap["bytes"] for gap in sources.gaps if gap["damage"]):
-        said.append(f"The source files hold {count(damaged, 'damaged byte')}.")
-    if flagged := sum(row["records"] for row in sources.flagged):
-        said.append(f"{count(flagged, 'record')} could not be decoded cleanly.")
-    if sources.undated:
-        said.append(f"There is no time in {count(sources.undated, 'record')}.")
-    if cut := sum(trip["ended"] == "log_stops" for trip in trips):
-        said.append(f"The log stops during {count(cut, 'trip')}.")
-    if said:
-        yield Remark("warning", "The log is not whole.", " ".join(said), "sources")
+    if losses := [each for each in _losses(basis, trips) if each.plural and each.plural[1]]:
+        yield Remark("warning", _("The log is not whole."), sentences(losses), "sources")
+    if basis.conflicts:
+        text = ngettext(
+            "They differ in {n} record. It counts once, and both versions are listed.",
+            "They differ in {n} records. Each counts once, and both versions are listed.",
+            len(set(map(key_of, basis.conflicts))),
+        )
+        yield Remark("warning", _("Downloads disagree."), text, "conflicts")
+    if lacks := list(sources.lacks(subject)):
+        yield Remark("info", _("The source lacks signals."), sentences(lacks), "sources")
     if trips and not linked:
-        text = (
+        text = _(
             "No two groups passed were linked by the log or a site list, so a group that is missing"
             " or misplaced may show only if the on-board recorded it. ZBMS needs --site."
         )
-        yield Remark("info", "Linking could not be compared.", text)
+        yield Remark("info", _("Linking could not be compared."), text)
+
+
+def _losses(basis: Sources, trips: Sequence[Row]) -> Iterator[Text]:
+    """Each kind of loss with its count, which may be 0."""
+    damage = [gap for gap in basis.gaps if gap["damage"]]
+    unread = [gap for gap in damage if basis.files[gap["dump"]]["export_kind"]]
+    yield ngettext(
+        "Records may be missing in {n} place while the train moves.",
+        "Records may be missing in {n} places while the train moves.",
+        sum(gap["moving"] for gap in basis.log_gaps),
+    )
+    yield ngettext(
+        "The source files hold {n} damaged byte.",
+        "The source files hold {n} damaged bytes.",
+        sum(gap["bytes"] for gap in damage) - sum(gap["bytes"] for gap in unread),
+    )
+    yield ngettext(
+        "{n} entry of an export was not understood.",
+        "{n} entries of an export were not understood.",
+        len(unread),
+    )
+    yield ngettext(
+        "{n} record could not be decoded cleanly.",
+        "{n} records could not be decoded cleanly.",
+        sum(row["records"] for row in basis.flagged),
+    )
+    yield ngettext(
+        "There is no time in {n} record.", "There is no time in {n} records.", basis.undated
+    )
+    yield ngettext(
+        "The log stops during {n} trip.",
+        "The log stops during {n} trips.",
+        sum(trip["ended"] == "log_stops" for trip in trips),
+    )
 
 
 def begun_before(subject: Subject, findings: Sequence[Finding]) -> Iterator[Remark]:
-    for finding in [each for each in findings if each.start_s < subject.start][:_MOST_NAMED]:
-        text = f"The brake was commanded at {phrases.moment(finding.time)}, and not yet released."
-        yield Remark("info", f"Finding {finding.number} began before this period.", text)
+    for finding in [each for each in findings if each.start_s < subject.start][:MOST_NAMED]:
+        lead = _("Finding {number} began before this period.", number=finding.number)
+        text = _("The brake was commanded at {time}, and still held.", time=moment(finding.time))
+        yield Remark("info", lead, text)
 
 
-def bare_trips(subject: Subject) -> Iterator[Remark]:
+def trips_without_brake(subject: Subject) -> Iterator[Remark]:
     """A train trip whose brake command is lost makes no finding, yet must not go unsaid."""
-    for row in subject.rows(f"FROM _trips_without_brake LIMIT {_MOST_NAMED}"):
-        lead = f"{capital(phrases.vehicle(row['nid_engine']))} was tripped."
+    for row in subject.rows(f"FROM _trips_without_brake LIMIT {MOST_NAMED}"):
+        lead = joined([vehicle(row["nid_engine"]), "was tripped."], " ")
         text = (
-            f"The mode became Trip at {phrases.moment(row['time'])}, but the log holds no emergency"
+            f"The mode became Trip at {moment(row['time'])}, but the log holds no emergency"
             " brake command for it."
         )
         yield Remark("error", lead, text)
 
 
-def nearest(subject: Subject) -> Iterator[Remark]:
+def nearest_brake(subject: Subject) -> Iterator[Remark]:
     """For an incident whose time was given a little wrong."""
     middle = round(500 * (subject.start + subject.end))
     query = f"FROM brakes WHERE start IS NOT NULL ORDER BY abs(epoch_ms(start) - {middle}) LIMIT 1"
     for brake in subject.rows(query):
-        text = f"{capital(phrases.vehicle(brake['nid_engine']))}, {phrases.moment(brake['start'])}."
-        yield Remark("info", "A brake was commanded outside this period.", text)
-
-
-def _odometry(row: Row) -> Remark:
-    name = phrases.vehicle(row["nid_engine"])
-    if row["finding"] == "slip":
-        text = (
-            f"{row['slips']} of {row['pairs']} distances between linked groups are far off the"
-            f" others, by up to {row['worst_pct']:+.1f}\xa0%."
-        )
-        return Remark("warning", f"The wheels of {name} may slip or slide.", text, "odometry")
-    if row["finding"] == "drifting":
-        text = f"It changes by {row['drift_pct_per_30d']:+.1f}\xa0% in 30 days."
-        return Remark("warning", f"The odometry error of {name} is drifting.", text, "odometry")
-    side = "long" if row["median_pct"] > 0 else "short"
-    text = (
-        f"It measures {abs(row['median_pct']):.1f}\xa0% too {side}"
-        f" (the median of {row['pairs']} distances between linked groups)."
-    )
-    return Remark("warning", f"Check the wheel diameter set in {name}.", text, "odometry")
-
-
-def _broken(rows: Sequence[Row]) -> Remark:
-    worst = max(rows, key=lambda row: (row["speed_kmh"] or 0) - (row["limit_kmh"] or 0))
-    text = f"{phrases.vehicle(worst['nid_engine'])}, {phrases.moment(worst['start'])}"
-    text += f", at {phrases.speed(worst['speed_kmh'])}"
-    text += f" against {phrases.speed(worst['limit_kmh'])}" if worst["limit_kmh"] else ""
-    text = f"Worst of {len(rows)} under this rule: {text}" if len(rows) > 1 else capital(text)
-    return Remark(worst["severity"], f"{capital(worst['message'])}.", f"{text}.", "rules")
-
-
-def _some(names: Sequence[str]) -> str:
-    rest = len(names) - _MOST_NAMED
-    return listing([*names[:_MOST_NAMED], f"{rest} more"] if rest > 0 else names)
+        text = joined([joined([vehicle(brake["nid_engine"]), moment(brake["start"])]), "."], "")
+        yield Remark("info", _("A brake was commanded outside this period."), text)

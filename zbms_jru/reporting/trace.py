@@ -10,27 +10,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from zbms_jru.reporting import phrases
-from zbms_jru.reporting.findings import Finding, Key, key_of
-from zbms_jru.reporting.phrases import Row
+from zbms_codec.translation import joined
+from zbms_jru.reporting import formatting
+from zbms_jru.reporting.findings import Finding
+from zbms_jru.reporting.rows import Key, Row, key_of
 from zbms_jru.reporting.subject import Span, Subject
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
+# A close-up shows the approach, which takes most of a minute, and little after the release.
 BEFORE_S, AFTER_S = 45, 10
-_BASE_S = 120
-_UNDATED_RECORDS = 20
-_MOST_PIECES = 3
+_BASE_S = 120  # it reaches this far back for the group from which a fault's distances count
+_UNDATED_RECORDS = 20  # either side of a finding without a time
+_MOST_PIECES = 3  # if a clock enters a span more often, all between is drawn as one piece
 # Read around each span, for the group from which linking counts and for a brake with no release.
 _MARGIN_S = 600
-
-_COLUMNS = """coalesce(nid_engine, -1) AS engine, epoch_ms(time) / 1000 AS time_s, record_no, run_m,
-    after_hole, coalesce(topic, '') AS topic, coalesce(mode, '') AS mode,
-    coalesce(level, '') AS level, speed_kmh::DOUBLE AS speed, permitted_kmh::DOUBLE AS permitted,
-    intervention_kmh::DOUBLE AS intervention, service_above_kmh AS by_margin,
-    coalesce(nid_c || '/' || nid_bg, '') AS lrbg,
-    d_lrbg_m, dump, byte_offset"""
 
 
 class Trace:
@@ -67,13 +62,13 @@ class Trace:
         return len(self.time_s)
 
     @cached_property
-    def _indices(self) -> dict[Key, int]:
+    def indices(self) -> dict[Key, int]:
         keys = zip(self._keys[0], self._keys[1].tolist(), strict=True)
         return {key: index for index, key in enumerate(keys)}
 
     def index(self, row: Row) -> int | None:
         """Of the record that a row of any view names."""
-        return self._indices.get(key_of(row))
+        return self.indices.get(key_of(row))
 
     def between(self, start_s: float, end_s: float) -> list["Piece"]:
         """One piece, unless a clock that was set or wrong leaves the span and comes back to it."""
@@ -107,11 +102,11 @@ class Trace:
 
     def base(self, fault: Row) -> int | None:
         """Where the group was last passed from which a fault's distances count."""
-        name, index = phrases.group(fault, "from_"), self.index(fault)
+        name, index = formatting.group(fault, "from_"), self.index(fault)
         if not name or index is None:
             return None
         passed = (
-            i for i, row in reversed(self.passages) if i <= index and phrases.group(row) == name
+            i for i, row in reversed(self.passages) if i <= index and formatting.group(row) == name
         )
         return next(passed, None)
 
@@ -165,17 +160,22 @@ class Piece:
     def extent(self, zone: tzinfo) -> str:
         seconds = self.trace.clock_s[[self.start, self.stop - 1]]
         first, last = (datetime.fromtimestamp(s, zone) if self.dated else None for s in seconds)
-        return f"{phrases.period(first, last)}, {phrases.kilometres(self.length_m)}"
+        return joined([formatting.period(first, last), formatting.kilometres(self.length_m)])
 
     def index(self, row: Row) -> int | None:
-        index = self.trace.index(row)
+        return self.index_of(key_of(row))
+
+    def index_of(self, key: Key) -> int | None:
+        index = self.trace.indices.get(key)
         return index if index is not None and self.start <= index < self.stop else None
 
 
 def load(subject: Subject, spans: Sequence[Span]) -> dict[int | None, Trace]:
     """The trace of each vehicle, over the spans and a margin, in one pass over the log."""
     wanted = covering(spans)
-    table = subject.session.sql(f"SELECT {_COLUMNS} FROM running WHERE {wanted}")
+    table = subject.session.sql(
+        f"SELECT coalesce(nid_engine, -1) AS engine, * EXCLUDE (time) FROM _trace WHERE {wanted}"
+    )
     columns = {name: table[name].to_numpy() for name in table.column_names}
     traces = {trace.engine: trace for trace in _by_vehicle(columns)}
     for passage in subject.rows(f"FROM passages WHERE {wanted}"):

@@ -3,7 +3,7 @@
 from datetime import timedelta
 from html.parser import HTMLParser
 
-from tests.jru.analyses.logs import START, Log, link, linking
+from tests.jru.analyses.logs import COUNTRY, START, Log, link, linking
 
 DRIVER = "K. Muster 4711"
 SCRIPT = "<script>alert(1)</script> $x^2$"
@@ -23,6 +23,7 @@ def logs():
         Driven(engine, start=START + timedelta(days=engine)) for engine in range(1, 8)
     )
     # Silent from 20 s to 60 s; the permitted speed is written at 0 s and again at 80 s.
+    hole.lrbg = COUNTRY << 14 | 1
     hole.monitoring(0, 0).wait(20).unrecorded(lambda: hole.wait(39)).wait(21).monitoring(0, 0)
     hole.wait(5).brake("emergency").slow(4).brake("emergency", 0).wait(5)
 

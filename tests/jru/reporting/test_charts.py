@@ -12,8 +12,7 @@ from zbms_jru import plot
 from zbms_jru.reporting.figures.canvas import PLOT_WIDTH, canvas
 from zbms_jru.reporting.figures.chart import draw_chart
 from zbms_jru.reporting.figures.scale import Scale, Shelves
-from zbms_jru.reporting.overview import wrapped
-from zbms_jru.reporting.subject import Span
+from zbms_jru.reporting.subject import Span, wrapped
 from zbms_jru.reporting.trace import Piece
 
 

@@ -7,16 +7,15 @@ from tests.jru.reporting.logs import DRIVER, Driven
 from zbms_codec.bits import from_bytes
 from zbms_codec.language import build
 from zbms_jru import parse_record
-from zbms_jru.reporting.decoded import lay_out
+from zbms_jru.reporting.decoded import decode_bytes
 
 NAME = from_bytes(DRIVER.encode()[:8])
 
 
 def shown(raw, edition, driver=False):
-    decoded = lay_out(parse_record(raw, edition), driver=driver)
-    digits = decoded.hex.replace(" ", "")
-    values = [*decoded.header, *(value for _, part in decoded.parts for value in part)]
-    return decoded, digits, {value.name: value for value in values}
+    decoded = decode_bytes(parse_record(raw, edition), driver=driver)
+    values = [value for part in decoded.parts for value in part.values]
+    return decoded, decoded.hex, {value.name: value for value in values}
 
 
 def reveals(digits):
@@ -33,7 +32,7 @@ def test_only_the_identity_is_masked(edition, bits):
     assert decoded.withheld == [bits]
     first, stop = bits[0] // 4, bits[1] // 4 + 1
     assert digits == raw.hex().upper()[:first] + "x" * (stop - first) + raw.hex().upper()[stop:]
-    assert (values["DRIVER_ID"].meaning, values["DRIVER_ID"].raw) == ("withheld", "")
+    assert (values["DRIVER_ID"].meaning, values["DRIVER_ID"].raw) == ("withheld", None)
 
 
 def test_asked_for_it_is_shown():
@@ -67,4 +66,4 @@ def test_packet_44_from_the_track_is_shown_whole():
     decoded, _, values = shown(raw, "4.0.0")
     assert values["OTHER_DATA"].meaning == "CAFE"
     assert decoded.withheld == [(144, 271)]
-    assert (values["Q_LINK"].meaning, values["Q_LINK"].raw) == ("linked", "1")
+    assert (values["Q_LINK"].meaning, values["Q_LINK"].raw) == ("linked", 1)

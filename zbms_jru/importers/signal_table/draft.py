@@ -66,17 +66,23 @@ def draft_mapping(headings: Row, rows: Sequence[Row]) -> list[str]:
 
 def _guess(headings: Row) -> dict[str, int]:
     """The column of each signal whose word a heading has."""
-    known = spec_entry("signal_table.yaml").value["headings"]
     guessed: dict[str, int] = {}
     for index, heading in enumerate(headings.cells[:_MOST_HEADINGS]):
-        plain = unicodedata.normalize("NFKD", _UNIT.sub("", heading[:100]).casefold())
-        key = column_key(plain)
-        parts = {key, *re.findall(r"\w+", plain.encode("ascii", "ignore").decode())}
-        for name, words in known.items():
-            if any(w in parts or (len(w) >= _SHORTEST_PART and w in key) for w in words):
-                guessed.setdefault(name, index)
-                break
+        for name in signals_of(heading)[:1]:
+            guessed.setdefault(name, index)
     return guessed
+
+
+def signals_of(heading: str) -> list[str]:
+    """The signals of which a heading has a word, the likeliest first."""
+    plain = unicodedata.normalize("NFKD", _UNIT.sub("", heading[:100]).casefold())
+    key = column_key(plain)
+    parts = {key, *re.findall(r"\w+", plain.encode("ascii", "ignore").decode())}
+    return [
+        name
+        for name, words in spec_entry("signal_table.yaml").value["headings"].items()
+        if any(w in parts or (len(w) >= _SHORTEST_PART and w in key) for w in words)
+    ]
 
 
 def _entry(name: str, heading: str, values: list[str]) -> Iterator[str]:

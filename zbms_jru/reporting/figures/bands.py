@@ -7,7 +7,8 @@ import numpy as np
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
-from zbms_jru.reporting import phrases
+from zbms_codec.translation import _
+from zbms_jru.reporting import formatting
 from zbms_jru.reporting.figures.canvas import (
     AMBER,
     INK,
@@ -18,13 +19,14 @@ from zbms_jru.reporting.figures.canvas import (
     text_width,
 )
 from zbms_jru.reporting.figures.scale import Scale, Shelves
-from zbms_jru.reporting.phrases import Row
+from zbms_jru.reporting.rows import Row
 from zbms_jru.reporting.trace import Piece
 
 BRAKES: dict[str, dict[str, Any]] = {
     "service": {"facecolor": "#fde7bd", "edgecolor": AMBER, "hatch": "//////", "lw": 0.6},
     "emergency": {"facecolor": RED, "edgecolor": RED, "lw": 0.6},
 }
+_BRAKE_NAMES = {"service": _("Service brake"), "emergency": _("Emergency brake")}
 _WINDOW: dict[str, Any] = {"facecolor": "none", "edgecolor": RED, "lw": 0.9, "ls": (0, (2, 1))}
 _DARK = "#3b424a"
 _MODE_FILLS = {"FS": "#e3eefa", "AD": "#e3eefa", "SB": "white", "TR": _DARK, "SF": _DARK}
@@ -48,13 +50,14 @@ class Bands:
     def draw(self, brakes: dict[str, list[tuple[float, float]]], faults: Sequence[Row]) -> None:
         trace = self._piece.trace
         self._brakes(5, brakes)
-        self._states(23, "Mode", trace.mode)
+        self._states(23, _("Mode"), trace.mode)
         if self._levels:
-            self._states(49, "Level", trace.level)
+            self._states(49, _("Level"), trace.level)
         self._groups(self._height - 36, faults)
 
     def _name(self, top: float, name: str) -> None:
         left = self._scale.low - 5 / self._scale.points_per_unit
+        name = self._sheet.say(name)
         self.axes.text(left, top + _BOX / 2, name, ha="right", va="center", size=SMALL, c=MUTED)
 
     def _boxes(self, spans: Any, top: float, **style: Any) -> None:
@@ -70,12 +73,12 @@ class Bands:
             )
 
     def _brakes(self, top: float, brakes: dict[str, list[tuple[float, float]]]) -> None:
-        self._name(top, "Brake")
+        self._name(top, _("Brake"))
         self.axes.axhline(top + _BOX / 2, color=_OTHER_FILL, lw=0.5, zorder=0)
         for name, style in BRAKES.items():
             if brakes[name]:
                 self._boxes(brakes[name], top, least=2.5, **style)
-                self._sheet.legend[f"{name.capitalize()} brake"] = Patch(**style)
+                self._sheet.legend[_BRAKE_NAMES[name]] = Patch(**style)
 
     def _states(self, top: float, name: str, values: NDArray[Any]) -> None:
         """A box for each run of one value, named inside, or underneath if it is too narrow."""
@@ -87,12 +90,16 @@ class Bands:
         stops = np.append(starts[1:], len(own))
         ends = stops - np.append(breaks, True)[stops]
         runs = [(own[a], x[a], x[b]) for a, b in zip(starts, ends, strict=True) if own[a]]
-        fills = [_MODE_FILLS.get(v, _OTHER_FILL) if name == "Mode" else "white" for v, *_ in runs]
+        fills = [
+            _MODE_FILLS.get(v, _OTHER_FILL) if name == "Mode" else "white" for v, *_ends in runs
+        ]
         self._boxes([run[1:] for run in runs], top, facecolors=fills, edgecolor=MUTED, lw=0.4)
         narrow: list[tuple[str, float, float]] = []
         for (value, left, right), fill in zip(runs, fills, strict=True):
             room = (right - left) * scale.points_per_unit
-            texts = [f"{value}  {phrases.mode_name(value)}"] * (name == "Mode") + [value]
+            texts = [f"{value}  {self._sheet.say(formatting.mode_name(value))}"] * (
+                name == "Mode"
+            ) + [value]
             if text := next((each for each in texts if text_width(each) + 3 < room), None):
                 colour = "white" if fill == _DARK else INK
                 middle = (left + right) / 2, top + _BOX / 2 + 0.5
@@ -104,14 +111,14 @@ class Bands:
             self._label(shelves, (left + right) / 2, top + _BOX + 2, value, c=MUTED)
 
     def _groups(self, top: float, faults: Sequence[Row]) -> None:
-        self._name(top, "Balises")
+        self._name(top, _("Balises"))
         piece, scale, y = self._piece, self._scale, top + _BOX / 2
         self.axes.axhline(y, color=_OTHER_FILL, lw=0.5, zorder=0)
         if passed := piece.passages:
-            x = scale.x[[index for index, _ in passed]]
+            x = scale.x[[index for index, _row in passed]]
             size = 5.5 if len(x) < 120 else 3
             marks = self.axes.plot(x, np.full(len(x), y), "^", color=INK, ms=size, mew=0)
-            self._sheet.legend["Balise group"] = marks[0]
+            self._sheet.legend[_("Balise group")] = marks[0]
         shelves = Shelves(2)
         marked: dict[int | None, list[float]] = {}
         for fault in faults:
@@ -129,13 +136,14 @@ class Bands:
 
     def _fault(self, fault: Row, index: int, y: float) -> None:
         scale, legend = self._scale, self._sheet.legend
-        name, fill = ("recorded", RED) if fault["recorded"] else ("inferred", "white")
+        recorded = fault["recorded"]
+        name, fill = (_("Fault, recorded"), RED) if recorded else (_("Fault, inferred"), "white")
         style: dict[str, Any] = {"ms": 8, "mfc": fill, "mec": RED, "mew": 0.8, "zorder": 5}
-        (legend[f"Fault, {name}"],) = self.axes.plot(scale.x[index], y, "X", **style)
+        (legend[name],) = self.axes.plot(scale.x[index], y, "X", **style)
         window = self._window(fault, index) if scale.origin_s is None else None
         if window and (window[1] - window[0]) * scale.points_per_unit > 4:
             self._boxes([window], y - _BOX / 2, **_WINDOW)
-            legend["Expectation window"] = Patch(**_WINDOW)
+            legend[_("Expectation window")] = Patch(**_WINDOW)
 
     def _window(self, fault: Row, index: int) -> tuple[float, float] | None:
         """It counts from where the group of reference was passed, if the log runs on from there."""
@@ -144,7 +152,7 @@ class Bands:
         if base is None or None in ends:
             return None
         run = slice(base + 1, index + 1)
-        own = trace.lrbg[run] == phrases.group(fault, "from_")
+        own = trace.lrbg[run] == formatting.group(fault, "from_")
         if trace.breaks[run].any() or (np.diff(trace.d_lrbg_m[run][own]) < -1).any():
             return None
         return self._scale.x[base] + ends[0], self._scale.x[base] + ends[1]

@@ -5,6 +5,7 @@ Colour only helps: every mark also differs by its line, hatch, shape or text.
 
 import io
 import re
+import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -17,10 +18,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import findfont, get_font
 
+from zbms_codec.translation import Translator
+from zbms_jru.reporting.formatting import DOMAIN
+
 WIDTH, LEFT, RIGHT = 680, 48, 12
 PLOT_WIDTH = WIDTH - LEFT - RIGHT
 SMALL = 8
 PNG_DPI = 160
+_NOTE_CHARACTERS = 140  # of size SMALL, in the width of the plot
 
 INK, MUTED, RULE = "#1b1f24", "#59626d", "#dfe3e8"
 BLUE, GREEN, AMBER, RED = "#12406e", "#2e8b57", "#c77700", "#b3261e"
@@ -51,9 +56,13 @@ _METADATA: dict[str, dict[str, None]] = {
 
 
 class Canvas:
-    """A figure that is filled from the top. `legend` collects a sample of each mark used."""
+    """A figure that is filled from the top. `legend` collects a sample of each mark used.
 
-    def __init__(self) -> None:
+    `say` gives a `Text` in the figure's language. Lines and the legend are translated here.
+    """
+
+    def __init__(self, language: str) -> None:
+        self.say = Translator(DOMAIN, language)
         self.figure = Figure(figsize=(WIDTH / 72, 1))
         self.legend: dict[str, Artist] = {}
         self._height = 4.0
@@ -64,8 +73,13 @@ class Canvas:
         self._height += height
 
     def line(self, text: str, height: float, **style: Any) -> None:
-        self._texts.append((self._height, text, style))
+        self._texts.append((self._height, self.say(text), style))
         self.skip(height)
+
+    def note(self, text: str) -> None:
+        """Small print, in as many lines as it needs."""
+        for line in textwrap.wrap(self.say(text), _NOTE_CHARACTERS):
+            self.line(line, 12, size=SMALL, color=MUTED)
 
     def axes(self, height: float) -> Axes:
         axes = self.figure.add_axes((0, 0, 1, 1))
@@ -85,11 +99,12 @@ class Canvas:
         svg = re.sub(r'(?<=<g) id="[^"]*"|(?<=\n) +', "", svg[svg.index("<svg") :])
         opening, rest = svg.split(">", 1)
         box = opening.split('viewBox="')[1].split('"')[0]
-        tag = Markup('<svg viewBox="{}" role="img" aria-label="{}">').format(box, description)
+        label = self.say(description)
+        tag = Markup('<svg viewBox="{}" role="img" aria-label="{}">').format(box, label)
         return tag + Markup(rest)
 
     def _lay_out(self) -> None:
-        names = list(self.legend)
+        names = [self.say(name) for name in self.legend]
         widest = max((text_width(name) for name in names), default=0)
         in_one_row = sum(text_width(name) + 38 for name in names) < WIDTH - 8
         columns = len(names) if in_one_row else int(WIDTH // (widest + 38))
@@ -116,14 +131,14 @@ class Canvas:
 
 
 @contextmanager
-def canvas(name: str) -> Iterator[Canvas]:
+def canvas(name: str, language: str = "en") -> Iterator[Canvas]:
     """Save within the block: it sets aside the user's own matplotlib settings, such as TeX.
 
     `name` keeps the ids in one figure's SVG apart from those of another on the same page.
     """
     defaults = {k: v for k, v in matplotlib.rcParamsDefault.items() if k != "backend"}
     with matplotlib.rc_context(defaults | _STYLE | {"svg.hashsalt": name}):
-        yield Canvas()
+        yield Canvas(language)
 
 
 def text_width(text: str, size: float = SMALL) -> float:

@@ -8,10 +8,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from zbms_jru.reporting import phrases
-from zbms_jru.reporting.figures import curves
+from zbms_codec.translation import _, ngettext
+from zbms_jru.reporting.figures import lines
 from zbms_jru.reporting.figures.bands import BRAKES, Bands
-from zbms_jru.reporting.figures.canvas import AMBER, BLUE, MUTED, RED, SMALL, Canvas
+from zbms_jru.reporting.figures.canvas import AMBER, BLUE, RED, SMALL, Canvas
 from zbms_jru.reporting.figures.flags import Flags
 from zbms_jru.reporting.figures.scale import Scale
 from zbms_jru.reporting.findings import Finding
@@ -19,6 +19,7 @@ from zbms_jru.reporting.trace import Piece
 
 Against = Literal["distance", "time"]
 _STRIP_HEIGHT = 46
+_DENSE_RECORDS = 3000  # more are drawn with a thinner line
 
 
 def draw_chart(
@@ -38,30 +39,36 @@ def draw_chart(
     else:
         scale = Scale.of_distance(piece, piece.start if origin is None else origin)
     findings = [each for each in findings if each.engine == piece.trace.engine]
-    flags = Flags(_placed(piece, scale, findings), scale, worded=True)
+    flags = Flags(sheet, _placed(piece, scale, findings), scale, worded=True)
     places, texts, unit = scale.ticks(zone)
     sheet.skip(flags.height)
     axes = sheet.axes(height)
+    width = 1.7 if piece.stop - piece.start < _DENSE_RECORDS else 1
     highest = max(
-        curves.draw_speed(sheet, axes, piece, scale, 1.7 if piece.stop - piece.start < 3000 else 1),
-        curves.draw_limits(sheet, axes, piece, scale),
+        lines.draw_speed(sheet, axes, piece, scale, width),
+        lines.draw_limits(sheet, axes, piece, scale),
     )
     _speed_axis(axes, scale, places, highest, 6)
     axes.set_xticks([])
-    axes.set_ylabel("Speed (km/h)")
+    axes.set_ylabel(sheet.say(_("Speed (km/h)")))
     brakes = _braked(piece, scale, findings)
     for name, colour in (("service", AMBER), ("emergency", RED)):
         scale.boxes(axes, brakes[name], 0, 1, facecolor=colour, alpha=0.13, lw=0)
     bands = Bands(sheet, piece, scale)
     bands.draw(brakes, [fault for finding in findings for fault in finding.faults])
-    curves.draw_holes(sheet, axes, piece, scale)
+    lines.draw_holes(sheet, axes, piece, scale)
     flags.draw(axes, height)
     bands.axes.set_xticks(places, texts)
-    counted = "run" if focus is None or origin is None else f"from finding {focus.number}"
-    bands.axes.set_xlabel(f"Time ({unit})" if against == "time" else f"Distance {counted} ({unit})")
+    if against == "time":
+        name = _("Time ({unit})", unit=unit)
+    elif focus is None or origin is None:
+        name = _("Distance run ({unit})", unit=unit)
+    else:
+        name = _("Distance from finding {number} ({unit})", number=focus.number, unit=unit)
+    bands.axes.set_xlabel(sheet.say(name))
     sheet.skip(46 if any("\n" in text for text in texts) else 35)
     if piece.trace.stale[piece.rows].any():
-        _note(sheet, "After missing records, speed limits are drawn only once recorded anew.")
+        sheet.note(_("After missing records, speed limits are drawn only once recorded anew."))
     _caveats(sheet, piece, scale, flags)
     return flags.unworded
 
@@ -70,14 +77,14 @@ def draw_strip(
     sheet: Canvas, piece: Piece, findings: Sequence[Finding], *, zone: tzinfo, title: str
 ) -> None:
     scale = Scale.of_time(piece)
-    flags = Flags(_placed(piece, scale, findings), scale, worded=False)
-    places, texts, _ = scale.ticks(zone)
+    flags = Flags(sheet, _placed(piece, scale, findings), scale, worded=False)
+    places, texts, _unit = scale.ticks(zone)
     sheet.line(title, 12, weight="bold", size=SMALL)
     sheet.skip(flags.height)
     axes = sheet.axes(_STRIP_HEIGHT)
-    _speed_axis(axes, scale, places, curves.draw_speed(sheet, axes, piece, scale, 0.8), 2)
-    curves.draw_holes(sheet, axes, piece, scale)
-    axes.fill_between(*curves.line(piece, scale, piece.trace.speed), color=BLUE, alpha=0.12, lw=0)
+    _speed_axis(axes, scale, places, lines.draw_speed(sheet, axes, piece, scale, 0.8), 2)
+    lines.draw_holes(sheet, axes, piece, scale)
+    axes.fill_between(*lines.line(piece, scale, piece.trace.speed), color=BLUE, alpha=0.12, lw=0)
     flags.draw(axes, _STRIP_HEIGHT)
     sheet.legend.clear()
     axes.set_xticks(places, [text.split("\n")[0] for text in texts])
@@ -89,24 +96,23 @@ def draw_strip(
 
 def _caveats(sheet: Canvas, piece: Piece, scale: Scale, flags: Flags) -> None:
     if (np.diff(scale.x[piece.rows]) < 0).any():
-        _note(sheet, "The clock was set back, so two parts of the log share these times.")
+        sheet.note(_("The clock was set back, so two parts of the log share these times."))
     if not piece.dated and np.isnan(piece.trace.d_lrbg_m[piece.rows]).any():
-        _note(
-            sheet, "Where the log has neither a time nor a position, the distance is an estimate."
-        )
+        sheet.note(_("Where the log has no time and no position, the distance is an estimate."))
     if flags.left_out:
-        left_out = phrases.count(flags.left_out, "finding")
-        _note(sheet, f"No room to flag {left_out}: choose a shorter period.")
-
-
-def _note(sheet: Canvas, text: str) -> None:
-    sheet.line(text, 12, size=SMALL, color=MUTED)
+        sheet.note(
+            ngettext(
+                "No room to flag {n} finding: choose a shorter period.",
+                "No room to flag {n} findings: choose a shorter period.",
+                flags.left_out,
+            )
+        )
 
 
 def _speed_axis(axes: Axes, scale: Scale, places: list[float], highest: float, steps: int) -> None:
     top = max(highest * 1.06, 10)
     speeds = MaxNLocator(steps + 1, steps=[1, 2, 4, 5, 10], integer=True).tick_values(0, top)
-    curves.draw_grid(axes, scale, places, [each for each in speeds if each <= top], top)
+    lines.draw_grid(axes, scale, places, [each for each in speeds if each <= top], top)
     axes.set_ylim(-0.025 * top, top)
 
 

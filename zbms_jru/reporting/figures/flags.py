@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from matplotlib.axes import Axes
 
-from zbms_jru.reporting import story
-from zbms_jru.reporting.figures.canvas import PLOT_WIDTH, SMALL, TONES, text_width
+from zbms_jru.reporting import finding_text
+from zbms_jru.reporting.figures.canvas import PLOT_WIDTH, SMALL, TONES, Canvas, text_width
 from zbms_jru.reporting.figures.scale import Scale, Shelves
-from zbms_jru.reporting.findings import Finding, foremost
+from zbms_jru.reporting.findings import Finding, most_severe
 
 _DIGITS = 7.5
 _ROWS, _MOST = 3, 100
@@ -26,25 +26,30 @@ class Flag:
 class Flags:
     """Laid out before the plot is, which then knows how much `height` to leave for them."""
 
-    def __init__(self, placed: Sequence[tuple[Finding, float]], scale: Scale, worded: bool) -> None:
-        self._scale = scale
+    def __init__(
+        self, sheet: Canvas, placed: Sequence[tuple[Finding, float]], scale: Scale, worded: bool
+    ) -> None:
+        self._sheet, self._scale = sheet, scale
         self._places = dict(placed)
-        gravest = foremost(list(self._places), _MOST)
-        flags = self._arranged(gravest, worded=True) if worded else []
-        if len(flags) < len(gravest):
-            gravest.sort(key=lambda finding: finding.gravity)
-            flags = self._arranged(gravest, worded=False)
+        severest = most_severe(list(self._places), _MOST)
+        flags = self._arranged(severest, worded=True) if worded else []
+        if len(flags) < len(severest):
+            severest.sort(key=lambda finding: finding.severity_rank)
+            flags = self._arranged(severest, worded=False)
         self._flags = flags
         self.unworded = [] if all(flag.worded for flag in flags) else list(self._places)
         self.left_out = len(placed) - len(flags)
         self._row_height = 15 if self.unworded else 24
         self.height = self._row_height * (1 + max((flag.row for flag in flags), default=-1)) + 2
 
+    def _label(self, finding: Finding) -> str:
+        return "\n".join(map(self._sheet.say, finding_text.label(finding)))
+
     def _arranged(self, findings: list[Finding], *, worded: bool) -> list[Flag]:
         shelves, flags = Shelves(_ROWS), []
         for finding in findings:
             x, badge = self._places[finding], _badge_width(finding)
-            width = badge + (text_width(story.label(finding)) + 5 if worded else -4)
+            width = badge + (text_width(self._label(finding)) + 5 if worded else -4)
             left = self._scale.points(x) - badge / 2
             # Near the right edge the words stand to the left of the number.
             if worded and left + width > PLOT_WIDTH:
@@ -71,7 +76,7 @@ class Flags:
                 reach = _badge_width(finding) / 2 + 3
                 side = -1 if flag.left < self._scale.points(flag.x) - reach else 1
                 axes.text(
-                    flag.x + side * reach / self._scale.points_per_unit, y, story.label(finding),
+                    flag.x + side * reach / self._scale.points_per_unit, y, self._label(finding),
                     transform=across, ha="left" if side > 0 else "right", va="center", size=SMALL,
                     zorder=6, bbox={"fc": "white", "lw": 0, "pad": 0.5},
                 )  # fmt: skip

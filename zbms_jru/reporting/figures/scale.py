@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.ticker import MaxNLocator
 
+from zbms_codec.translation import _
 from zbms_jru.reporting.figures.canvas import PLOT_WIDTH
 from zbms_jru.reporting.trace import Floats, Mask, Piece
 
@@ -70,7 +71,7 @@ class Scale:
         size, unit = (1000, "km") if self.high - self.low >= 3000 else (1, "m")
         locator = MaxNLocator(_MOST_TICKS, steps=[1, 2, 5, 10])
         places = [x for x in locator.tick_values(self.low, self.high) if self.low <= x <= self.high]
-        return places, [f"{x / size + 0:,g}".replace("-", "−") for x in places], unit
+        return places, [f"{x / size + 0:g}".replace("-", "−") for x in places], unit
 
     def _clock_ticks(self, origin_s: float, zone: tzinfo) -> tuple[list[float], list[str], str]:
         least = (self.high - self.low) / (_MOST_TICKS - 1)
@@ -86,7 +87,8 @@ class Scale:
             new_day = f"{time:%m-%d}" if time.date() != before.date() and step < _DAY_S else ""
             new_zone = time.tzname() if time.tzname() != before.tzname() else ""
             texts.append(f"{time:{form}}\n{new_day} {new_zone}".rstrip())
-        return [each - origin_s for each in seconds], texts, f"{first:%Z}, from {first:%Y-%m-%d}"
+        unit = _("{zone}, from {date}", zone=f"{first:%Z}", date=f"{first:%Y-%m-%d}")
+        return [each - origin_s for each in seconds], texts, unit
 
 
 @dataclass

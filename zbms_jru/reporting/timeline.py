@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from zbms_jru.reporting import phrases
-from zbms_jru.reporting.phrases import Row
+from zbms_jru.reporting.formatting import day
+from zbms_jru.reporting.rows import Key, Row
 from zbms_jru.reporting.trace import Piece
 
 _ROUTINE = ("balise", "loop", "radio", "supervision", "record", "motion")
@@ -31,25 +31,25 @@ class Timeline:
     left_out: int
 
 
-def timeline(rows: Sequence[Row], piece: Piece, cited: Sequence[Row], most: int) -> Timeline:
+def timeline(rows: Sequence[Row], piece: Piece, cited: Sequence[Key], most: int) -> Timeline:
     """Routine events go first, and of those the ones farthest from any of the `cited` records."""
     events = _folded(rows, piece, cited)
     ranks = [(each.away > 0 and each.row["event"] in _ROUTINE, each.away) for each in events]
     chosen = set(sorted(range(len(events)), key=ranks.__getitem__)[:most])
-    kept, skipped, day = [], 0, ""
+    kept, skipped, last_day = [], 0, ""
     for place, event in enumerate(events):
         if place not in chosen:
             skipped += 1 + len(event.repeats)
             continue
-        today = phrases.day(event.row["time"]) if event.row["time"] else day
-        event.left_out_before, event.new_day = skipped, bool(day) and today != day
+        today = day(event.row["time"]) if event.row["time"] else last_day
+        event.left_out_before, event.new_day = skipped, bool(last_day) and today != last_day
         kept.append(event)
-        skipped, day = 0, today
+        skipped, last_day = 0, today
     return Timeline(kept, skipped, skipped + sum(each.left_out_before for each in kept))
 
 
-def _folded(rows: Sequence[Row], piece: Piece, cited: Sequence[Row]) -> list[Event]:
-    marks = [index for row in cited if (index := piece.index(row)) is not None]
+def _folded(rows: Sequence[Row], piece: Piece, cited: Sequence[Key]) -> list[Event]:
+    marks = [index for key in cited if (index := piece.index_of(key)) is not None]
     events: list[Event] = []
     for row in rows:
         if (index := piece.index(row)) is None:

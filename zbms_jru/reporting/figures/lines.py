@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
+from zbms_codec.translation import _
 from zbms_jru.reporting.figures.canvas import AMBER, BLUE, GREEN, RULE, Canvas
 from zbms_jru.reporting.figures.scale import Scale
 from zbms_jru.reporting.trace import Floats, Piece
@@ -13,9 +14,9 @@ from zbms_jru.reporting.trace import Floats, Piece
 _DOTTED_RECORDS = 120
 _HOLE: dict[str, Any] = {"facecolor": "white", "edgecolor": "#aab2bb", "hatch": "xx", "lw": 0.5}
 _LIMITS: dict[str, dict[str, Any]] = {
-    "Permitted speed": {"color": GREEN, "lw": 1.2, "dashes": (4, 2)},
-    "Intervention speed": {"color": AMBER, "lw": 1.4, "dashes": (1, 1.4)},
-    "Intervention, worked out": {"color": AMBER, "lw": 1, "dashes": (6, 1.5, 1, 1.5)},
+    _("Permitted speed"): {"color": GREEN, "lw": 1.2, "dashes": (4, 2)},
+    _("Intervention speed"): {"color": AMBER, "lw": 1.4, "dashes": (1, 1.4)},
+    _("Intervention, worked out"): {"color": AMBER, "lw": 1, "dashes": (6, 1.5, 1, 1.5)},
 }
 
 
@@ -30,7 +31,7 @@ def line(piece: Piece, scale: Scale, values: Floats) -> tuple[Floats, Floats]:
 def draw_speed(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale, width: float) -> float:
     """Returns the highest speed drawn. A record with no neighbour is a dot."""
     x, y = line(piece, scale, piece.trace.speed)
-    (sheet.legend["Speed"],) = axes.plot(x, y, color=BLUE, lw=width, zorder=4)
+    (sheet.legend[_("Speed")],) = axes.plot(x, y, color=BLUE, lw=width, zorder=4)
     known = np.pad(~np.isnan(y), 1)
     dots = known[1:-1] & ((len(x) <= _DOTTED_RECORDS) | ~(known[:-2] | known[2:]))
     if dots.any():
@@ -60,7 +61,7 @@ def draw_holes(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale) -> None:
     if len(after):
         spans = np.column_stack([scale.x[after - 1], scale.x[after]])
         scale.boxes(axes, spans, 0, 1, least=1.5, zorder=1.5, **_HOLE)
-        sheet.legend["No records"] = Patch(**_HOLE)
+        sheet.legend[_("No records")] = Patch(**_HOLE)
 
 
 def draw_grid(
