@@ -8,7 +8,7 @@ import numpy as np
 from zbms_codec.layout.columnar.bits import Ints
 from zbms_jru.editions.model import LATE_MS
 from zbms_jru.store.coverage import UNKNOWN
-from zbms_jru.store.fingerprints import Run
+from zbms_jru.store.fingerprints import Rank, Run
 from zbms_jru.store.pairing import EQUAL_BY_CHANCE, NONE
 
 
@@ -46,7 +46,10 @@ def _unrelated(old: Run, new: Run) -> Ints:
 
     If both have the same messages in the same period, they are not of the same period: the clock
     was set between them. Otherwise they are exports of different messages, or fill a hole.
+    A signal table shares no records with the recorder's log of its period, so it goes by time.
     """
+    if any((run["rank"] == Rank.SIGNAL_TABLE).any() for run in (old, new)):
+        return _by_time(old, new)
     dated = [run[run["time"] != UNKNOWN] for run in (old, new)]
     if all(map(len, dated)) and _one_after_other(*(run["time"] for run in dated)) is None:
         start, end = max(run["time"].min() for run in dated), min(r["time"].max() for r in dated)
