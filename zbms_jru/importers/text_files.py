@@ -12,6 +12,10 @@ _BLOCK = 2**20
 # The text of the longest record is under 2 MiB. What goes on for longer is cut into pieces.
 _LONGEST_PIECE = 2**22
 _LONE_CR = re.compile(r"\r(?!\r?\n)")
+_SAMPLE = 2**12
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+# A quarter of a dump's bytes are such; in a text, only the NULs that fill a driver's identity.
+_MOST_CONTROL = 0.1
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
@@ -48,7 +52,10 @@ class TextFile:
 
     @property
     def head(self) -> str:
-        """The start of the text, to recognise a format by."""
+        """The start of the text, to recognise a format by. Empty if the content is binary."""
+        sample = self._content.head[:_SAMPLE].decode(self._codec, "replace")
+        if len(_CONTROL.findall(sample)) > _MOST_CONTROL * len(sample):
+            return ""
         return next(self._blocks(), "")
 
     def pieces(self, start: re.Pattern[str]) -> Iterator[Piece]:

@@ -123,6 +123,7 @@ def hasler_row(number: int, record: Record) -> list[str | int | None]:
     codes = {field.variable.name: field.raw for field in record.header}
     unprinted = ("L_MESSAGE", "DRIVER_ID", *TIME_NAMES)
     header = [field for field in record.header if field.variable.name not in unprinted]
+    fraction = codes["TTS"] * 50 if codes["TTS"] < 20 else 0
     data, radio, packets = _hasler_lines(record.body), [], []
     if message := record.embedded:
         for packet in message.packets:
@@ -135,7 +136,7 @@ def hasler_row(number: int, record: Record) -> list[str | int | None]:
     return [
         number,
         "{DAY}/{MONTH}/{YEAR:02}".format(**codes),
-        "{HOUR}:{MINUTES:02}:{SECONDS:02}".format(**codes) + f".{codes['TTS'] * 50:03}",
+        "{HOUR}:{MINUTES:02}:{SECONDS:02}".format(**codes) + f".{fraction:03}",
         record.number,
         record.name,
         codes["L_MESSAGE"],

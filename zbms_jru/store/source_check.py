@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +19,7 @@ from zbms_jru.store.folder import Folder
 from zbms_jru.store.manifest import read_manifest
 from zbms_jru.store.reassembly import first_difference
 
+Texts = Iterator[tuple[Place, str]]
 _NOWHERE = re.compile("(?!)")
 
 
@@ -58,41 +58,53 @@ def _fault(folder: Folder, source: Source, faults: Mapping[str, Sequence[str]]) 
 
 
 def _first_text_difference(folder: Folder, content: Content) -> Place | None:
-    """Each stored text must be the lines at its place, or hold each cell of its row."""
     stored = _stored_texts(folder.table(content.sha256, "source_texts"))
-    if is_workbook(content.head):
-        sheets = {name: dict(rows) for name, rows in read_workbook(content)}
-        for place, text in stored:
-            cells = sheets.get(place.sheet or "", {}).get(place.line)
-            if cells is None or not all(cell.strip() in text for cell in cells):
-                return place
-        return None
-    lines, passed, last = _lines(folder, content), 0, None
-    for place, text in stored:
-        if (place, text) == last:  # a row of a signal table may give several records
-            continue
-        wanted, skipped = text.removesuffix("\n").split("\n"), place.line - 1 - passed
-        if skipped < 0 or list(islice(lines, skipped, skipped + len(wanted))) != wanted:
-            return place
-        passed, last = passed + skipped + len(wanted), (place, text)
-    return None
-
-
-def _lines(folder: Folder, content: Content) -> Iterator[str]:
-    """A signal table's encoding may be one that only its mapping names."""
     with pq.ParquetFile(folder.table(content.sha256, "export")) as file:
         (export,) = file.read(["kind", "encoding"], use_threads=False).to_pylist()
-    if export["kind"] == "signal_table":
-        content.file.seek(0)
-        data = content.file.read(content.size)
-        stated = None if export["encoding"] == find_encoding(data) else export["encoding"]
-        yield from decode_text(data, content.place, stated).split("\n")
-        return
-    for piece in TextFile(content).pieces(_NOWHERE):
-        yield from piece.text.removesuffix("\n").split("\n")
+    if is_workbook(content.head):
+        differences = _in_workbook(content, stored)
+    elif export["kind"] == "signal_table":
+        differences = _in_table(content, stored, export["encoding"])
+    else:
+        differences = _in_text(content, stored)
+    return next(differences, None)
 
 
-def _stored_texts(path: str) -> Iterator[tuple[Place, str]]:
+def _in_workbook(content: Content, stored: Texts) -> Iterator[Place]:
+    """A stored text must hold each cell of its row."""
+    sheets = {name: dict(rows) for name, rows in read_workbook(content)}
+    for place, text in stored:
+        cells = sheets.get(place.sheet or "", {}).get(place.line)
+        if cells is None or not all(cell.strip() in text for cell in cells):
+            yield place
+
+
+def _in_table(content: Content, stored: Texts, encoding: str) -> Iterator[Place]:
+    """A stored text must be the lines at its place. The mapping may have named the encoding."""
+    content.file.seek(0)
+    data = content.file.read(content.size)
+    stated = None if encoding == find_encoding(data) else encoding
+    lines = decode_text(data, content.place, stated).split("\n")
+    for place, text in stored:
+        if "\n".join(lines[place.line - 1 : place.line + text.count("\n")]) != text:
+            yield place
+
+
+def _in_text(content: Content, stored: Texts) -> Iterator[Place]:
+    """The stored texts, end to end, must be the whole file."""
+    pieces = (piece.text for piece in TextFile(content).pieces(_NOWHERE))
+    ahead, start, line = "", 0, 1
+    for place, text in stored:
+        while len(ahead) - start < len(text) and (more := next(pieces, "")):
+            ahead, start = ahead[start:] + more, 0
+        if place.line != line or not ahead.startswith(text, start):
+            yield place
+        start, line = start + len(text), line + text.count("\n")
+    if ahead[start:] or next(pieces, ""):
+        yield Place(line)
+
+
+def _stored_texts(path: str) -> Texts:
     """In the order of the file. Each row group is one stretch of it."""
     with pq.ParquetFile(path) as file:
 

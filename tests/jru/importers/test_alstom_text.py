@@ -88,6 +88,8 @@ def test_encodings_and_line_ends_keep_values_lines_and_offsets(encoding, end):
         (r"(?m)^(.*V_TRAIN.*\n)(.*\n)", r"\2\1"),
         (r"G_A\[0]", "G_A  (1)"),
         ("niter", "N_ITER"),
+        ("Zürcher 77", "Zürcher 77" + "\0" * 6),
+        (r"(?m)^(.*M_LEVEL.*\n)(.*\n)", r"\2\1"),
         (r"\n", "\n\n"),
         ("Msg 2", "Msg 9\nDRU ETCS (\nNID_MESSAGE : 3\nV_TRAIN : 99\n)\nMsg 2"),
     ],
@@ -258,6 +260,12 @@ def test_a_faulty_value_of_the_header_costs_its_column():
     record, notes = one(alstom().replace("63-->", "6,3-->").replace("MONTH : 5", "MONTH : 16"))
     assert (record["speed_kmh"], record["time"], record["mode"]) == (None, None, "OS")
     assert [note.partition(":")[0] for note in notes] == ["line 6", "line 20"]
+
+
+def test_half_of_a_groups_identity_costs_the_group():
+    record, notes = one(re.sub(".*NID_C.*\n", "", alstom()))
+    assert (record["nid_bg"], record["d_lrbg_m"], record["status"]) == (None, 47110, "ok")
+    assert notes == ["line 3: the header has no NID_LRBG"]
 
 
 def test_an_entry_without_a_message_is_a_gap():

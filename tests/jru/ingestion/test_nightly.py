@@ -130,7 +130,6 @@ def test_a_table_keeps_its_mapping_and_another_is_warned_of(tmp_path):
     assert not (tmp_path / "new").exists()
 
 
-@pytest.mark.skipif(not hasattr(Store, "__fspath__"), reason="Store is not yet a path")
 def test_a_store_stands_for_its_folder(downloads, tmp_path):
     ingest([], tmp_path / "s")
     assert ingest(downloads, Store(tmp_path / "s"))[0].status == "ingested"

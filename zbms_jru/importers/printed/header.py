@@ -30,16 +30,19 @@ def split(printed: Printed) -> tuple[list[int], list[int]]:
     """
     header: list[int] = []
     body: list[int] = []
-    ended = after_mode = False
+    lines = header
     for index, name in enumerate(printed.names):
         if name.form in VALUE_FORMS:
-            known = name.variable in printed.vendor.variables
-            ended = ended or (after_mode and known and name.variable not in _AFTER_MODE)
-            (body if ended else header).append(index)
-            after_mode = after_mode or name.variable == "M_MODE"
+            lines.append(index)
         elif name.form is Form.BLOCK and header:
-            ended = True
-    return header, body
+            lines = body
+    names = [printed.names[index].variable for index in header]
+    if lines is body or "M_MODE" not in names:
+        return header, body
+    end = names.index("M_MODE") + 1
+    while end < len(names) and names[end] in _AFTER_MODE:
+        end += 1
+    return header[:end], header[end:]
 
 
 class Header(Part):
@@ -55,6 +58,8 @@ class Header(Part):
         self.is_own = self.take(OWN_MESSAGE) is not None
         self.direct = {name: self._direct(name) for name in DIRECT}
         self.read(edition.header)
+        if "NID_LRBG" in self.unstated:
+            self.take("NID_C", "NID_BG")  # one without the other names no group
         self.finish()
 
     def _direct(self, name: str) -> int | None:

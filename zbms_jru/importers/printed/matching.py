@@ -68,7 +68,8 @@ class Draft:
         self.length += bits
 
     def add_unstated(self, bits: int, placeholder: int = 0) -> None:
-        self.unstated.append((self.length, self.length + bits))
+        joins = self.unstated and self.unstated[-1][1] == self.length
+        self.unstated.append((self.unstated.pop()[0] if joins else self.length, self.length + bits))
         self.add_fixed(placeholder, bits)
 
     def note(self, line: int, what: str, *, harmless: bool = False) -> None:
@@ -144,12 +145,10 @@ class Part:
             one_name = len({names[index].variable for index in lines}) == 1
             widths = [bits // len(lines) * one_name] * len(lines)
         coded = all(names[index].form is Form.CODE for index in lines)
-        if not (coded and all(widths) and sum(widths) == bits):
-            self.draft.add_unstated(bits)
-            self.keep_as_text()
-            return
-        if any(values[index] >> width for index, width in zip(lines, widths, strict=True)):
-            self.draft.reusable = False
+        proven = coded and all(widths) and sum(widths) == bits
+        if proven and any(values[at] >> width for at, width in zip(lines, widths, strict=True)):
+            proven = self.draft.reusable = False
+        if not proven:
             self.draft.add_unstated(bits)
             self.keep_as_text()
             return
@@ -224,7 +223,7 @@ class Part:
         assert index is not None
         shown = shown_name(name.variable)
         self.draft.note(index, f"unknown name {shown} in {self.title}, read as {variable.shown}")
-        self.draft.verified = False
+        self.draft.verified = self.draft.reusable = False  # its code may steer the layout
         return index
 
     def add_value(self, variable: Variable, index: int | None) -> int | None:

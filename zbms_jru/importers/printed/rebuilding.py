@@ -15,13 +15,14 @@ from zbms_codec.layout import Branch, Layout, Repeat, walk
 from zbms_jru.editions import Edition
 from zbms_jru.importers.printed.body import Body
 from zbms_jru.importers.printed.entries import Form, Line, Name
-from zbms_jru.importers.printed.header import DIRECT, Header, split
+from zbms_jru.importers.printed.header import Header, split
 from zbms_jru.importers.printed.matching import Draft, Finding, MismatchError, Printed
 from zbms_jru.importers.printed.vendors import Vendor
 
 # Beside those that a condition or a loop reads, these decide the layout or are checked against it.
 _STEERING = frozenset({"NID_MESSAGE", "L_MESSAGE", "NID_PACKET", "L_PACKET", "M_VERSION"})
 _MOST_PLANNED_LINES = 2**20  # about 100 MB
+_MOST_LINES = 2**15  # a record has under 2**14 bits, and a value has at least one
 _ENGINE_BITS, _OPERATIONAL_BITS = 24, 32
 
 
@@ -90,15 +91,8 @@ class Rebuilder:
         return plan, plan.pack(values) or b"", values
 
     def _new_plans(self, names: tuple[Name, ...]) -> tuple[Any, dict[Any, Plan]]:
-        """An unknown name may be read by its place, so it may be a steering variable too."""
-        steering, known = _steering_names(self._vendor, self.edition), self._vendor.variables
-        lines = [
-            index
-            for index, name in enumerate(names)
-            if name.form is Form.CODE
-            and name.variable not in DIRECT
-            and (name.variable in steering or name.variable not in known)
-        ]
+        steering = _steering_names(self._vendor, self.edition)
+        lines = [index for index, name in enumerate(names) if name.variable in steering]
         return self._plans.setdefault(names, (itemgetter(-1, *lines), {}))
 
     def _plan(self, printed: Printed) -> tuple[Plan, bool]:
@@ -106,6 +100,8 @@ class Rebuilder:
         for index, name in enumerate(printed.names):
             if name.form is Form.ODD:
                 draft.note(index, name.variable)
+        if len(printed.names) > _MOST_LINES:
+            return Plan((Finding(0, "an entry with more lines than any record has"),)), False
         header_lines, body_lines = split(printed)
         try:
             header = Header(printed, header_lines, self.edition, draft)
