@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from zbms_codec.errors import InputError
 from zbms_codec.language import Layouts
-from zbms_codec.layout.columnar.arrays import texts
+from zbms_codec.layout.columnar.arrays import numbers, texts
 from zbms_codec.layout.columnar.bits import Ints
 from zbms_jru.columnar import Reader
 from zbms_jru.containers import Stream
@@ -74,6 +75,7 @@ class Framed:
             records, fields = reader.read(data, starts, lengths, byte_offsets=offsets)
             if rows := np.flatnonzero(np.isin(offsets, doubted)).tolist():
                 records = _with_status(records, {at: self.doubts[offsets[at]] for at in rows})
+                fields = _without_records(fields, offsets[rows])
             yield records, fields
 
     def batches(self, records: int, size: int) -> Iterator[tuple[bytes, int, Ints, Ints]]:
@@ -145,6 +147,13 @@ def frame(
         warnings += tuple(filter(None, (seam.warning, split.warning if split else "")))
         found = edition or likely[0]
         yield Framed(stream, found, index, clock.newest_first, seam.record, split, doubts, warnings)
+
+
+def _without_records(fields: Any, offsets: Ints) -> Any:
+    """So that no analysis can take the values of a doubtful body for the recorder's."""
+    import pyarrow.compute as pc
+
+    return fields.filter(pc.invert(pc.is_in(fields["byte_offset"], numbers(offsets, pa.int64()))))
 
 
 def _with_status(records: Any, changes: Mapping[int, Status]) -> Any:
