@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from zbms_codec.files.text import find_encoding
+from zbms_codec.files.text import LEGACY_CODE_PAGES, find_encoding
 from zbms_jru.containers import Content
 
 _BLOCK = 2**20
@@ -36,7 +36,7 @@ class Piece(NamedTuple):
 
 
 class TextFile:
-    """A file in UTF-16, UTF-32, UTF-8 or Windows-1252.
+    """A file in UTF-16, UTF-32, UTF-8 or a code page of Windows.
 
     Real exports mix the last two, so each line is read as UTF-8 if it can be. Until then it is
     held as Latin-1, in which a character is a byte. `encoding` names what was found so far.
@@ -47,6 +47,7 @@ class TextFile:
         mark = next((each for each in _MARKS if content.head.startswith(each)), b"")
         found = _MARKS.get(mark) or find_encoding(content.head)
         self._codec = found if found.startswith(("utf-16", "utf-32")) else "latin-1"
+        self._code_page = found if found in LEGACY_CODE_PAGES else LEGACY_CODE_PAGES[0]
         self._start, self._unit = len(mark), len("a".encode(self._codec))
         self.encoding = "utf-8" if self._unit == 1 else self._codec
 
@@ -117,5 +118,5 @@ class TextFile:
         try:
             return data.decode("utf-8")
         except UnicodeDecodeError:
-            self.encoding = "cp1252"
-            return data.decode("cp1252", "replace")
+            self.encoding = self._code_page
+            return data.decode(self._code_page, "replace")
