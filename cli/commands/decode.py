@@ -1,3 +1,4 @@
+import gc
 from pathlib import Path
 
 import click
@@ -8,7 +9,7 @@ from zbms_cli.output.telegrams import FORMATS, write_messages
 from zbms_cli.recorder_records import decode_reading_or_record
 from zbms_cli.version_option import system_version_option
 from zbms_codec.api import RADIO, read_for_decoding
-from zbms_codec.bulk.batches import read_batches
+from zbms_codec.bulk.batches import BATCH_TELEGRAMS, read_batches
 from zbms_codec.inputs import ReadOptions
 from zbms_codec.language import KINDS, LayoutsArgument, load_layouts
 
@@ -47,6 +48,8 @@ def command(
       zbms decode --kind packet-to-train 41408E808064019B10 --format csv
       zbms decode line.txt --format parquet --out fields.parquet
     """
+    # A batch is many objects without cycles. It is freed before the collector would look at it.
+    gc.set_threshold(20 * BATCH_TELEGRAMS)
     batches = read_batches(
         read_for_decoding(inputs, kind=kind, version=version, **read_options),
         version=version,

@@ -26,13 +26,14 @@ from zbms_codec.language.message import TELEGRAM_NAMES
 from zbms_codec.language.summary import summary
 from zbms_codec.layout import Field, Variable
 from zbms_codec.layout.columnar.arrays import joined
+from zbms_codec.provenance import Problem
 from zbms_codec.wording import printable
 
 _json = json.JSONEncoder(ensure_ascii=False).encode
 _repeated_json = lru_cache(maxsize=1024)(_json)
 
 
-def csv_lines(columns: Columns, telegrams: list[Telegram]) -> Iterator[bytes]:
+def csv_lines(columns: Columns, telegrams: list[Telegram]) -> Iterator[memoryview]:
     def cell(value: str) -> str:
         text = csv_text(value)
         return '"' + text.replace('"', '""') + '"' if '"' in text or "," in text else text
@@ -51,20 +52,23 @@ def csv_lines(columns: Columns, telegrams: list[Telegram]) -> Iterator[bytes]:
 
 
 def json_lines(columns: Columns, telegrams: list[Telegram]) -> Iterator[bytes]:
+    def start_of_field(name: str) -> str:
+        return f'{{"variable": "{name}", "bit_offset": '
+
     def opening(part: Part, is_first: bool) -> str:
         if part.packet is None:
-            return ""
+            return start_of_field("Q_UPDOWN")
         title = packet_title(part.packet.number, part.packet.name, part.payload_name)
         before = '], "packets": [' if is_first else "]}, "
-        return before + _json(title | {"damaged": False, "fields": []}).removesuffix("]}")
+        start = _json(title | {"damaged": False, "fields": []}).removesuffix("]}")
+        return before + start + start_of_field("NID_PACKET")
 
     def code(each: Field) -> str:
         return f'{"null" if each.opaque else each.raw}, "meaning": {_json(each.meaning)}}}'
 
     text = FieldText(columns)
     fields = text.joined(
-        text.openings(opening, ", "),
-        text.by_variable(lambda variable: f'{{"variable": "{variable.shown}", "bit_offset": '),
+        text.openings(opening, text.by_variable(lambda each: ", " + start_of_field(each.shown))),
         text.by_offset(str),
         text.by_round(
             lambda variable, rounds: f', "bits": {variable.bits}, "iteration": {[*rounds]}, "raw": '
@@ -76,23 +80,32 @@ def json_lines(columns: Columns, telegrams: list[Telegram]) -> Iterator[bytes]:
         origin, bits = reading.origin, reading.user_bits
         assert bits is not None
         labels = _json(dict(origin.labels)) if origin.labels else "{}"
-        problems = (message or reading).problems
+        about = _about(origin.detected, kind, version, (message or reading).problems)
         start = (
             f'{{"telegram": {number}, "file": {_repeated_json(origin.file or None)}, '
             f'"line": {"null" if origin.line is None else origin.line}, "labels": {labels}, '
-            f'"detected": {_repeated_json(origin.detected)}, "kind": "{kind}", '
-            f'"name": "{TELEGRAM_NAMES[kind]}", "version": "{version}", "ok": true, '
-            f'"problems": {_json(problem_records(problems)) if problems else "[]"}, '
-            f'"hex": "{to_hex(bits)}", "nbits": {len(bits)}, "header": ['
+            f'{about}, "hex": "{to_hex(bits)}", "nbits": {len(bits)}, "header": ['
         )
-        keys = ending(message) if message else length_and_fill(kind, bits, end)
-        finish = f"]}}], {_json(keys)[1:]}\n".encode() if keys else b"]}]}\n"
-        line = b"".join((start.encode("utf-8", "surrogatepass"), own, finish))
+        finish = "]}]"
+        for key, value in (
+            ending(message) if message else length_and_fill(kind, bits, end)
+        ).items():
+            finish += f', "{key}": {_json(value)}'
+        line = b"".join((start.encode("utf-8", "surrogatepass"), own, finish.encode(), b"}\n"))
         if not line.isascii() or b"\x7f" in line:
             whole = line[:-1].decode("utf-8", "surrogatepass")
             if not whole.isprintable():
                 line = (json_line(json.loads(whole)) + "\n").encode()
         yield line
+
+
+@lru_cache(maxsize=1024)
+def _about(
+    detected: tuple[str, ...], kind: str, version: str, problems: tuple[Problem, ...]
+) -> str:
+    """The keys from `detected` to `problems`, which most telegrams have in common."""
+    keys = {"detected": detected, "kind": kind, "name": TELEGRAM_NAMES[kind], "version": version}
+    return _json(keys | {"ok": True, "problems": problem_records(problems)})[1:-1]
 
 
 def tree_text(columns: Columns, telegrams: list[Telegram], tree: Tree) -> Iterator[bytes]:
@@ -121,7 +134,7 @@ def tree_text(columns: Columns, telegrams: list[Telegram], tree: Tree) -> Iterat
     text = FieldText(columns)
     opens_line, ends_text = text.characters()
     fields = text.joined(
-        text.openings(opening, tree.indent(False)).where(opens_line),
+        text.openings(opening, text.constant(tree.indent(False))).where(opens_line),
         text.by_offset(tree_lines.offset_text).where(opens_line),
         text.by_round(name).where(opens_line),
         text.by_code(code, number),

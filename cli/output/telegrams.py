@@ -4,6 +4,8 @@ import csv
 import io
 import os
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import IO, Any
 
@@ -67,24 +69,30 @@ class _Outcome:
 def _write_text(batches: Iterable[Batch], fmt: str, stream: IO[str], outcome: _Outcome) -> None:
     tree = Tree(stream)
     write = _writer(stream, tree.coloured)
-    waiting = [_csv([CSV_COLUMNS]).encode()] if fmt == "csv" else []
-    for batch in batches:
-        in_columns = _column_texts(batch, fmt, tree)
-        for telegram in batch.telegrams:
-            number, _, row, message = telegram
-            if row is not None:
-                waiting.append(next(in_columns))
-            elif number and message:
-                waiting.append(
-                    _text(number, message, fmt, tree).encode("utf-8", "backslashreplace")
-                )
-            # The tree shows problems in place, so only errors are said twice.
-            report = bool(telegram.problems) and (fmt != "tree" or not (number and telegram.ok))
-            if report or len(waiting) >= _TELEGRAMS_A_WRITE:
-                write(b"".join(waiting))
-                waiting.clear()
-            outcome.note(telegram, report=report)
+    waiting: list[bytes | memoryview] = [_csv([CSV_COLUMNS]).encode()] if fmt == "csv" else []
+    for telegram, text in chain.from_iterable(map(partial(_texts, fmt, tree), batches)):
+        waiting.append(text)
+        # The tree shows problems in place, so only errors are said twice.
+        report = bool(telegram.problems) and (
+            fmt != "tree" or not (telegram.number and telegram.ok)
+        )
+        if report or len(waiting) >= _TELEGRAMS_A_WRITE:
+            write(b"".join(waiting))
+            stream.flush()  # so that the output and the problems keep their order
+            waiting.clear()
+        outcome.note(telegram, report=report)
     write(b"".join(waiting))
+
+
+def _texts(fmt: str, tree: Tree, batch: Batch) -> Iterator[tuple[Telegram, bytes | memoryview]]:
+    in_columns = _column_texts(batch, fmt, tree)
+    for telegram in batch.telegrams:
+        number, _, row, message = telegram
+        if row is not None:
+            yield telegram, next(in_columns)
+        else:
+            text = _text(number, message, fmt, tree) if number and message else ""
+            yield telegram, text.encode("utf-8", "backslashreplace")
 
 
 def _writer(stream: IO[str], coloured: bool) -> Callable[[bytes], object]:
@@ -104,7 +112,7 @@ def _text(number: int, message: Message, fmt: str, tree: Tree) -> str:
     return tree.of(message) if message.kind else ""
 
 
-def _column_texts(batch: Batch, fmt: str, tree: Tree) -> Iterator[bytes]:
+def _column_texts(batch: Batch, fmt: str, tree: Tree) -> Iterator[bytes | memoryview]:
     if batch.columns is None:
         return iter(())
     from zbms_cli.output import telegram_columns

@@ -86,6 +86,7 @@ def read_batches(
                 count += not passed_over
                 telegrams.append(Telegram(None if passed_over else count, reading, row, message))
         yield Batch(telegrams, columns)
+        del batch, telegrams, columns  # before the next is read, so that memory holds only one
 
 
 def _in_columns(

@@ -11,7 +11,7 @@ from zbms_codec.bulk.wire_order import CodeSet, Indices, OrderedFields, Part
 from zbms_codec.language import VERSION_CODES, VERSIONS, Layouts, language
 from zbms_codec.language.columnar.messages import Fault, Messages, Spans
 from zbms_codec.language.fill import is_fill
-from zbms_codec.language.frame import M_VERSION_AT, Q_MEDIA_AT
+from zbms_codec.language.frame import M_VERSION_AT, NUMBER_BITS, Q_MEDIA_AT
 from zbms_codec.language.message import TELEGRAM_KINDS
 from zbms_codec.layout import Read
 from zbms_codec.layout.columnar.bits import BitBuffer, Ints, Mask
@@ -112,7 +112,7 @@ def read_columns(
     code, code_sets = fields.codes(data)
     has_spare = np.concatenate([each.spare for each in code_sets])[code]
     last = field_edges[1:] - 1
-    ends = (fields.position[last] + fields.width[last] - starts[chosen]).tolist()
+    ends = (fields.position[last] + NUMBER_BITS - starts[chosen]).tolist()  # packet 255
     warned = (
         np.logical_or.reduceat(has_spare, first_fields) | _warned(found, starts, medium)[chosen]
     )
@@ -126,7 +126,7 @@ def read_columns(
             for flag, at, end in zip(warned.tolist(), chosen.tolist(), ends, strict=True)
         ],
         part_edges=np.searchsorted(part_starts, field_edges),
-        part=fields.part[part_starts],
+        part=fields.part,
         field_edges=np.append(part_starts, len(code)),
         bit_offset=(fields.position - own_start).astype(np.int32),
         iteration=fields.iteration,

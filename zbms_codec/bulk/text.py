@@ -53,15 +53,15 @@ class FieldText:
         texts = strings(list(map(text, self.columns.parts)))
         return Piece(texts, self.columns.part.repeat(self._sizes))
 
-    def openings(self, text: Callable[[Part, bool], str], otherwise: str) -> Piece:
+    def openings(self, text: Callable[[Part, bool], str], otherwise: Piece) -> Piece:
         """`text` is for the first field of a part, and is told whether that is the first packet."""
         columns = self.columns
         texts = [text(part, first) for part in columns.parts for first in (False, True)]
         own = columns.part * 2
         own[columns.part_edges[:-1] + 1] += 1
-        index = np.full(len(self._set), len(texts), np.int32)
-        index[columns.field_edges[:-1]] = own
-        return Piece(strings([*texts, otherwise]), index)
+        choice = otherwise.choice + np.int32(len(texts))
+        choice[columns.field_edges[:-1]] = own
+        return Piece(pa.concat_arrays([strings(texts), otherwise.texts]), choice)
 
     def by_offset(self, text: Callable[[int], str]) -> Piece:
         offsets = self.columns.bit_offset
@@ -73,11 +73,15 @@ class FieldText:
     def by_round(self, text: Callable[[Variable, tuple[int, ...]], str]) -> Piece:
         """By the variable and the field's `iteration`."""
         sets, iterations = self.columns.code_sets, self.columns.iterations
-        keys = numbers(self._set * np.int64(len(iterations)) + self.columns.iteration, pa.int64())
-        encoded = keys.dictionary_encode()
-        pairs = (divmod(key, len(iterations)) for key in encoded.dictionary.to_pylist())
-        texts = strings([text(sets[at].variable, iterations[own]) for at, own in pairs])
-        return Piece(texts, np.frombuffer(encoded.indices.buffers()[1], np.int32, len(keys)))
+        repeated = self.columns.iteration.nonzero()[0]
+        keys = self._set[repeated] * np.int64(len(iterations)) + self.columns.iteration[repeated]
+        distinct, own = np.unique(keys, return_inverse=True)
+        pairs = (divmod(key, len(iterations)) for key in distinct.tolist())
+        texts = [text(each.variable, ()) for each in sets]
+        texts += [text(sets[at].variable, iterations[rounds]) for at, rounds in pairs]
+        choice = self._set.copy()
+        choice[repeated] = own + len(sets)
+        return Piece(strings(texts), choice)
 
     def by_code(self, text: Callable[[Field], str], number_text: NumberText) -> Piece:
         """`number_text` must give the same as `text`, for many plain numbers at once."""
@@ -89,17 +93,17 @@ class FieldText:
         # A part begins with a field that is no text, so no text runs over from one to the next.
         return ~(is_text & np.roll(is_text, 1)), is_text & ~np.roll(is_text, -1)
 
-    def joined(self, *pieces: Piece) -> Iterator[bytes]:
+    def joined(self, *pieces: Piece) -> Iterator[memoryview]:
         """For each telegram, the pieces of all its fields, in UTF-8."""
         pool = pa.concat_arrays([each.texts for each in pieces])
-        bases = np.cumsum([0, *(len(each.texts) for each in pieces[:-1])])
+        bases = np.cumsum([0, *(len(each.texts) for each in pieces[:-1])], dtype=np.int32)
         steps = np.searchsorted(self._edges, np.arange(0, self._edges[-1], _FIELDS_AT_ONCE))
         for first, end in pairwise(dict.fromkeys([*steps.tolist(), len(self._edges) - 1])):
             edges = self._edges[first : end + 1]
             index = np.empty((edges[-1] - edges[0], len(pieces)), np.int32)
             for at, (each, base) in enumerate(zip(pieces, bases, strict=True)):
-                index[:, at] = each.choice[edges[0] : edges[-1]] + base
+                np.add(each.choice[edges[0] : edges[-1]], base, out=index[:, at])
             _, offsets, data = pool.take(numbers(index.ravel(), pa.int32())).buffers()
             places = np.frombuffer(offsets, np.int32)[(edges - edges[0]) * len(pieces)].tolist()
-            view = memoryview(data)
-            yield from (view[start:stop].tobytes() for start, stop in pairwise(places))
+            view = memoryview(data).cast("B")
+            yield from (view[start:stop] for start, stop in pairwise(places))

@@ -1,6 +1,7 @@
 """From the blocks that the columnar reader gives, layout by layout, to fields in wire order."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -53,7 +54,11 @@ class CodeSet(NamedTuple):
 
 
 class OrderedFields:
-    """The fields of all blocks, ordered by their position in the buffer."""
+    """The fields of all blocks, ordered by their position in the buffer.
+
+    `variable`, `iteration` and `part` are indices in the dicts of those names. `part` has an entry
+    for each part, and the other arrays one for each field.
+    """
 
     def __init__(self, blocks: list[Block]) -> None:
         self.variables: dict[Variable, int] = {}
@@ -61,48 +66,48 @@ class OrderedFields:
         self.iterations: dict[tuple[int, ...], int] = {(): 0}
         sizes = [len(block.variables) * len(block.rows) for block in blocks]
         total = sum(sizes)
-        position, raw = np.empty(total, np.int64), np.zeros(total, np.uint64)
-        variable, width, part, place, iteration = np.empty((5, total), np.int32)
+        position, raw = np.empty(total, np.int64), np.empty(total, np.uint64)
+        # A slot is one variable of one block. What its fields share is kept once, in `slots`.
+        slots: list[tuple[int, int, int]] = []
+        slot, place = np.empty((2, total), np.int32)
+        rounds_at_once = []
         for block, end, size in zip(blocks, accumulate(sizes), sizes, strict=True):
             here, shape = slice(end - size, end), (len(block.variables), len(block.rows))
-            own = [[_index(self.variables, each), each.bits] for each in block.variables]
-            indices, widths = np.array(own).T[:, :, None]
-            position[here].reshape(shape)[:] = block.positions + (widths.cumsum(0) - widths)
-            variable[here].reshape(shape)[:] = indices
-            width[here].reshape(shape)[:] = widths if block.widths is None else block.widths
-            part[here] = _index(self.parts, Part(*block.read_as))
+            part = _index(self.parts, Part(*block.read_as))
+            *outer, last = block.iteration or [0]
+            iteration = _index(self.iterations, block.iteration) if isinstance(last, int) else 0
+            if not isinstance(last, int):
+                own = [_index(self.iterations, (*outer, each)) for each in range(last.max() + 1)]
+                rounds_at_once.append((here, shape, np.array(own)[last]))
+            first = len(slots)
+            slots += [(_index(self.variables, each), part, iteration) for each in block.variables]
+            slot[here].reshape(shape)[:] = np.arange(first, len(slots))[:, None]
+            np.add(block.positions, _offsets(block.variables), out=position[here].reshape(shape))
             place[here].reshape(shape)[:] = block.packet_index
-            iteration[here].reshape(shape)[:] = self._iteration(block)
-            if block.codes is not None:
-                raw[here] = block.codes.ravel()
-        order = _order(position)
-        self.position, self.variable, self.width = position[order], variable[order], width[order]
-        self.raw: Codes = raw[order]
-        self.part, self.iteration = part[order], iteration[order]
+            raw[here] = block.widths if block.codes is None else block.codes.ravel()
+        variables, parts, iterations = np.array(slots, np.int32).T.copy()
+        iteration_of_field = iterations.take(slot)
+        for here, shape, rounds in rounds_at_once:
+            iteration_of_field[here].reshape(shape)[:] = rounds
+        self.position, order = _sorted(position)
+        slot = slot.take(order)
+        self.variable, self.iteration = variables.take(slot), iteration_of_field.take(order)
+        self._raw: Codes = raw.take(order)  # of opaque data: its length
         # A header has the place 0 and the packets count from 1, so neighbours differ.
-        self.opens_part: Mask = np.diff(place[order], prepend=ABSENT) != 0
-
-    def _iteration(self, block: Block) -> Ints | int:
-        *outer, last = block.iteration or [0]
-        if isinstance(last, int):
-            return _index(self.iterations, block.iteration)
-        rounds = range(int(last.max()) + 1)
-        return np.array([_index(self.iterations, (*outer, each)) for each in rounds])[last]
+        self.opens_part: Mask = np.diff(place.take(order), prepend=ABSENT) != 0
+        self.part = parts.take(slot[self.opens_part])
 
     def codes(self, data: bitarray) -> tuple[Indices, list[CodeSet]]:
         """The codes that occur, each once, and for each field the index of its own."""
-        index, sets, count = np.empty(len(self.raw), np.int32), [], 0
+        index, sets, count = np.empty(len(self._raw), np.int32), [], 0
         for variable, scale, which in self._alike():
-            raws: NDArray[Any] = self.raw[which]
+            raws: NDArray[Any] = self._raw[which]
             if variable.kind == "opaque" or variable.bits > 64:
                 starts = self.position[which].tolist()
                 raws = np.array([ba2int(data[at : at + variable.bits]) for at in starts], object)
-            codes, own = np.unique(raws, return_inverse=True)
-            spare = np.zeros(len(codes), np.bool_)
-            if variable.has_spare_codes:
-                spare[:] = [is_spare(variable, code) for code in codes.tolist()]
+            codes, own = _distinct(raws, variable.bits)
             index[which], count = own + count, count + len(codes)
-            sets.append(CodeSet(variable, scale, codes, spare))
+            sets.append(CodeSet(variable, scale, codes, _spare(variable, codes)))
         return index, sets
 
     def _alike(self) -> Iterator[tuple[Variable, int | None, Ints]]:
@@ -112,7 +117,7 @@ class OrderedFields:
         for at, which in groups(self.variable):
             variable = variables[at]
             if variable.kind == "opaque":
-                for bits, some in groups(self.width[which]):
+                for bits, some in groups(self._raw[which]):
                     yield opaque_variable(variable.name, bits), None, which[some]
             elif variable.scaled_by:
                 for scale, some in groups(scales[variable.scaled_by][which] + 1):
@@ -124,7 +129,7 @@ class OrderedFields:
         """For each field, the code that its part read last under this name; else ABSENT."""
         is_scale = np.array([each.name == name for each in self.variables])[self.variable]
         changes = (is_scale | self.opens_part).nonzero()[0]
-        codes = np.where(is_scale[changes], self.raw[changes].view(np.int64), ABSENT)
+        codes = np.where(is_scale[changes], self._raw[changes].view(np.int64), ABSENT)
         return codes.repeat(np.diff(changes, append=len(is_scale)))
 
 
@@ -132,9 +137,35 @@ def _index(known: dict[Any, int], key: Any) -> int:
     return known.setdefault(key, len(known))
 
 
-def _order(positions: Ints) -> Ints:
-    """As `argsort`, but several times as fast: NumPy sorts plain numbers best."""
+@lru_cache(maxsize=8192)
+def _offsets(variables: tuple[Variable, ...]) -> Ints:
+    """A column with the bit at which each starts."""
+    return np.cumsum([0, *(each.bits for each in variables[:-1])])[:, None]
+
+
+def _sorted(positions: Ints) -> tuple[Ints, Ints]:
+    """The positions in order, and where each was. This is several times as fast as `argsort`."""
     shift = len(positions).bit_length()
-    keys = positions << shift | np.arange(len(positions))
+    keys = positions << shift
+    keys |= np.arange(len(positions))
     keys.sort()
-    return keys & (1 << shift) - 1
+    return keys >> shift, keys & (1 << shift) - 1
+
+
+def _spare(variable: Variable, codes: NDArray[Any]) -> Mask:
+    """Only a code in a spare range, or one of a kind with spare parts, has to be asked about."""
+    found = np.full(len(codes), variable.kind == "bcd" or bool(variable.spare_bits))
+    for low, high in variable.spare:
+        found |= (codes >= low) & (codes <= high)
+    found[found] = [is_spare(variable, code) for code in codes[found].tolist()]
+    return found
+
+
+def _distinct(raws: NDArray[Any], bits: int) -> tuple[NDArray[Any], NDArray[Any]]:
+    """As `np.unique` with its inverse. Counting is faster where the codes are few enough."""
+    if raws.dtype == object or 1 << bits > 16 * len(raws):
+        return np.unique(raws, return_inverse=True)
+    indices = raws.view(np.int64)
+    occurs = np.zeros(1 << bits, np.bool_)
+    occurs[indices] = True
+    return occurs.nonzero()[0].astype(np.uint64), (occurs.cumsum() - 1).take(indices)

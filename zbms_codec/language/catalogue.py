@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import Any
 
 from zbms_codec.errors import InputError, LayoutError
@@ -171,6 +171,18 @@ def _standard(version: str) -> Language:
         )
         for entry, common in _entries("packets", version)
     }
+
+    def frames(key: str) -> dict[str, Layout]:
+        groups = groups_of(_FRAMES["groups"])
+        return {name.value: _layout(each, version, groups) for name, each in _FRAMES[key].pairs()}
+
+    messages = partial(_messages, version)
+    return Language(version, variables, frames("headers"), packets, frames("unknown"), messages)
+
+
+@cache
+def _messages(version: str) -> Mapping[int, MessageDef]:
+    packets = _standard(version).packets
     messages = {}
     for entry, common in _entries("messages", version):
         known = {number for direction, number in packets if direction == common["direction"]}
@@ -179,9 +191,4 @@ def _standard(version: str) -> Language:
             raise entry["mandatory"].error(f"it names a packet that version {version} lacks")
         optional = tuple(number for number in _numbers(entry["optional"]) if number in known)
         messages[common["number"]] = MessageDef(**common, mandatory=mandatory, optional=optional)
-
-    def frames(key: str) -> dict[str, Layout]:
-        groups = groups_of(_FRAMES["groups"])
-        return {name.value: _layout(each, version, groups) for name, each in _FRAMES[key].pairs()}
-
-    return Language(version, variables, frames("headers"), packets, messages, frames("unknown"))
+    return messages

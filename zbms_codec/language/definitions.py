@@ -1,6 +1,6 @@
 """The packets and messages of one system version."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -89,5 +89,10 @@ class Language:
     variables: Mapping[str, Variable]
     headers: Mapping[str, Layout]
     packets: Mapping[tuple[str, int], PacketDef]
-    messages: Mapping[int, MessageDef]
     unknown: Mapping[str, Layout]
+    load_messages: Callable[[], Mapping[int, MessageDef]]
+
+    @cached_property
+    def messages(self) -> Mapping[int, MessageDef]:
+        """Loaded on first use, so that a telegram does not wait for them."""
+        return self.load_messages()
