@@ -44,6 +44,9 @@ _ANTENNA_DOUBT_M = 6.0
 _CALCULATED_RELEASE_KMH = {1: -1.0, 0: 0.0, -1: 3.0}
 # Between 0 and the limit of SUBSET-041. A healthy odometer is much nearer to 0.
 _LIKELY_SHARE_OF_INACCURACY = 0.25
+# The on-board may act on a newer speed than the one in the header, by the time that SUBSET-041
+# 5.2.1 allows for a reaction.
+_CYCLE_S = 1.0
 
 NO_AUTHORITY = "the log holds no movement authority"
 
@@ -204,12 +207,12 @@ class Band:
     def above_ceiling(self, side: Side) -> tuple[Mask, Mask]:
         """Where the ceiling demands the service brake, and where the emergency brake."""
         limits = side.limits_kmh(self.ceiling_kmh(side))
-        speed = self.speed_kmh + side * SPEED_ROUNDING_KMH
+        speed = self._speed_kmh(side)
         return speed > limits.sbi, speed > limits.ebi
 
     def excesses(self, side: Side) -> list[Excess]:
         """For each target that can act. The release speed is a target of kind `release`."""
-        speed = np.maximum(self.speed_kmh + side * SPEED_ROUNDING_KMH, 0)
+        speed = self._speed_kmh(side)
         top = float(np.nan_to_num(speed).max())
         found, in_release_area = [], np.full(len(speed), -inf)
         for target in self.near_targets(top):
@@ -333,6 +336,12 @@ class Band:
         targets = [self.curves(limit, side).target for limit in (self.stops[1], *between)]
         speed = self.model.supervision(-side).release_speed_kmh(targets, trip, level_1=level_1)
         return float(np.maximum(np.floor(speed) + _CALCULATED_RELEASE_KMH[side], 0))
+
+    def _speed_kmh(self, side: Side) -> Floats:
+        speed = np.maximum(self.speed_kmh + side * SPEED_ROUNDING_KMH, 0)
+        if side is Side.EARLIEST:
+            speed += self.log.highest_acceleration[self.records] * _CYCLE_S * KMH
+        return speed
 
     def _wider_m(self, limit: Limit, side: Side) -> Floats | float:
         """What is added to the header's confidence interval for this limit."""

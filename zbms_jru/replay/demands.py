@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zbms_jru.replay.band import Band, Side
+from zbms_jru.replay.band import SPEED_ROUNDING_KMH, Band, Side
 from zbms_jru.replay.braking_model import CannotTell
 from zbms_jru.replay.display import Display
 from zbms_jru.replay.history import History
@@ -23,6 +23,7 @@ _PAST_LIMIT_S = 1.0
 _ANTENNA_AT_MOST_M = 15.0  # SUBSET-040 4.1.2.2: 12.5 m behind the first axle, and the overhang
 
 SPEED_CAUSES = {"overspeed": "CSM", "braking_curve": "TSM", "release_speed": "RSM"}
+_CAUSE_OF_MONITORING = {monitoring: cause for cause, monitoring in SPEED_CAUSES.items()}
 PASSED_END = "passed_end_of_authority"
 
 
@@ -65,8 +66,18 @@ def trip_demands(history: History) -> Iterator[Demand]:
         yield Demand(order.record, 0.0, True, order.cause, order.what, True, True)
 
 
-def limit_demands(log: Log, display: Display, history: History, records: slice) -> list[Demand]:
-    """Where the train comes to be past a limit beyond all doubt."""
+def shown_demands(log: Log, display: Display) -> Iterator[Demand]:
+    """Where the speed is above the intervention speed that the on-board shows in the same record."""
+    speeds = log.speed_kmh[display.record]
+    above = speeds > display.intervention_kmh + 2 * SPEED_ROUNDING_KMH
+    for entry in np.flatnonzero(above & ~np.append(False, above[:-1])).tolist():
+        cause = _CAUSE_OF_MONITORING.get(display.monitoring[entry], "braking_curve")
+        what = "speed above the intervention speed shown"
+        yield Demand(int(display.record[entry]), 0.0, False, cause, what, False)
+
+
+def limit_demands(log: Log, display: Display, history: History, records: slice, side: Side = Side.LATEST) -> list[Demand]:
+    """Where the train comes to be past a limit: by default, beyond all doubt."""
     count = records.stop - records.start
     ceiling, target, emergency, end = (np.zeros(count, dtype=bool) for _ in range(4))
     for span, picture in history.spans(records):
@@ -76,14 +87,14 @@ def limit_demands(log: Log, display: Display, history: History, records: slice) 
         if band.no_picture or band.rules is None:
             continue
         own = slice(span.start - records.start, span.stop - records.start)
-        ceiling[own], emergency[own] = band.above_ceiling(Side.LATEST)
+        ceiling[own], emergency[own] = band.above_ceiling(side)
         end[own] = _past_the_end(band)
         try:
-            excesses = band.excesses(Side.LATEST)
+            excesses = band.excesses(side)
         except CannotTell:
             continue
         for excess in excesses:
-            beyond = band.run_m(_PAST_LIMIT_S)
+            beyond = band.run_m(_PAST_LIMIT_S) * (side is Side.LATEST)
             target[own] |= excess.service_m > beyond
             emergency[own] |= excess.emergency_m > beyond
 

@@ -10,7 +10,7 @@ import pyarrow as pa
 from zbms_codec.layout.columnar.arrays import binaries, numbers, texts
 from zbms_jru.replay import narrative, record_values, state_machine
 from zbms_jru.replay.band import Band, Side
-from zbms_jru.replay.demands import Demand, limit_demands, trip_demands
+from zbms_jru.replay.demands import Demand, limit_demands, shown_demands, trip_demands
 from zbms_jru.replay.display import Display
 from zbms_jru.replay.history import History
 from zbms_jru.replay.log import Columns, Floats, Log
@@ -85,7 +85,7 @@ class Replay:
 
     def commands(self, display: Display, recorded: Columns, causes: Sequence[str]) -> Any:
         """A verdict for each of the log's commands, whose causes by the evidence are given."""
-        judge = Judge(self.log, display, self.history, self._demands(recorded))
+        judge = Judge(self.log, display, self.history, self._demands(display, recorded))
         rows = []
         for command, cause in zip(self.log.commands, causes, strict=True):
             v = Verdict("cannot_tell", ZBMS) if self._is_zbms else judge.verdict(command, cause)
@@ -114,7 +114,7 @@ class Replay:
         )
 
     def onboard_faults(self, display: Display, recorded: Columns) -> Any:
-        log, demands = self.log, self._demands(recorded)
+        log, demands = self.log, self._demands(display, recorded)
         if not self._is_zbms:
             demands += limit_demands(log, display, self.history, slice(0, len(log)))
             demands.sort(key=lambda demand: demand.due_s(log))
@@ -155,8 +155,9 @@ class Replay:
     def _picture_history(self) -> History:
         return History.empty() if self._is_zbms else self.history
 
-    def _demands(self, recorded: Columns) -> list[Demand]:
+    def _demands(self, display: Display, recorded: Columns) -> list[Demand]:
         found = [*self.log.table(Demand, recorded), *trip_demands(self.history)]
+        found += shown_demands(self.log, display)
         if self._is_zbms:
             found = [demand for demand in found if not demand.replayed]
         return sorted(found, key=lambda demand: demand.due_s(self.log))

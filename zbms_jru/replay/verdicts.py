@@ -68,28 +68,24 @@ class Judge:
 
     def _late(self, command: Command, cause: str) -> Verdict | None:
         log, time = self._log, float(self._log.time_s[command.record])
-        demands = self._between(time - _LATE_UP_TO_S, time - REACTION_S)
+        span = time - _LATE_UP_TO_S, time - REACTION_S
+        demands = self._between(*span)
         if cause in (*SPEED_CAUSES, PASSED_END, _UNEXPLAINED):
-            records = log.between(time - _LATE_UP_TO_S, time - REACTION_S)
-            for demand in limit_demands(log, self._display, self._history, records):
-                if not disagreement(self._band(demand.record)):
-                    demands.append(demand)
+            replayed = limit_demands(log, self._display, self._history, log.between(*span))
+            demands += [each for each in replayed if not disagreement(self._band(each.record))]
         for demand in sorted(demands, key=lambda demand: demand.due_s(log)):
             related = cause in (demand.cause, _UNEXPLAINED) or not demand.cause
             related |= cause in SPEED_CAUSES and demand.cause in SPEED_CAUSES
             fits = command.brake == "emergency" or not demand.emergency
             if related and fits and log.shows_commands(demand.record) and not demand.is_met(log):
                 reason = f"it was due {time - demand.due_s(log):.1f} s earlier: {demand.what}"
-                late = Verdict("late", reason, demand.cause or None)
-                return (
-                    self._with_target(late, command, demand)
-                    if demand.cause in SPEED_CAUSES
-                    else late
-                )
+                return self._for_demand(Verdict("late", reason, demand.cause or None), command, demand)
         return None
 
     def _on_time(self, command: Command, cause: str) -> Verdict:
         if cause in SPEED_CAUSES:
+            if self._shows_no_intervention(command) and (early := self._before_its_reason(command)):
+                return early
             return self._with_target(self._by_speed(command, cause), command, cause=cause)
         if cause == _UNEXPLAINED:
             return self._unexplained(command)
@@ -169,32 +165,42 @@ class Judge:
 
     def _unexplained(self, command: Command) -> Verdict:
         """A command for which the log's evidence gives no cause."""
-        log, display, time = self._log, self._display, float(self._log.time_s[command.record])
-        band = self._band(command.record)
-        status = display.status[display.at_command(command.record, REACTION_S)]
-        not_by_speed = band.picture.mode not in SPEED_MODES or status not in ("", "intervention")
-        reason = "the log shows no reason for this command"
-        if band.picture.mode in SPEED_MODES and band.speed_kmh[0] > 0:
+        band, reason = self._band(command.record), "the log shows no reason for this command"
+        stood = band.speed_kmh[0] == 0 or band.picture.mode not in SPEED_MODES
+        if not (stood or self._shows_no_intervention(command)):
             verdict = self._by_speed(command, None)
-            if verdict.outcome == "confirmed" and not self._follows(time, not_by_speed):
+            if verdict.outcome == "cannot_tell":
+                return Verdict("cannot_tell", f"{reason}, and {verdict.reason}")
+            if verdict.outcome == "confirmed":
                 verdict = self._with_target(verdict, command)
                 causes = {"ceiling": "overspeed", "release": "release_speed"}
                 return replace(verdict, cause=causes.get(verdict.target or "", "braking_curve"))
-            not_by_speed |= verdict.outcome == "early"
-            if not not_by_speed:
-                reason += f", and {verdict.reason}"
-        if demand := self._follows(time, not_by_speed):
-            later = f"{demand.due_s(log) - time:.1f} s later"
-            early = Verdict("early", f"its only reason came {later}: {demand.what}")
-            return (
-                self._with_target(early, command, demand) if demand.cause in SPEED_CAUSES else early
-            )
-        return Verdict("cannot_tell", reason)
+            if early := self._before_its_reason(command, replayed=True):
+                return early
+        return self._before_its_reason(command) or Verdict("cannot_tell", reason)
 
-    def _follows(self, time_s: float, not_by_speed: bool) -> Demand | None:
-        if not not_by_speed or self._between(time_s - REACTION_S, time_s + REACTION_S):
+    def _shows_no_intervention(self, command: Command) -> bool:
+        entry = self._display.at_command(command.record, REACTION_S)
+        return self._display.status[entry] not in ("", "intervention")
+
+    def _before_its_reason(self, command: Command, *, replayed: bool = False) -> Verdict | None:
+        """For a command that no limit explains: `early`, if a demand follows soon after."""
+        log, time = self._log, float(self._log.time_s[command.record])
+        if self._between(time - REACTION_S, time + REACTION_S):
             return None
-        return next(iter(self._between(time_s + REACTION_S, time_s + _EARLY_UP_TO_S)), None)
+        span = time + REACTION_S, time + _EARLY_UP_TO_S
+        demands = self._between(*span)
+        if replayed and not demands:
+            records = log.between(*span)
+            demands = limit_demands(log, self._display, self._history, records, Side.EARLIEST)
+        if not (first := min(demands, key=lambda demand: demand.due_s(log), default=None)):
+            return None
+        reason = f"its only reason came {first.due_s(log) - time:.1f} s later: {first.what}"
+        return self._for_demand(Verdict("early", reason), command, first)
+
+    def _for_demand(self, verdict: Verdict, command: Command, demand: Demand) -> Verdict:
+        by_speed = demand.cause in SPEED_CAUSES
+        return self._with_target(verdict, command, demand) if by_speed else verdict
 
     def _at_end_of_authority(self, command: Command) -> Verdict:
         log, time = self._log, float(self._log.time_s[command.record])
