@@ -19,6 +19,12 @@ STATE_MACHINE_READS = (
     *("_carried", "_command_context", "_group_locations"),
     *("_replay_fields", "_replay_log"),
 )
+# Names are passed as numbers: a Python string for each variable would cost more than all the rest.
+_FIELDS = "SELECT * REPLACE ((hash(variable) >> 2)::BIGINT AS variable) FROM _replay_fields"
+_NAMES = """
+    SELECT (hash(name) >> 2)::BIGINT AS variable, name
+    FROM (SELECT DISTINCT variable AS name FROM _replay_fields)
+"""
 _PASSAGES = """
     SELECT first_seq, last_seq, bg, place_m, coalesce(orientation, -1),
         coalesce(antenna_offset_m, 0), accepted, seen, coalesce(linked, true),
@@ -50,7 +56,7 @@ class _Run:
         from zbms_jru.replay.tables import Replay
 
         self._connection = proxy(connection)
-        queries = "FROM _replay_log", "FROM _replay_fields", _PASSAGES, _COMMANDS
+        queries = "FROM _replay_log", _FIELDS, _NAMES, _PASSAGES, _COMMANDS
         carried = connection.execute("SELECT nid_engine, state FROM _carried").fetchall()
         self.replay = Replay(
             Log(*map(self.columns, queries)),

@@ -49,6 +49,7 @@ class Authority(NamedTuple):
 
     Attributes:
         end_kmh: Above 0 if the end is an LOA.
+        has_timers: False if no timer needs watching, which spares the state machine the search.
         eoa_limit_m, svl_limit_m: Where an emergency stop or a withdrawal to the train put them.
         inferred: The last shortening follows from the rules, but the log cannot prove it.
         widening_m: As for an `Area`.
@@ -62,6 +63,7 @@ class Authority(NamedTuple):
     danger_point: Point | None = None
     overlap: Point | None = None
     overlap_timer: Timer | None = None
+    has_timers: bool = False
     eoa_limit_m: float = inf
     svl_limit_m: float = inf
     shortening: Shortening | None = None
@@ -102,6 +104,24 @@ class Authority(NamedTuple):
         timers = (self.end_timer, self.overlap_timer)
         return min((t.start_m for t in timers if t and t.started_s is None), default=inf)
 
+    def placed(self, origin_m: float, sent_s: float, record: int) -> "Authority":
+        """As it was read, now at its place. Timers start at `sent_s` (3.8.4.2.1, 3.8.4.3.1)."""
+        sections = [
+            Section(start + origin_m, end + origin_m, timeout + sent_s, stop + origin_m)
+            for start, end, timeout, stop in self.sections
+        ]
+        placed = Authority(self.source + record, tuple(sections), *self[2:])
+        if not self.has_timers:
+            return placed
+        return placed._moved_timers(origin_m)._replace(loa_timeout_s=self.loa_timeout_s + sent_s)
+
+    def _moved_timers(self, by_m: float) -> "Authority":
+        end_timer, overlap_timer = (
+            timer._replace(start_m=timer.start_m + by_m) if timer else None
+            for timer in (self.end_timer, self.overlap_timer)
+        )
+        return self._replace(end_timer=end_timer, overlap_timer=overlap_timer)
+
     def without_section(self, number: int) -> "Authority":
         """After the time-out of this section (3.8.4.2.2)."""
         start = self.sections[number].start_m
@@ -109,6 +129,7 @@ class Authority(NamedTuple):
             self.source,
             self.sections[:number] or (Section(start, start),),
             danger_point=Point(0.0, NATIONAL),
+            has_timers=True,
             eoa_limit_m=self.eoa_limit_m,
             svl_limit_m=self.svl_limit_m,
             widening_m=self.widening_m,
@@ -151,12 +172,7 @@ class Authority(NamedTuple):
             for s in self.sections[number + 1 :]
         ]
         current = self.sections[number]._replace(end_m=section_end_m)
-        end_timer, overlap_timer = (
-            timer._replace(start_m=timer.start_m + by) if timer else None
-            for timer in (self.end_timer, self.overlap_timer)
-        )
-        sections = (*self.sections[:number], current, *later)
-        return self._replace(sections=sections, end_timer=end_timer, overlap_timer=overlap_timer)
+        return self._moved_timers(by)._replace(sections=(*self.sections[:number], current, *later))
 
     def after(self, former: "Authority", *, infill: bool, max_front_m: float) -> "Authority":
         """This new authority with what it takes over from the former one.
@@ -176,19 +192,20 @@ class Authority(NamedTuple):
         kept[-1:] = [section._replace(end_m=start) for section in kept[-1:]]
         return self._replace(
             sections=(*kept, *self.sections),
+            has_timers=self.has_timers or former.has_timers,
             end_timer=continued(self.end_timer, former.end_timer),
             overlap_timer=continued(self.overlap_timer, former.overlap_timer),
         )
 
 
-def read_authority(packet: Packet, origin_m: float, sent_s: float) -> Authority:
-    """Packet 12 or 15. Its section and LOA timers start at `sent_s` (3.8.4.2.1, 3.8.4.3.1)."""
-    scale, sections, end = packet.scale_m, [], origin_m
+def read_authority(packet: Packet) -> Authority:
+    """Packet 12 or 15, as if its reference were at 0 m and it had been sent at 0 s."""
+    scale, sections, end = packet.scale_m, [], 0.0
     for part in packet.rounds("L_SECTION", "L_ENDSECTION"):
         start, end = end, end + part.codes[0] * scale
         if "T_SECTIONTIMER" in part:
             stop = start + part["D_SECTIONTIMERSTOPLOC"] * scale
-            sections.append(Section(start, end, sent_s + _seconds(part["T_SECTIONTIMER"]), stop))
+            sections.append(Section(start, end, _seconds(part["T_SECTIONTIMER"]), stop))
         else:
             sections.append(Section(start, end))
     if "L_ENDSECTION" not in packet:
@@ -207,16 +224,18 @@ def read_authority(packet: Packet, origin_m: float, sent_s: float) -> Authority:
 
     end_kmh = packet.speed_kmh("V_EMA")
     end_timer = timer("D_ENDTIMERSTARTLOC", "T_ENDTIMER")
-    return Authority(
+    authority = Authority(
         packet.record,
         tuple(sections),
         end_kmh,
-        sent_s + _seconds(packet["T_EMA"]) if end_kmh else inf,
+        _seconds(packet["T_EMA"]) if end_kmh else inf,
         end_timer if end_timer and end_timer.duration_s < inf else None,
         point("D_DP", "V_RELEASEDP"),
         point("D_OL", "V_RELEASEOL"),
         timer("D_STARTOL", "T_OL"),
     )
+    timed = authority.next_timeout_s < inf or authority.next_timer_start_m < inf
+    return authority._replace(has_timers=timed)
 
 
 def _seconds(code: int) -> float:

@@ -67,7 +67,7 @@ def trip_demands(history: History) -> Iterator[Demand]:
 
 
 def shown_demands(log: Log, display: Display) -> Iterator[Demand]:
-    """Where the speed is above the intervention speed that the on-board shows in the same record."""
+    """Where the speed is above the intervention speed shown in the same record."""
     speeds = log.speed_kmh[display.record]
     above = speeds > display.intervention_kmh + 2 * SPEED_ROUNDING_KMH
     for entry in np.flatnonzero(above & ~np.append(False, above[:-1])).tolist():
@@ -76,7 +76,9 @@ def shown_demands(log: Log, display: Display) -> Iterator[Demand]:
         yield Demand(int(display.record[entry]), 0.0, False, cause, what, False)
 
 
-def limit_demands(log: Log, display: Display, history: History, records: slice, side: Side = Side.LATEST) -> list[Demand]:
+def limit_demands(
+    log: Log, display: Display, history: History, records: slice, side: Side = Side.LATEST
+) -> list[Demand]:
     """Where the train comes to be past a limit: by default, beyond all doubt."""
     count = records.stop - records.start
     ceiling, target, emergency, end = (np.zeros(count, dtype=bool) for _ in range(4))

@@ -6,6 +6,7 @@ NaN, -1 or an empty text for what is unknown.
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import starmap
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -63,12 +64,18 @@ class Log:
     Args:
         records: The headers, in order of `record_seq`.
         fields: The variables of the records that can change the track picture.
+        names: The `name` of each `variable`, which is a number in `fields`.
         passages: The balise groups, in the order of `Passage`.
         commands: The brake commands, in the order of `Command`.
     """
 
     def __init__(
-        self, records: Columns, fields: Columns, passages: Columns, commands: Columns
+        self,
+        records: Columns,
+        fields: Columns,
+        names: Columns,
+        passages: Columns,
+        commands: Columns,
     ) -> None:
         self.columns = records
         self.record_seq: NDArray[np.int64] = records["record_seq"]
@@ -83,8 +90,10 @@ class Log:
         self.along_m: Floats = records["along_m"] + self.correction_m
         self.doubt_over_m = self._carried(records["doubt_over_m"])
         self.doubt_under_m = self._carried(records["doubt_under_m"])
-        self.fields = Fields(self.rows(fields["record_seq"]), fields)
+        name_of = dict(zip(names["variable"].tolist(), names["name"].tolist(), strict=True))
+        self.fields = Fields(self.rows(fields["record_seq"]), fields, name_of, len(self))
         self.passages = list(self.table(Passage, passages))
+        self.has_radio_errors = bool((self.topic == "radio_error").any())
         self.commands = list(self.table(Command, commands))
         self.command_times_s = self.time_s[[command.record for command in self.commands]]
 
@@ -92,6 +101,8 @@ class Log:
         return len(self.record_seq)
 
     def rows(self, record_seq: NDArray[Any]) -> NDArray[np.intp]:
+        if len(self) and self.record_seq[-1] - self.record_seq[0] == len(self) - 1:
+            return np.asarray(record_seq - self.record_seq[0], dtype=np.intp)
         return np.asarray(np.searchsorted(self.record_seq, record_seq))
 
     def table(self, row: type[Row], columns: Columns) -> Iterator[Row]:
@@ -100,7 +111,7 @@ class Log:
             np.where(column < 0, -1, self.rows(column)) if name.endswith("_seq") else column
             for name, column in columns.items()
         ]
-        return (row(*each) for each in zip(*(c.tolist() for c in values), strict=True))
+        return starmap(row, zip(*(column.tolist() for column in values), strict=True))
 
     def first_at(self, time_s: float) -> int:
         """The first record at or after this time."""

@@ -82,13 +82,13 @@ class NationalStore:
         if carried:
             self._restore(carried)
 
-    def receive(self, packets: list[Packet], origin_m: float | None, nid_c: int) -> None:
+    def receive(self, packets: list[Packet], origin_m: float, nid_c: int) -> None:
         """Packet 3, with packet 203 if that came along. It replaces a waiting set (3.18.2.9)."""
         packet = packets[0]
         _read(packets, self.current)  # a packet that lacks a variable is refused now
         self._waiting = packets, frozenset(packet.every("NID_C") or (nid_c,))
         distance = packet["D_VALIDNV"]
-        if distance in (0, UNLIMITED_DISTANCE) or origin_m is None:
+        if distance in (0, UNLIMITED_DISTANCE):
             self.apply_waiting()
         else:
             self.waits_until_m = origin_m + distance * packet.scale_m

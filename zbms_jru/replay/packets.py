@@ -1,6 +1,7 @@
 """The variables of a record, packet by packet, as raw codes in the order of transmission."""
 
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -62,44 +63,66 @@ class Packet:
 
 
 class Fields:
-    """The variables of all records. A record's packets are put together only when asked for.
+    """The variables of all records. Packets are put together only when they are asked for.
 
     Args:
-        records: The row of the log for each variable, in rising order.
-        columns: `packet`, `packet_index`, `variable` and `raw`, as in the store's `fields`.
+        records: The row of the log for each variable.
+        columns: `packet`, `packet_index`, `bit_offset` and `raw` as in the store's `fields`, and
+            `variable` as a number. They may be in any order.
+        names: The name for each such number.
+        count: The number of records in the log.
     """
 
-    def __init__(self, records: NDArray[np.intp], columns: Mapping[str, NDArray[Any]]) -> None:
-        index = columns["packet_index"]
-        begins = np.ones(len(records), dtype=bool)
-        begins[1:] = (records[1:] != records[:-1]) | (index[1:] != index[:-1])
-        starts = np.flatnonzero(begins)
-        owners, firsts = np.unique(records[starts], return_index=True)
-        self._firsts: list[int] = [*firsts.tolist(), len(starts)]
-        self._number_of = {record: at for at, record in enumerate(owners.tolist())}
-        self._edges: list[int] = [*starts.tolist(), len(records)]
-        self._numbers: list[int] = columns["packet"][starts].tolist()
-        self._names: list[str] = columns["variable"].tolist()
-        self._codes: list[int] = columns["raw"].tolist()
-        self.with_packets = np.unique(records[starts][columns["packet"][starts] != NO_PACKET])
-        numbers = columns["variable"] == "NID_MESSAGE"
-        self._messages = records[numbers], columns["raw"][numbers]
+    def __init__(
+        self,
+        records: NDArray[np.intp],
+        columns: Mapping[str, NDArray[Any]],
+        names: Mapping[int, str],
+        count: int,
+    ) -> None:
+        indices = columns["packet_index"].astype(np.int64)
+        places = records.astype(np.int64) << 32 | indices << 16 | columns["bit_offset"]
+        order = places.argsort(kind="stable")
+        self._records, self._indices, self._names = records[order], indices[order], names
+        self._numbers, self._variables, self._codes = (
+            columns[name][order].astype(np.int64) for name in ("packet", "variable", "raw")
+        )
+        # One number for each variable with its packet and its code, which has at most 32 bits.
+        self._words = self._variables + self._codes + (self._indices << 32) + (self._numbers << 48)
+        self._starts = self._records.searchsorted(np.arange(count + 1))
 
-    def with_messages(self, numbers: Sequence[int]) -> NDArray[np.intp]:
-        """The records that hold one of these radio messages."""
-        records, own = self._messages
-        return np.asarray(records[np.isin(own, numbers)])
+    @property
+    def with_packets(self) -> NDArray[np.intp]:
+        return np.asarray(self._records[self._numbers != NO_PACKET])
 
-    def of(self, record: int) -> tuple[Packet, list[Packet]]:
-        """The variables outside any packet, and the packets."""
-        head, packets = Packet(NO_PACKET, record, [], []), []
-        if (at := self._number_of.get(record)) is not None:
-            for each in range(self._firsts[at], self._firsts[at + 1]):
-                start, end = self._edges[each], self._edges[each + 1]
-                names, codes = self._names[start:end], self._codes[start:end]
-                packet = Packet(self._numbers[each], record, names, codes)
-                if packet.number == NO_PACKET:
-                    head = packet
-                else:
-                    packets.append(packet)
-        return head, packets
+    def with_code(self, name: str, codes: Sequence[int]) -> NDArray[np.intp]:
+        """The records in which this variable has one of these codes."""
+        numbers = [number for number, each in self._names.items() if each == name]
+        rows = np.flatnonzero(self._variables == numbers[0]) if numbers else np.empty(0, np.intp)
+        return np.asarray(self._records[rows[(self._codes[rows, None] == codes).any(axis=1)]])
+
+    def key(self, first: int, last: int, *, skip: int = 0) -> bytes:
+        """The same for any records with the same variables, apart from the first `skip` of them."""
+        rows = slice(self._starts.item(first) + skip, self._starts.item(last + 1))
+        return self._words[rows].tobytes() + (self._records[rows] - first).tobytes()
+
+    def head(self, record: int) -> Packet:
+        """The variables outside any packet."""
+        start, stop = self._starts.item(record), self._starts.item(record + 1)
+        numbers = self._numbers[start:stop].tolist()
+        return self._packet(NO_PACKET, record, start, start + numbers.count(NO_PACKET))
+
+    def packets(self, record: int, base: int) -> list[Packet]:
+        """Their `record` counts from `base`."""
+        start, stop = self._starts.item(record), self._starts.item(record + 1)
+        found = []
+        for _, rows in groupby(self._indices[start:stop].tolist()):
+            end = start + len(list(rows))
+            if (number := self._numbers.item(start)) != NO_PACKET:
+                found.append(self._packet(number, record - base, start, end))
+            start = end
+        return found
+
+    def _packet(self, number: int, record: int, start: int, stop: int) -> Packet:
+        names = list(map(self._names.__getitem__, self._variables[start:stop].tolist()))
+        return Packet(number, record, names, self._codes[start:stop].tolist())

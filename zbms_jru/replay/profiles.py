@@ -1,4 +1,7 @@
-"""The packets that describe the track, read into areas, and how areas replace each other."""
+"""The packets that describe the track, read into areas, and how areas replace each other.
+
+The places in what is read count from the reference of the message.
+"""
 
 from collections.abc import Callable, Iterator
 from math import inf
@@ -42,9 +45,11 @@ class ModeOrder(NamedTuple):
 def cut(areas: Areas, at_m: float, behind_m: float = -inf) -> Areas:
     """What lies in rear of `at_m`, without the areas that end in rear of `behind_m`."""
     return tuple(
-        area if area.end_m <= at_m else area._replace(end_m=at_m)
-        for area in areas
-        if area.start_m < at_m and area.end_m > behind_m
+        [
+            area if area.end_m <= at_m else Area(area.start_m, at_m, *area[2:])
+            for area in areas
+            if area.start_m < at_m and area.end_m > behind_m
+        ]
     )
 
 
@@ -60,22 +65,21 @@ def reach_m(areas: Areas, from_m: float) -> float:
     return reach
 
 
-def _placed(packet: Packet, origin_m: float, distance: str) -> Iterator[tuple[float, Packet]]:
+def _placed(packet: Packet, distance: str) -> Iterator[tuple[float, Packet]]:
     """Each round with its place. A distance counts from the round before (3.6.3.2.4)."""
-    scale = packet.scale_m
+    place, scale = 0.0, packet.scale_m
     for part in packet.rounds(distance):
-        origin_m += part.codes[0] * scale
-        yield origin_m, part
+        place += part.codes[0] * scale
+        yield place, part
 
 
 def _continuous(
     packet: Packet,
-    origin_m: float,
     distance: str,
     area: Callable[[float, float, Packet], Area | None],
 ) -> Profile:
     """Each value lasts to the next. The last has no end, unless it marks the end (3.6.3.2.2)."""
-    parts = list(_placed(packet, origin_m, distance))
+    parts = list(_placed(packet, distance))
     if not parts:
         raise KeyError(distance)
     areas = []
@@ -87,17 +91,17 @@ def _continuous(
 
 
 def _separate(
-    packet: Packet, origin_m: float, distance: str, area: Callable[[float, Packet], Area | None]
+    packet: Packet, distance: str, area: Callable[[float, Packet], Area | None]
 ) -> Profile:
     if packet.get("Q_TRACKINIT"):  # version 1 of packet 51 has no distance
-        return Profile(origin_m + (packet.get("D_TRACKINIT") or 0) * packet.scale_m, ())
-    parts = list(_placed(packet, origin_m, distance))
+        return Profile((packet.get("D_TRACKINIT") or 0) * packet.scale_m, ())
+    parts = list(_placed(packet, distance))
     if not parts:
         raise KeyError(distance)
     return Profile(parts[0][0], tuple(filter(None, (area(*each) for each in parts))))
 
 
-def static_speeds(packet: Packet, origin_m: float) -> Profile:
+def static_speeds(packet: Packet) -> Profile:
     """Packet 27. `detail` holds the speeds by category."""
 
     def area(start: float, end: float, part: Packet) -> Area | None:
@@ -106,7 +110,7 @@ def static_speeds(packet: Packet, origin_m: float) -> Profile:
         categories = tuple(_category_speeds(part)) if "V_DIFF" in part else ()
         return Area(start, end, code * SPEED_STEP_KMH, part.record, not part["Q_FRONT"], categories)
 
-    return _continuous(packet, origin_m, "D_STATIC", area)
+    return _continuous(packet, "D_STATIC", area)
 
 
 def _category_speeds(part: Packet) -> Iterator[CategorySpeed]:
@@ -123,14 +127,14 @@ def _gradient(part: Packet, name: str) -> float:
     return part[name] if part["Q_GDIR"] else -part[name]
 
 
-def gradients(packet: Packet, origin_m: float) -> Profile:
+def gradients(packet: Packet) -> Profile:
     """Packet 21."""
 
     def area(start: float, end: float, part: Packet) -> Area | None:
         ends = part["G_A"] == _END_OF_GRADIENTS
         return None if ends else Area(start, end, _gradient(part, "G_A"), part.record)
 
-    return _continuous(packet, origin_m, "D_GRADIENT", area)
+    return _continuous(packet, "D_GRADIENT", area)
 
 
 def default_gradient(packet: Packet) -> float:
@@ -138,7 +142,7 @@ def default_gradient(packet: Packet) -> float:
     return _gradient(packet, "G_TSR")
 
 
-def axle_loads(packet: Packet, origin_m: float) -> Profile:
+def axle_loads(packet: Packet) -> Profile:
     """Packet 51. `detail` holds category and speed; version 1 gives tonnes, and no category."""
 
     def area(start: float, part: Packet) -> Area:
@@ -149,26 +153,26 @@ def axle_loads(packet: Packet, origin_m: float) -> Profile:
         end = start + part["L_AXLELOAD"] * packet.scale_m
         return Area(start, end, inf, part.record, not part["Q_FRONT"], speeds)
 
-    return _separate(packet, origin_m, "D_AXLELOAD", area)
+    return _separate(packet, "D_AXLELOAD", area)
 
 
-def braking_distances(packet: Packet, origin_m: float) -> Profile:
+def braking_distances(packet: Packet) -> Profile:
     """Packet 52. `detail` holds the distance, the gradient and whether the service brake counts."""
     scale = packet.scale_m
     if packet["Q_TRACKINIT"]:
-        return Profile(origin_m + packet["D_TRACKINIT"] * scale, ())
-    areas = []
+        return Profile(packet["D_TRACKINIT"] * scale, ())
+    areas, start = [], 0.0
     for part in packet.rounds("D_PBD"):
-        origin_m += part["D_PBDSR"] * scale
+        start += part["D_PBDSR"] * scale
         detail = part["D_PBD"] * scale, _gradient(part, "G_PBDSR"), bool(part["Q_PBDSR"])
-        end = origin_m + part["L_PBDSR"] * scale
-        areas.append(Area(origin_m, end, inf, part.record, detail=detail))
+        end = start + part["L_PBDSR"] * scale
+        areas.append(Area(start, end, inf, part.record, detail=detail))
     if not areas:
         raise KeyError("D_PBD")
     return Profile(areas[0].start_m, tuple(areas))
 
 
-def brake_inhibitions(packet: Packet, origin_m: float) -> Profile:
+def brake_inhibitions(packet: Packet) -> Profile:
     """Packets 68 and 206, as far as they concern the brakes."""
 
     def area(start: float, part: Packet) -> Area | None:
@@ -176,29 +180,29 @@ def brake_inhibitions(packet: Packet, origin_m: float) -> Profile:
         end = start + part["L_TRACKCOND"] * packet.scale_m
         return Area(start, end, 0.0, part.record) if condition in _BRAKE_CONDITIONS else None
 
-    return _separate(packet, origin_m, "D_TRACKCOND", area)
+    return _separate(packet, "D_TRACKCOND", area)
 
 
-def route_conditions(packet: Packet, origin_m: float) -> Profile:
+def route_conditions(packet: Packet) -> Profile:
     """Packets 70 and 207. `detail` is the condition, to be compared with the train data."""
 
     def area(start: float, part: Packet) -> Area:
         return Area(start, start, 0.0, part.record, detail=part)
 
-    return _separate(packet, origin_m, "D_SUITABILITY", area)
+    return _separate(packet, "D_SUITABILITY", area)
 
 
-def slippery(packet: Packet, origin_m: float) -> Profile:
+def slippery(packet: Packet) -> Profile:
     """Packet 71."""
-    start = origin_m + packet["D_ADHESION"] * packet.scale_m
+    start = packet["D_ADHESION"] * packet.scale_m
     area = Area(start, start + packet["L_ADHESION"] * packet.scale_m, 0.0, packet.record)
     return Profile(start, () if packet["M_ADHESION"] else (area,))
 
 
-def mode_areas(packet: Packet, origin_m: float) -> Areas:
+def mode_areas(packet: Packet) -> Areas:
     """Packet 80. `detail` is a `ModeOrder`. A shunting area has no end (3.12.4.2)."""
     areas = []
-    for start, part in _placed(packet, origin_m, "D_MAMODE"):
+    for start, part in _placed(packet, "D_MAMODE"):
         mode, length = _PROFILE_MODES[part["M_MAMODE"]], part["L_MAMODE"]
         endless = mode == "SH" or length == UNLIMITED_DISTANCE
         end = inf if endless else start + length * packet.scale_m
@@ -207,25 +211,25 @@ def mode_areas(packet: Packet, origin_m: float) -> Areas:
     return tuple(areas)
 
 
-def temporary_speed(packet: Packet, origin_m: float) -> Area:
+def temporary_speed(packet: Packet) -> Area:
     """Packet 65. `detail` is NID_TSR."""
-    start = origin_m + packet["D_TSR"] * packet.scale_m
+    start = packet["D_TSR"] * packet.scale_m
     end = start + packet["L_TSR"] * packet.scale_m
     speed = packet.speed_kmh("V_TSR")
     return Area(start, end, speed, packet.record, not packet["Q_FRONT"], packet["NID_TSR"])
 
 
-def crossing(packet: Packet, origin_m: float) -> Area | None:
-    """Packet 88; None if the crossing is protected. `detail` is NID_LX."""
+def crossing(packet: Packet) -> Areas:
+    """Packet 88; nothing if the crossing is protected. `detail` is NID_LX."""
     if not packet["Q_LXSTATUS"]:
-        return None
-    start = origin_m + packet["D_LX"] * packet.scale_m
+        return ()
+    start = packet["D_LX"] * packet.scale_m
     end = start + packet["L_LX"] * packet.scale_m
-    return Area(start, end, packet.speed_kmh("V_LX"), packet.record, detail=packet["NID_LX"])
+    return (Area(start, end, packet.speed_kmh("V_LX"), packet.record, detail=packet["NID_LX"]),)
 
 
 # For each packet that replaces by place: the attribute of the picture, and its reader.
-PROFILES: dict[int, tuple[str, Callable[[Packet, float], Profile]]] = {
+PROFILES: dict[int, tuple[str, Callable[[Packet], Profile]]] = {
     21: ("gradients", gradients),
     27: ("static_speeds", static_speeds),
     51: ("axle_loads", axle_loads),

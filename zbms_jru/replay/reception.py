@@ -5,10 +5,11 @@ from math import inf
 from zbms_codec.language.definitions import UNKNOWN_NID_BG
 from zbms_jru.replay.history import TripOrder
 from zbms_jru.replay.log import ODOMETRY_FIXED_M, ODOMETRY_SHARE, Passage
+from zbms_jru.replay.messages import NID_BG_BITS, Content, Message
 from zbms_jru.replay.national_values import NationalStore, value_of
 from zbms_jru.replay.packets import BOTH_DIRECTIONS, UNLIMITED_DISTANCE, Packet
 from zbms_jru.replay.picture import AUTHORITY_MODES, Entered, Reference
-from zbms_jru.replay.track_data import NID_BG_BITS, Message, TrackData, read_links
+from zbms_jru.replay.track_data import TrackData
 from zbms_jru.replay.vocabulary import (
     CONDITIONAL_STOP,
     REVOCATION,
@@ -21,8 +22,10 @@ from zbms_jru.replay.vocabulary import (
 _REFUSING_MODES = frozenset({"SH", "PS", "SL", "NL", "TR", "RV", "SF", "IS"})  # 4.8.4
 _INFILL_MODES = frozenset({"FS", "AD", "LS"})  # 3.8.4.6.2
 _RESTRICTIONS = frozenset({64, 65, 66, 88, 141})
+_OTHER_ORDERS = frozenset({3, 6, 41, 46, 137})
 _LEVELS = {0: "0", 1: "NTC", 2: "1", 3: "2", 4: "3"}  # M_LEVELTR
 _RADIO_LEVELS = ("2", "3")
+_MOVE_THE_END = (3, 33, SHORTEN_REQUEST, CONDITIONAL_STOP)  # NID_MESSAGE
 _STOP_REJECTED = 3  # Q_EMERGENCYSTOP
 _RADIO_MESSAGE_ERRORS = (3, 4)  # M_ERROR: inconsistent, or out of sequence
 _ANSWER_S = 5.0  # SUBSET-027: a record may be this late
@@ -30,12 +33,15 @@ _SAME_MOMENT_S = 1.0
 _LONGEST_WAY_S = 60.0  # a time stamp older than this is from another clock
 _REFERENCES_KEPT = 32  # 3.6.2.2.2 asks for eight
 
+# What was read from the messages so far: its own part and its infill, by their variables.
+Contents = dict[tuple[bytes, int, int | None], tuple[Content, Content]]
+
 
 class Reception:
     """Turns what was received into changes of the track data and the national values."""
 
-    def __init__(self, track: TrackData, national: NationalStore) -> None:
-        self._track, self._national = track, national
+    def __init__(self, track: TrackData, national: NationalStore, contents: Contents) -> None:
+        self._track, self._national, self._contents = track, national, contents
         self._log, self._picture = track.log, track.picture
         self.references: dict[int, Reference] = {}
         self.covers: set[tuple[int, int]] = set()  # NID_C and NID_VBCMK
@@ -57,79 +63,78 @@ class Reception:
     def pass_group(self, passage: Passage) -> None:
         """A linked group counts if it becomes the LRBG; an unlinked one if it is consistent."""
         track, log, picture = self._track, self._log, self._picture
-        place = passage.place_m + float(log.correction_m[passage.last]) + picture.offset_m
+        place = passage.place_m + log.correction_m.item(passage.last) + picture.offset_m
         orientation = passage.orientation if passage.orientation >= 0 else None
-        repositions = any(
-            link.group & UNKNOWN_NID_BG == UNKNOWN_NID_BG for link in track.links[-1:]
-        )
         widening = None
         if passage.is_lrbg:
             place = self._relocate(passage, place, orientation)
+        elif passage.linked or not passage.consistent:
+            return
+        else:
+            accuracy, _ = value_of(picture.national, "Q_NVLOCACC")
+            widening = accuracy - log.doubt_under_m.item(passage.last)
         if not passage.telegrams:
             return
         picture.antenna_m, nid_c = passage.antenna_m, passage.group >> NID_BG_BITS
-        telegrams = self._telegrams(passage, nid_c)
-        if not passage.is_lrbg:
-            if passage.linked or not passage.consistent or not telegrams:
-                return
-            accuracy, _ = value_of(picture.national, "Q_NVLOCACC")
-            widening = accuracy - float(log.doubt_under_m[passage.last])
-        own: list[Packet] = []
-        infill: list[Packet] = []
-        for packets in telegrams:
-            into = own
-            for packet in packets:
-                if packet.holds_for(orientation):
-                    into = infill if packet.number == 136 else into
-                    into.append(packet)
-        sent = float(log.time_s[passage.first])
+        key = log.fields.key(passage.first, passage.last), nid_c, orientation
+        if self.covers:
+            own, infill = _divided(self._telegrams(passage, nid_c), nid_c, orientation)
+        else:
+            if key not in self._contents:
+                self._contents[key] = _divided(self._telegrams(passage, nid_c), nid_c, orientation)
+            own, infill = self._contents[key]
+        sent = log.time_s.item(passage.first)
         self._national.pass_group(nid_c)
-        for packet in own:
-            if packet.number == 16 and repositions:
-                track.reposition(packet, place)
-        self._receive(Message(own, place, nid_c, sent, widening_m=widening))
-        self._receive_infill(infill, nid_c, sent)
+        if 16 in own.numbers and track.link_to(UNKNOWN_NID_BG):
+            track.reposition(own.by_number[16], place)
+        if own.packets:
+            self._receive(Message(own, passage.first, place, sent, False, widening))
+        if infill.packets:
+            self._receive_infill(infill, passage.first, sent)
 
     def read_loop(self) -> None:
         """The log lacks a loop's direction. Its infill counts if linking announces its group."""
-        head, packets = self._log.fields.of(self._track.record)
-        starts = [at for at, packet in enumerate(packets) if packet.number == 136]
-        for start in starts:
-            direction = packets[start]["Q_DIR"]
-            own = [
-                packet
-                for packet in packets[start:]
-                if direction == BOTH_DIRECTIONS or packet.holds_for(direction)
-            ]
-            self._receive_infill(own, head["NID_C"], float(self._log.time_s[self._track.record]))
+        log, record = self._log, self._track.record
+        packets, nid_c = log.fields.packets(record, record), log.fields.head(record)["NID_C"]
+        for direction in sorted({packet["Q_DIR"] for packet in packets if packet.number == 136}):
+            known = self._picture.reference.orientation if self._picture.reference else None
+            _, infill = _divided(
+                [packets], nid_c, known if direction == BOTH_DIRECTIONS else direction
+            )
+            self._receive_infill(infill, record, log.time_s.item(record))
 
     def read_radio(self) -> None:
-        track, picture = self._track, self._picture
-        head, packets = self._log.fields.of(track.record)
+        track, picture, log, record = self._track, self._picture, self._log, self._track.record
+        head = log.fields.head(record)
         number = head["NID_MESSAGE"]
         if self.is_rejected():
             return
         if number == REVOCATION:
             return track.emergency_stops.discard(head["NID_EM"])
         if number == UNCONDITIONAL_STOP:
-            return self._stop_unconditionally(head)
+            return self._stop_unconditionally()
         reference = self.references.get(head["NID_LRBG"])
         orientation = reference.orientation if reference else None
-        packets = [packet for packet in packets if packet.holds_for(orientation)]
-        nid_c, sent = head["NID_LRBG"] >> NID_BG_BITS, self._sent_s(head)
-        if self._log.topic[track.record] == "from_riu":
-            return self._receive_infill(packets, nid_c, sent)
+        nid_c = head["NID_LRBG"] >> NID_BG_BITS
+        key = log.fields.key(record, record, skip=len(head.codes)), nid_c, orientation
+        if key not in self._contents:
+            packets = log.fields.packets(record, record)
+            self._contents[key] = _divided([packets], nid_c, orientation, by_rbc=True)
+        own, infill = self._contents[key]
+        if log.topic[record] == "from_riu":
+            return self._receive_infill(infill, record, self._sent_s(head))
         if number == SR_AUTHORISATION:
             unlimited = head["D_SR"] == UNLIMITED_DISTANCE
             end = inf if unlimited else track.front_m + head["D_SR"] * head.scale_m
-            picture.sr_end = Entered(end, track.record)
+            picture.sr_end = Entered(end, record)
         if not reference:
-            self._receive_national(packets, None, nid_c)
-            if picture.incomplete and number in (3, 33, SHORTEN_REQUEST, CONDITIONAL_STOP):
+            self._receive_national(Message(own, record, -inf, 0.0))
+            if picture.incomplete and number in _MOVE_THE_END:
                 picture.authority = None  # the on-board may know that group from before the gap
             return
-        origin = self._origin_m(reference, head, packets)
-        message = Message(packets, origin, nid_c, sent, by_radio=True)
+        origin = self._origin_m(reference, head, own)
+        timed = own.authority and own.authority.has_timers
+        message = Message(own, record, origin, self._sent_s(head) if timed else 0.0)
         if number == CONDITIONAL_STOP:
             self._stop_conditionally(head, origin, orientation)
         elif number == SHORTEN_REQUEST:
@@ -148,22 +153,20 @@ class Reception:
         track, picture, former = self._track, self._picture, self._picture.reference
         if former and former.group == passage.group and former.orientation == orientation:
             return former.place_m
-        link = track.link_to(passage.group)
-        if link and former:
-            # The on-board accepts no group this far from its place, so it held other linking.
-            odometry = ODOMETRY_FIXED_M + ODOMETRY_SHARE * abs(link.place_m - former.place_m)
-            window = link.accuracy_m + former.accuracy_m + odometry
-            link = link if abs(link.place_m - measured_m) <= 2 * window else None
-        accuracy = link.accuracy_m if link else value_of(picture.national, "Q_NVLOCACC")[0]
-        reference = Reference(
-            passage.group, link.place_m if link else measured_m, orientation, accuracy
-        )
-        before = passage.first - (self._log.columns["lrbg"][passage.first] == passage.group)
+        place, accuracy = measured_m, value_of(picture.national, "Q_NVLOCACC")[0]
+        by_linking = False
+        if former and (link := track.link_to(passage.group)):
+            odometry = ODOMETRY_FIXED_M + ODOMETRY_SHARE * abs(link[0] - former.place_m)
+            # The on-board accepts no group far outside its window, so it then held other linking.
+            by_linking = abs(link[0] - measured_m) <= 2 * (link[1] + former.accuracy_m + odometry)
+            place, accuracy = link if by_linking else (place, accuracy)
+        reference = Reference(passage.group, place, orientation, accuracy)
+        adopted = self._log.columns["lrbg"].item(passage.first) == passage.group
         track.relocate(
             reference,
-            picture.offset_m + reference.place_m - measured_m,
-            by_linking=link is not None,
-            former_doubt_m=float(self._log.doubt_under_m[max(before, 0)]),
+            picture.offset_m + place - measured_m,
+            by_linking=by_linking,
+            former_doubt_m=self._log.doubt_under_m.item(max(passage.first - adopted, 0)),
         )
         self.references.pop(passage.group, None)
         self.references[passage.group] = reference
@@ -177,7 +180,7 @@ class Reception:
         for record in range(passage.first, passage.last + 1):
             if log.topic[record] != "balise_telegram":
                 continue
-            head, packets = log.fields.of(record)
+            head, packets = log.fields.head(record), log.fields.packets(record, passage.first)
             if "N_PIG" not in head:
                 continue
             marked = packets and packets[0].number in (0, 200)
@@ -190,71 +193,64 @@ class Reception:
         return [used[number] for number in sorted(used)]
 
     def _receive(self, message: Message) -> None:
-        picture = self._picture
-        self._receive_national(message.packets, message.origin_m, message.nid_c)
-        for packet in message.packets:
-            if packet.number in (41, 46):
+        if not _OTHER_ORDERS.isdisjoint(message.content.numbers):
+            self._receive_national(message)
+            for packet in message.packets(46, 41):
                 self._announced_levels = {_LEVELS[code] for code in packet.every("M_LEVELTR")}
-            elif packet.number == 6:
+            for packet in message.packets(6):
                 change = self.covers.add if packet["Q_VBCO"] else self.covers.discard
                 change((packet["NID_C"], packet["NID_VBCMK"]))
-            elif packet.number == 137 and not packet["Q_SRSTOP"]:
-                picture.override = None  # 5.8.4.1
+            if any(not packet["Q_SRSTOP"] for packet in message.packets(137)):
+                self._picture.override = None  # 5.8.4.1
         self._store(message)
 
-    def _receive_national(self, packets: list[Packet], origin_m: float | None, nid_c: int) -> None:
-        found = {packet.number: packet for packet in packets if packet.number in (3, 203)}
-        if 3 in found:
-            self._national.receive([found[number] for number in sorted(found)], origin_m, nid_c)
+    def _receive_national(self, message: Message) -> None:
+        if 3 in message.content.numbers:
+            packets = message.packets(3)[-1:] + message.packets(203)[-1:]
+            self._national.receive(packets, message.origin_m, message.content.nid_c)
             if self._national.waits_until_m <= self._track.front_m:
                 self._national.apply_waiting()
 
-    def _receive_infill(self, packets: list[Packet], nid_c: int, sent_s: float) -> None:
-        if not packets or packets[0].number != 136 or self._picture.mode not in _INFILL_MODES:
+    def _receive_infill(self, content: Content, record: int, sent_s: float) -> None:
+        picture = self._picture
+        if not content.packets or picture.mode not in _INFILL_MODES:
             return
-        country = (packets[0].every("NID_C") or [nid_c])[0]
-        link = self._track.link_to(country << NID_BG_BITS | packets[0]["NID_BG"])
-        reference = self._picture.reference
-        if link and not (reference and link.place_m <= reference.place_m):  # 3.8.4.6.4
-            self._store(Message(packets, link.place_m, country, sent_s, infill=True))
+        link = self._track.link_to(content.nid_c << NID_BG_BITS | content.by_number[136]["NID_BG"])
+        if link and not (picture.reference and link[0] <= picture.reference.place_m):  # 3.8.4.6.4
+            self._store(Message(content, record, link[0], sent_s, infill=True))
 
     def _store(self, message: Message, *, quietly: bool = False) -> None:
         """4.8.3: an authority comes by radio in level 2, and otherwise in level 1."""
-        track, picture = self._track, self._picture
-        if not message.packets or picture.mode in _REFUSING_MODES:
+        track, picture, content = self._track, self._picture, message.content
+        if picture.mode in _REFUSING_MODES:
             return
-        levels = _RADIO_LEVELS if message.by_radio else ("1",)
+        levels = _RADIO_LEVELS if content.by_rbc else ("1",)
         fits = picture.level in levels or not picture.level
         if fits:
             track.store_description(message)
         elif not self._announced_levels.isdisjoint(levels):
             self._buffered.append(message)
         elif not quietly and picture.mode in AUTHORITY_MODES:
-            for packet in message.packets:
-                if packet.number in (12, 15):
-                    track.refuse(packet, f"Authority not accepted in level {picture.level}")
-        in_any_level = not (message.by_radio or message.infill or picture.level == "NTC")
-        if (fits or in_any_level) and any(p.number in _RESTRICTIONS for p in message.packets):
+            for packet in message.packets(12, 15):
+                track.refuse(packet.record, f"Authority not accepted in level {picture.level}")
+        if not _RESTRICTIONS.isdisjoint(content.numbers) and (
+            fits or not (content.by_rbc or message.infill or picture.level == "NTC")
+        ):
             track.store_restrictions(message)
-        for packet in message.packets if fits else ():
-            if packet.number == 139:
-                picture.reversing_speed = Entered(packet.speed_kmh("V_REVERSE"), packet.record)
+        if fits and 139 in content.numbers:
+            packet = message.packets(139)[-1]
+            picture.reversing_speed = Entered(packet.speed_kmh("V_REVERSE"), packet.record)
 
-    def _origin_m(self, reference: Reference, head: Packet, packets: list[Packet]) -> float:
+    def _origin_m(self, reference: Reference, head: Packet, content: Content) -> float:
         """The LRBG that the message names, moved by D_REF (3.6.3.2.5, 3.8.3.9)."""
-        shift = 0.0
+        current = self._picture.reference
+        # The message's own linking may give the distance to the present reference.
+        if current and current is not reference and (link := content.links.get(current.group)):
+            return current.place_m - link.distance_m
         if d_ref := head.get("D_REF"):  # signed, positive in the group's nominal direction
             signed = d_ref - (d_ref >> 15 << 16)
-            shift = signed * head.scale_m * (1 if reference.orientation else -1)
-        current = self._picture.reference
-        if current and current.group != reference.group:
-            # The message's own linking may give the distance to the present reference.
-            for packet in packets:
-                nid_c = reference.group >> NID_BG_BITS
-                for link in read_links(packet, 0.0, nid_c) if packet.number == 5 else ():
-                    if link.group == current.group:
-                        return current.place_m - link.place_m
-        return reference.place_m + shift
+            return reference.place_m + signed * head.scale_m * (1 if reference.orientation else -1)
+        return reference.place_m
 
     def _stop_conditionally(self, head: Packet, origin_m: float, orientation: int | None) -> None:
         track, picture = self._track, self._picture
@@ -267,19 +263,25 @@ class Reception:
             if answer.get("NID_MESSAGE") == STOP_ACKNOWLEDGED and answer["NID_EM"] == head["NID_EM"]
         ]
         if not head.holds_for(orientation):
-            track.refuse(head, "Conditional emergency stop not accepted: for the other direction")
+            track.refuse(
+                head.record, "Conditional emergency stop not accepted: for the other direction"
+            )
         elif answers[0] if answers else place >= track.min_front_m:
             track.stop_conditionally(head["NID_EM"], place)
         else:
-            track.refuse(head, "Conditional emergency stop not accepted: its place is passed")
+            track.refuse(
+                head.record, "Conditional emergency stop not accepted: its place is passed"
+            )
 
-    def _stop_unconditionally(self, head: Packet) -> None:
+    def _stop_unconditionally(self) -> None:
         track, picture = self._track, self._picture
         if picture.level in _RADIO_LEVELS and picture.mode in AUTHORITY_MODES | {"SR"}:
             order = TripOrder(track.record, "emergency_stop", "unconditional emergency stop")
             track.history.trip_orders.append(order)
 
     def is_rejected(self) -> bool:
+        if not self._log.has_radio_errors:
+            return False
         errors = self._following("radio_error", _SAME_MOMENT_S, until="from_rbc")
         return any(error.get("M_ERROR") in _RADIO_MESSAGE_ERRORS for error in errors)
 
@@ -290,7 +292,7 @@ class Reception:
             if log.topic[record] == until:
                 break
             if log.topic[record] == topic:
-                found.append(log.fields.of(record)[0])
+                found.append(log.fields.head(record))
         return found
 
     def _sent_s(self, head: Packet) -> float:
@@ -298,7 +300,23 @@ class Reception:
         log, record = self._log, self._track.record
         now = float(log.time_s[record])
         for earlier in range(record - 1, log.first_at(now - _LONGEST_WAY_S) - 1, -1):
-            if log.topic[earlier] == "to_rbc" and "T_TRAIN" in (own := log.fields.of(earlier)[0]):
+            if log.topic[earlier] == "to_rbc" and "T_TRAIN" in (own := log.fields.head(earlier)):
                 sent = float(log.time_s[earlier]) + (head["T_TRAIN"] - own["T_TRAIN"]) / 100
                 return sent if now - _LONGEST_WAY_S <= sent <= now else now
         return now
+
+
+def _divided(
+    telegrams: list[list[Packet]], nid_c: int, orientation: int | None, *, by_rbc: bool = False
+) -> tuple[Content, Content]:
+    """The packets for this orientation, and among them the infill: all after packet 136."""
+    own: list[Packet] = []
+    infill: list[Packet] = []
+    for packets in telegrams:
+        into = own
+        for packet in packets:
+            if packet.holds_for(orientation):
+                into = infill if packet.number == 136 else into
+                into.append(packet)
+    country = infill[0].every("NID_C") if infill else []
+    return Content(own, nid_c, by_rbc=by_rbc), Content(infill, country[0] if country else nid_c)

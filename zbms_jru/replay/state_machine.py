@@ -11,7 +11,7 @@ from zbms_jru.replay.log import Log, Mask, Passage
 from zbms_jru.replay.national_values import NationalStore, value_of
 from zbms_jru.replay.packets import Packet
 from zbms_jru.replay.picture import AUTHORITY_MODES, Entered, Picture
-from zbms_jru.replay.reception import Reception
+from zbms_jru.replay.reception import Contents, Reception
 from zbms_jru.replay.supplied import Supplied
 from zbms_jru.replay.track_data import TrackData
 from zbms_jru.replay.train_data import read_interface, read_train_data
@@ -45,6 +45,7 @@ def run(log: Log, carried: Mapping[int, str | None], supplied: Supplied) -> Hist
         supplied: Stands in for what the log does not hold.
     """
     history, states = History(), dict(carried)
+    contents: Contents = {}
     passages: dict[int, list[Passage]] = {}
     for passage in log.passages:
         passages.setdefault(passage.last, []).append(passage)
@@ -53,7 +54,7 @@ def run(log: Log, carried: Mapping[int, str | None], supplied: Supplied) -> Hist
     starts = np.flatnonzero(log.begins).tolist()
     for first, stop in zip(starts, [*starts[1:], len(log)], strict=False):
         engine = int(log.columns["nid_engine"][first])
-        machine = _OnBoard(log, history, first, states.get(engine), supplied)
+        machine = _OnBoard(log, history, first, states.get(engine), supplied, contents)
         for record in events[events.searchsorted(first) : events.searchsorted(stop)].tolist():
             machine.run_up_to(record)
             machine.step(record, passages.get(record, []), reads=changing[record])
@@ -70,8 +71,9 @@ def _changing(log: Log) -> Mask:
     marked = np.fromiter(map(topics.__contains__, log.topic.tolist()), bool, len(log))
     from_rbc = log.topic == "from_rbc"
     marked |= from_rbc & log.columns["flagged"]
-    marked[log.fields.with_packets[from_rbc[log.fields.with_packets]]] = True
-    marked[log.fields.with_messages(CHANGING_MESSAGES)] = True
+    with_packets = log.fields.with_packets
+    marked[with_packets[from_rbc[with_packets]]] = True
+    marked[log.fields.with_code("NID_MESSAGE", CHANGING_MESSAGES)] = True
     return marked
 
 
@@ -88,27 +90,34 @@ class _OnBoard:
     """One stretch of log."""
 
     def __init__(
-        self, log: Log, history: History, first: int, carried: str | None, supplied: Supplied
+        self,
+        log: Log,
+        history: History,
+        first: int,
+        carried: str | None,
+        supplied: Supplied,
+        contents: Contents,
     ) -> None:
         self._log, self._history, self._supplied = log, history, supplied
         self.national = NationalStore(carried, supplied.national)
         self._picture = picture = Picture(national=self.national.current, incomplete=BEGINS_LATE)
         picture.train, picture.interface = supplied.train, supplied.interface
         self._track = TrackData(log, history, picture, first)
-        self._reception = Reception(self._track, self.national)
+        self._reception = Reception(self._track, self.national, contents)
         self._override_ends = inf, inf  # time and place
         self._categories_changed: int | None = None
 
     def run_up_to(self, record: int) -> None:
         """Step on the records before this one at which something is due by time or place."""
         while (due := self._next_due(record)) < record:
-            self._track.record = due
+            self._track.move_to(due)
             self._apply_due()
-            self._history.add(due, self._located())
+            self._history.add(due, self._picture)
 
     def step(self, record: int, passages: list[Passage], *, reads: bool) -> None:
         log, picture, track = self._log, self._picture, self._track
-        track.record, columns = record, log.columns
+        columns = log.columns
+        track.move_to(record)
         if columns["after_hole"][record] and not self._stood_in_level_1():
             self._lose(MISSING_RECORDS)
         if columns["turned"][record]:  # 3.11.5.10
@@ -119,7 +128,7 @@ class _OnBoard:
         # A header may already show the mode that the message in its record brings about.
         mode, level = log.mode[record] or picture.mode, log.level[record] or picture.level
         trips = mode == "TR" and picture.mode not in ("TR", "")
-        if not trips:
+        if not trips and (mode != picture.mode or level != picture.level):
             self._enter(mode, level)
         source = picture.authority.source if picture.authority else None
         try:
@@ -137,14 +146,9 @@ class _OnBoard:
             self._stand()
         picture.national = self.national.current
         if trips:
-            self._history.trips[record] = self._located().snapshot()
+            self._history.trips[record] = self._picture.snapshot()
             self._enter(mode, level)
-        self._history.add(record, self._located())
-
-    def _located(self) -> Picture:
-        picture = self._picture
-        picture.front_m, picture.min_front_m = self._track.front_m, self._track.min_front_m
-        return picture
+        self._history.add(record, self._picture)
 
     def _next_due(self, before: int) -> int:
         log, track = self._log, self._track
@@ -213,7 +217,7 @@ class _OnBoard:
         # The on-board took this group in whole. In level 2 it gives no authority.
         if passage.is_lrbg and passage.passed:
             flagged = self._log.columns["flagged"][passage.first : passage.last + 1]
-            if not passage.consistent or flagged.any():
+            if not passage.consistent or any(flagged.tolist()):
                 self._lose(UNRECORDED_GROUP, authority=self._picture.level not in ("2", "3"))
         self._reception.pass_group(passage)
 
@@ -225,7 +229,7 @@ class _OnBoard:
             return self._reception.read_radio()
         if topic == "to_rbc":
             return self._reception.grant_shortening()
-        body, _ = self._log.fields.of(track.record)
+        body = self._log.fields.head(track.record)
         if topic == "train_data":
             self._read_train_data(body)
         elif topic == "brake_interface":

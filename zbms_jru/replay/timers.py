@@ -26,7 +26,7 @@ def timeout_s(log: Log, calculated_s: float) -> float:
 def next_due(track: TrackData, before: int) -> int:
     """The next record at which a timer starts or runs out, or `before` if none comes earlier."""
     log, authority = track.log, track.picture.authority
-    if not authority:
+    if not (authority and authority.has_timers):
         return before
     if (timeout := authority.next_timeout_s) < inf:
         before = min(before, max(log.first_at(timeout_s(log, timeout)), track.record + 1))
@@ -45,7 +45,7 @@ def run_timers(track: TrackData, *, new_authority: bool = False) -> None:
     3.8.4.4.4).
     """
     log, picture = track.log, track.picture
-    if not (authority := picture.authority):
+    if not ((authority := picture.authority) and authority.has_timers):
         return
     if authority.end_timer or authority.overlap_timer:
         picture.authority = authority = authority._replace(

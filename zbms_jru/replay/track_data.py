@@ -3,11 +3,11 @@
 from math import inf
 from typing import NamedTuple
 
-from zbms_codec.language.definitions import UNKNOWN_NID_BG
 from zbms_jru.replay import profiles
-from zbms_jru.replay.authority import Authority, Shortening, read_authority
+from zbms_jru.replay.authority import Authority, Shortening
 from zbms_jru.replay.history import Deletion, History, Refusal, TripOrder
 from zbms_jru.replay.log import Log
+from zbms_jru.replay.messages import Link, Message
 from zbms_jru.replay.packets import Packet
 from zbms_jru.replay.picture import (
     AUTHORITY_MODES,
@@ -18,9 +18,8 @@ from zbms_jru.replay.picture import (
     Picture,
     Reference,
 )
-from zbms_jru.replay.profiles import PROFILES, SAME_PLACE_M, Profile, cut
+from zbms_jru.replay.profiles import SAME_PLACE_M, Profile, cut
 
-NID_BG_BITS = 14
 IRREVOCABLE = 255  # NID_TSR
 _KEPT_BEHIND_M = 300  # A.3.1, from the min safe rear end
 _LONGEST_TRAIN_M = 4095  # L_TRAIN
@@ -30,104 +29,80 @@ _SHORTER_BY_M = 1.0
 _GROUP_BEFORE_SIGNAL_M = 50.0
 
 
-class Link(NamedTuple):
-    group: int
-    place_m: float
-    accuracy_m: float
+class _Linking(NamedTuple):
+    """The groups of one packet 5, as far as they lie in rear of `until_m`."""
 
-
-class Message(NamedTuple):
-    """The packets of one message that hold for the train and count from one place."""
-
-    packets: list[Packet]
+    links: dict[int, Link]
     origin_m: float
-    nid_c: int
-    sent_s: float
-    by_radio: bool = False
-    infill: bool = False
-    widening_m: float | None = None
-
-
-def read_links(packet: Packet, origin_m: float, nid_c: int) -> list[Link]:
-    """Packet 5. Nothing beyond a repositioning group has a known place."""
-    links, scale = [], packet.scale_m
-    for part in packet.rounds("D_LINK"):
-        origin_m += part.codes[0] * scale
-        if "NID_C" in part:
-            nid_c = part["NID_C"]
-        links.append(Link(nid_c << NID_BG_BITS | part["NID_BG"], origin_m, part["Q_LOCACC"]))
-        if part["NID_BG"] == UNKNOWN_NID_BG:
-            break
-    return links
+    until_m: float = inf
 
 
 class TrackData:
     """The located parts of the picture. `record` is where the state machine is in the log."""
 
     def __init__(self, log: Log, history: History, picture: Picture, record: int) -> None:
-        self.log, self.history, self.picture, self.record = log, history, picture, record
-        self.links: list[Link] = []
+        self.log, self.history, self.picture = log, history, picture
         self.emergency_stops: set[int] = set()
         self.balise_tsrs_inhibited = False
+        self._linking: list[_Linking] = []
         self._widened = False
+        self.move_to(record)
 
-    @property
-    def front_m(self) -> float:
-        return float(self.log.along_m[self.record]) + self.picture.offset_m
+    def move_to(self, record: int) -> None:
+        self.record = record
+        picture, log = self.picture, self.log
+        self.front_m = picture.front_m = log.along_m.item(record) + picture.offset_m
+        self.min_front_m = picture.min_front_m = self.front_m - log.doubt_over_m.item(record)
+        self.max_front_m = self.front_m + log.doubt_under_m.item(record)
 
-    @property
-    def max_front_m(self) -> float:
-        return self.front_m + float(self.log.doubt_under_m[self.record])
-
-    @property
-    def min_front_m(self) -> float:
-        return self.front_m - float(self.log.doubt_over_m[self.record])
-
-    def link_to(self, group: int) -> Link | None:
-        return next((link for link in self.links if link.group == group), None)
+    def link_to(self, group: int) -> tuple[float, float] | None:
+        """The place and the accuracy of a group that the stored linking announces."""
+        for links, origin_m, until_m in self._linking:
+            if (link := links.get(group)) and origin_m + link.distance_m <= until_m:
+                return origin_m + link.distance_m, link.accuracy_m
+        return None
 
     def store_description(self, message: Message) -> None:
         """The authority, profiles and linking of a message that level and mode accept."""
-        new: dict[str, Profile] = {}
-        by_number = {packet.number: packet for packet in message.packets}
-        for number in sorted(by_number.keys() & PROFILES.keys()):  # 206 and 207 supersede
-            name, read = PROFILES[number]
-            new[name] = read(by_number[number], message.origin_m)
-        if packet := by_number.get(15 if message.by_radio and not message.infill else 12):
-            self._store_authority(packet, by_number.get(80), message, new)
-        picture, behind = self.picture, self._behind_m()
+        content, origin, picture = message.content, message.origin_m, self.picture
+        self._widened |= message.widening_m is not None
+        new = {
+            name: Profile(from_m + origin, message.placed(areas))
+            for name, (from_m, areas) in content.profiles.items()
+        }
+        if content.authority:
+            self._store_authority(content.authority, message, new)
+        behind = self._behind_m()
         for name, (from_m, areas) in new.items():
-            kept = cut(getattr(picture, name), from_m, behind)
-            setattr(picture, name, kept + self._own_interval(areas, message))
-        if packet := by_number.get(5):
-            kept_links = [n for n in self.links if n.place_m <= message.origin_m + SAME_PLACE_M]
-            links = read_links(packet, message.origin_m, message.nid_c)
-            self.links = kept_links + links if message.infill else links
+            setattr(picture, name, cut(getattr(picture, name), from_m, behind) + areas)
+        if content.links:
+            kept = self._linking_up_to(origin + SAME_PLACE_M) if message.infill else []
+            self._linking = [*kept, _Linking(content.links, origin)]
 
     def store_restrictions(self, message: Message) -> None:
         """Temporary speed restrictions (3.11.5) and level crossings (3.12.5)."""
         picture = self.picture
-        for packet in sorted(message.packets, key=lambda packet: packet.number != 66):
-            if packet.number == 66 and packet["NID_TSR"] != IRREVOCABLE:
-                picture.temporary_speeds = self._others(picture.temporary_speeds, packet["NID_TSR"])
-            elif packet.number == 65:
-                area = profiles.temporary_speed(packet, message.origin_m)
-                if area.detail == IRREVOCABLE:
-                    kept = self._others(picture.temporary_speeds, None)
-                elif self.balise_tsrs_inhibited and not message.by_radio:
-                    self.refuse(packet, "Speed restriction not accepted: the RBC inhibits them")
-                    continue
-                else:
-                    kept = self._others(picture.temporary_speeds, area.detail)
-                picture.temporary_speeds = kept + self._own_interval((area,), message)
-            elif packet.number == 88:
-                crossing = profiles.crossing(packet, message.origin_m)
-                added = self._own_interval((crossing,) if crossing else (), message)
-                picture.crossings = self._others(picture.crossings, packet["NID_LX"]) + added
-            elif packet.number == 141:
+        self._widened |= message.widening_m is not None
+        for packet in message.content.by_number.values():
+            if packet.number == 141:
                 picture.default_gradient = profiles.default_gradient(packet)
-            elif packet.number == 64:
-                self.balise_tsrs_inhibited = True
+            self.balise_tsrs_inhibited |= packet.number == 64
+        for packet in message.packets(66):
+            if packet["NID_TSR"] != IRREVOCABLE:
+                picture.temporary_speeds = self._others(picture.temporary_speeds, packet["NID_TSR"])
+        for packet in message.content.packets:
+            if packet.number == 65:
+                self._store_tsr(message.placed((profiles.temporary_speed(packet),))[0], message)
+            elif packet.number == 88:
+                added = message.placed(profiles.crossing(packet))
+                picture.crossings = self._others(picture.crossings, packet["NID_LX"]) + added
+
+    def _store_tsr(self, area: Area, message: Message) -> None:
+        picture, revocable = self.picture, area.detail != IRREVOCABLE
+        if revocable and self.balise_tsrs_inhibited and not message.content.by_rbc:  # 3.11.5.13
+            return self.refuse(area.source, "Speed restriction not accepted: the RBC inhibits them")
+        kept = self._others(picture.temporary_speeds, area.detail if revocable else None)
+        picture.temporary_speeds = (*kept, area)
 
     def reposition(self, packet: Packet, origin_m: float) -> None:
         """Packet 16, in a group that linking announced for it (3.8.5.2.2)."""
@@ -164,7 +139,7 @@ class TrackData:
         for name in TRACK_DESCRIPTION:
             if areas := getattr(picture, name):
                 setattr(picture, name, cut(areas, place_m + SAME_PLACE_M))
-        self.links = [link for link in self.links if link.place_m <= place_m]
+        self._linking = self._linking_up_to(place_m)
         along = place_m - picture.offset_m - float(self.log.correction_m[self.record])
         self.history.deletions.append(Deletion(self.record, along))
 
@@ -173,7 +148,7 @@ class TrackData:
         tsrs = picture.temporary_speeds if keep_tsrs else ()
         for name in LOCATED:
             setattr(picture, name, ())
-        picture.authority, picture.temporary_speeds, self.links = None, tsrs, []
+        picture.authority, picture.temporary_speeds, self._linking = None, tsrs, []
         self.emergency_stops.clear()
         if not keep_tsrs:
             picture.default_gradient, self._widened = 0.0, False
@@ -189,6 +164,9 @@ class TrackData:
         picture = self.picture
         former, moved = picture.reference, offset_m - picture.offset_m
         picture.reference, picture.offset_m = reference, offset_m
+        self.move_to(self.record)
+        if by_linking and not self._widened:
+            return
         separate = self.log.columns["edition"][self.record] >= "4"
         everything = separate and not by_linking and former is not None
         if not (self._widened or everything):
@@ -211,42 +189,40 @@ class TrackData:
         if (authority := picture.authority) and (everything or authority.widening_m is not None):
             picture.authority = authority._replace(widening_m=(authority.widening_m or 0.0) + by)
 
-    def refuse(self, packet: Packet, text: str) -> None:
-        self.history.refusals.append(Refusal(packet.record, text))
+    def refuse(self, record: int, text: str) -> None:
+        self.history.refusals.append(Refusal(record, text))
 
-    def _store_authority(
-        self, packet: Packet, modes: Packet | None, message: Message, new: dict[str, Profile]
-    ) -> None:
-        picture, former = self.picture, self.picture.authority
-        authority = read_authority(packet, message.origin_m, message.sent_s)
-        signal_kmh = packet.speed_kmh("V_MAIN") if packet.number == 12 else None
+    def _store_authority(self, read: Authority, message: Message, new: dict[str, Profile]) -> None:
+        picture, former, content = self.picture, self.picture.authority, message.content
+        authority = read.placed(message.origin_m, message.sent_s, message.record)
+        source, svl, signal_kmh = authority.source, authority.svl_m, content.signal_kmh
         if signal_kmh == 0 and not message.infill:
             return self._order_trip(authority)
         if self.emergency_stops:  # 3.10.2.4
-            return self.refuse(packet, "Authority not accepted: an emergency stop is not revoked")
-        if not self._is_described(authority.end_m if authority.end_kmh else authority.svl_m, new):
+            return self.refuse(source, "Authority not accepted: an emergency stop is not revoked")
+        if not self._is_described(svl if svl < inf else authority.end_m, new):
             cause = "the speed profile and the gradient do not reach its end"  # 3.7.2.3
-            return self.refuse(packet, f"Authority not accepted: {cause}")
-        areas = profiles.mode_areas(modes, message.origin_m) if modes else ()
+            return self.refuse(source, f"Authority not accepted: {cause}")
         if message.widening_m is not None:
-            authority, self._widened = authority._replace(widening_m=message.widening_m), True
+            authority = authority._replace(widening_m=message.widening_m)
         timer = authority.overlap_timer
         if timer and timer.duration_s == inf and self.log.columns["edition"][self.record] < "4":
             # That an unlimited timer starts, and so ends at standstill, was read only in 4.0.0
             # (3.8.4.4.1). The Baseline 3 on-board that the replay was tested with starts none.
             authority = authority._replace(overlap_timer=None)
-        if former:
+        if former and (message.infill or former.has_timers):
             authority = authority.after(former, infill=message.infill, max_front_m=self.max_front_m)
-        if former and authority.svl_m < former.svl_m - _SHORTER_BY_M:  # 3.8.5.1.3, 3.8.5.1.4
-            self.shorten(authority, "new_authority", packet.record)
+        if former and svl < former.svl_m - _SHORTER_BY_M:  # 3.8.5.1.3, 3.8.5.1.4
+            self.shorten(authority, "new_authority", source)
         else:
             picture.authority = authority
         # 3.11.6, 3.12.4.3. An infill V_MAIN of 0 is ignored.
         start = message.origin_m if message.infill else -inf
         if signal_kmh != 0:
-            signal = (Area(start, inf, signal_kmh, packet.record),) if signal_kmh else ()
+            signal = (Area(start, inf, signal_kmh, source),) if signal_kmh else ()
             picture.signal_speeds = cut(picture.signal_speeds, start) + signal
-        picture.mode_areas = cut(picture.mode_areas, start) + self._own_interval(areas, message)
+        if picture.mode_areas or content.mode_areas:
+            picture.mode_areas = cut(picture.mode_areas, start) + message.placed(content.mode_areas)
 
     def _order_trip(self, authority: Authority) -> None:
         """V_MAIN = 0 (3.11.6.4). In SR it is no authority, and trips only without override."""
@@ -279,8 +255,5 @@ class TrackData:
         behind = self._behind_m()
         return tuple(area for area in areas if area.detail != identity and area.end_m > behind)
 
-    def _own_interval(self, areas: Areas, message: Message) -> Areas:
-        if message.widening_m is None:
-            return areas
-        self._widened = True
-        return tuple(area._replace(widening_m=message.widening_m) for area in areas)
+    def _linking_up_to(self, place_m: float) -> list[_Linking]:
+        return [each._replace(until_m=min(each.until_m, place_m)) for each in self._linking]

@@ -79,7 +79,9 @@ class Judge:
             fits = command.brake == "emergency" or not demand.emergency
             if related and fits and log.shows_commands(demand.record) and not demand.is_met(log):
                 reason = f"it was due {time - demand.due_s(log):.1f} s earlier: {demand.what}"
-                return self._for_demand(Verdict("late", reason, demand.cause or None), command, demand)
+                return self._for_demand(
+                    Verdict("late", reason, demand.cause or None), command, demand
+                )
         return None
 
     def _on_time(self, command: Command, cause: str) -> Verdict:

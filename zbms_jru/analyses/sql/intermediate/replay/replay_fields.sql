@@ -1,9 +1,9 @@
--- One row per variable that the state machine may read, in the order of transmission. The
--- variables outside any packet have packet -1. The lists come from zbms_jru/replay/vocabulary.py.
+-- One row per variable that the state machine may read.
+-- The variables outside any packet have packet -1. The lists come from zbms_jru/replay/vocabulary.py.
 --
 -- Key: record_seq, bit_offset, variable
 -- Reads: _log, fields
--- Made as: view
+-- Made as: table
 SELECT
     l.record_seq, f.bit_offset, coalesce(f.packet, -1) AS packet, f.packet_index, f.variable,
     f.raw::BIGINT AS raw
@@ -22,4 +22,3 @@ WHERE f.bits <= 32 AND f.raw IS NOT NULL AND CASE
         AND f.variable NOT IN ('L_MESSAGE', 'M_ACK', 'NID_ENGINE')
     ELSE true
 END
-ORDER BY l.record_seq, f.packet_index, f.bit_offset
