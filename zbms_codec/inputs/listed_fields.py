@@ -24,6 +24,7 @@ from zbms_codec.user_bits import USER_BITS
 OPAQUE = ("OTHER_DATA", "UNKNOWN_DATA", "UNDECODED")  # these have bits, but no layout
 FIRST_NAMES = ("Q_UPDOWN", "NID_MESSAGE")  # each begins a new telegram or message
 
+_MOST_BITS = 2**13  # the longest radio message has 1023 bytes
 _LENGTHS = ("L_PACKET", "L_MESSAGE")
 _PATH = re.compile(r"(?:header|packets\[(\d+)\])(?:\[(\d+)\])?(?:\.(\w+))?")
 
@@ -89,6 +90,8 @@ def _is_telegram(fields: list[ListedField]) -> bool:
 
 def _build(fields: list[ListedField], settings: Settings) -> _Built:
     """Messages and packets carry no version. All that fit the list must give the same bits."""
+    if len(fields) > _MOST_BITS or sum(field.bits or 0 for field in fields) > _MOST_BITS:
+        raise _RefusedError(fields[0], f"this is longer than the limit of {_MOST_BITS:,} bits")
     kinds = [settings.kind] if settings.kind not in (None, "radio") else _kinds(fields)
     if _is_damaged(fields):
         return _Built(_packed(fields), str(kinds[0]), settings.version, ())

@@ -11,7 +11,7 @@ from zbms_codec.inputs.named_values import Cell, from_cells, is_telegram_name, r
 from zbms_codec.inputs.notation import resembles, spell
 from zbms_codec.inputs.reading import ReadOptions
 
-_MOST_LABELS = 32  # from enclosing nodes; each telegram below has a copy of them
+_MOST_LABELS = 32  # that several telegrams share; each has a copy of them
 _LONGEST_HASH = 64  # hex digits of SHA-256; longer hex is meant as a telegram
 
 Route = tuple[str, ...]  # the names of the nodes from the root down
@@ -109,7 +109,9 @@ def _entries(
         yield fault(place, node.line, cause, labels)
     are_named = all(is_telegram_name(cell.column) for cell in cells)
     for group in [cells] if cells and are_named else [[cell] for cell in cells]:
-        own = labels | {"key": group[0].column} if len(cells) > len(group) else labels
+        own = labels
+        if len(cells) > len(group):
+            own = dict(islice(labels.items(), _MOST_LABELS), key=group[0].column)
         try:
             found = from_cells(place, node.line, group, own, options)
             yield found.noting(*words) if words else found

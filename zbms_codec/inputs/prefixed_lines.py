@@ -6,6 +6,7 @@ of the rest is not enough, and its content must prove that it is a whole telegra
 
 import re
 from collections.abc import Iterator
+from heapq import nlargest
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from zbms_codec.inputs.reading import ReadOptions
 
 _LONGEST_LINE = 2**14  # characters; twice the longest radio message written in 0 and 1
 _MOST_COLUMNS = 8  # that look like bytes. With more, a received stream could pass for a telegram
+_MOST_RUNS = 8  # of groups in one line that are tried; it bounds the time that a line takes
 _FEWEST_GROUPS = 4  # a date or a time has three
 _FEWEST_DIGITS = 16  # of a damaged telegram; the shortest sound one has as many
 _HASH_DIGITS = (32, 40, 64)  # MD5, SHA-1, SHA-256
@@ -126,7 +128,7 @@ def _runs(text: str, options: ReadOptions) -> Iterator[_Run]:
         return
     tokens = list(_TOKEN.finditer(text))
     grouped: set[int] = set()
-    for groups in _regular_groups(text, tokens):
+    for groups in nlargest(_MOST_RUNS, _regular_groups(text, tokens), key=len):
         grouped.update(token.start() for token in groups)
         yield from _runs_of_groups(text, groups, options)
     words = {token.span(): token[1] for token in tokens if len(token[1]) >= 6}

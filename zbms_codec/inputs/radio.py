@@ -110,10 +110,13 @@ def _pieces(data: bytes) -> Iterator[tuple[int, int, RadioUnit | None]]:
 
 def _next_message(data: bytes, damaged: int) -> int:
     """Where proven messages begin again. A chance match ends no earlier than the true one."""
-    starts = range(damaged + 1, min(damaged + _SEARCH_BYTES, len(data)))
-    units = (known_unit(data, at) for at in starts if has_messages(data, at))
-    first = min(filter(None, units), key=lambda unit: (unit.stop, unit.start), default=None)
-    return first.start if first else len(data)
+    first = RadioUnit(len(data), len(data) + 1, False)
+    for at in range(damaged + 1, min(damaged + _SEARCH_BYTES, len(data))):
+        if at >= first.stop:
+            break
+        if (unit := known_unit(data, at)) and unit.stop < first.stop and has_messages(data, at):
+            first = unit
+    return first.start
 
 
 def _without_mac(found: Found) -> Found:

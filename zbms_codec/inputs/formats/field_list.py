@@ -7,12 +7,14 @@ line by line: a line without a variable is a heading, and the layout shows if a 
 import re
 from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from zbms_codec import language
 from zbms_codec.files.tables import Row, Table, column_key, parse_csv
 from zbms_codec.inputs.interface import Found, Source
 from zbms_codec.inputs.listed_fields import FIRST_NAMES, OPAQUE, ListedField, Settings, build_all
+
+if TYPE_CHECKING:
+    from zbms_codec.layout import Variable
 
 _SAMPLE = 2**14  # characters, or a hundredth as many rows; enough for a page of titles
 _FEWEST_FIELDS = 3  # NID_PACKET, Q_DIR and L_PACKET
@@ -20,7 +22,7 @@ _MOST_DIGITS = 2**14  # twice the bits of the longest message
 
 _FIRST = re.compile("|".join((*FIRST_NAMES, "NID_PACKET")), re.IGNORECASE)
 _DOCUMENT = re.compile(r"""\b(?:header|packets|undecoded)["']?:""")
-_TELEGRAM = re.compile(r"(?=\d*[A-Fa-f])[0-9A-Fa-f]{20}|(?:\b[0-9A-Fa-f]{2} ){12}")
+_TELEGRAM = re.compile(r"(?=\d{0,19}[A-Fa-f])[0-9A-Fa-f]{20}|(?:\b[0-9A-Fa-f]{2} ){12}")
 # A name, and perhaps its round of a repeat, as in D_LINK(k), D_LINK[2] or NID_C#2.
 _NAME = re.compile(
     r"\b([A-Za-z]\w*+)(?:\[\w*+\]|#\d++|\([\w,\t ]{1,9}+\)| \([i-n][\w,\t+]{0,6}+\))*+"
@@ -110,13 +112,20 @@ def from_pairs(items: Any) -> list[ListedField] | None:
 
 
 @cache
+def _variables() -> list["Variable"]:
+    """Those of all versions. The catalogue is loaded only for a file that names a variable."""
+    from zbms_codec.language.catalogue import VERSIONS, standard_variables
+
+    return [each for version in VERSIONS for each in standard_variables(version).values()]
+
+
+@cache
 def _widths() -> dict[str, set[int]]:
-    """Each name of each variable of the standard, with its widths in all versions."""
+    """Each name of each variable, with its widths in all versions."""
     widths: dict[str, set[int]] = {name: set() for name in OPAQUE}
-    for version in language.VERSIONS:
-        for variable in language.language(version).variables.values():
-            for name in variable.names:
-                widths.setdefault(name, set()).add(variable.bits)
+    for variable in _variables():
+        for name in variable.names:
+            widths.setdefault(name, set()).add(variable.bits)
     return widths
 
 
@@ -225,8 +234,7 @@ def _field(line: int | None, name: str, text: str, bits: int | None) -> ListedFi
 @cache
 def _signed() -> dict[str, int]:
     """Their raw value is two's complement, and lists give it with its sign."""
-    variables = language.language(language.VERSIONS[-1]).variables.values()
-    return {name: each.bits for each in variables if each.signed for name in each.names}
+    return {name: each.bits for each in _variables() if each.signed for name in each.names}
 
 
 def _number(text: str, widths: set[int]) -> tuple[int, int | None] | None:
