@@ -9,6 +9,7 @@ from zbms_codec.inputs import length_checks
 from zbms_codec.inputs.interface import Found, fault
 from zbms_codec.inputs.named_values import Cell, from_cells, is_telegram_name, role_of
 from zbms_codec.inputs.notation import resembles, spell
+from zbms_codec.inputs.prefixed_lines import split_line
 from zbms_codec.inputs.reading import ReadOptions
 
 _MOST_LABELS = 32  # that several telegrams share; each has a copy of them
@@ -84,7 +85,15 @@ def _is_telegram(text: str, options: ReadOptions) -> bool:
     spelling = spell(text, options) if len(text) >= 12 else None  # a loop header and packet 255
     if spelling and length_checks.is_whole(spelling.bits, options):
         return True
-    return len(text) > _LONGEST_HASH and resembles(text)
+    return (len(text) > _LONGEST_HASH and resembles(text)) or _in_text(text, options) is not None
+
+
+def _in_text(text: str, options: ReadOptions) -> tuple[str, str] | None:
+    """The one whole telegram in a line of a log, and the text beside it."""
+    parts = split_line(text, options) if " " in text and not spell(text, options) else []
+    if len(whole := [part.text for part in parts if part.spelling]) != 1:
+        return None
+    return whole[0], " ".join(part.text for part in parts if not part.spelling)
 
 
 def _entries(
@@ -100,6 +109,9 @@ def _entries(
     for key, text in node.values.items() if keys else ():
         if key not in keys or key in node.numbers:
             labels[key] = text
+        elif inner := _in_text(text, options):
+            cells.append(Cell(key, inner[0]))
+            labels["prefix"] = inner[1]
         elif text:
             cells.append(Cell(key, text))
     where = f"{node.path}: " if node.path else ""  # JSON has no line for each object

@@ -134,7 +134,7 @@ def _from_base64(text: str) -> bitarray | None:
 def _is_base64(text: str, bits: bitarray, options: ReadOptions) -> bool:
     """Names and paths have no `=`, few capitals, and no length fields that add up."""
     if options.get("message") and len(text) % 4 == 0:
-        return text.endswith("=") or length_checks.states_own_length(bits)
+        return text.endswith("=") or length_checks.is_whole(bits, options)
     if length_checks.is_unfilled(bits):
         return True
     if text.endswith("="):

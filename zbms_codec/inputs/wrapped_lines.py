@@ -14,6 +14,7 @@ from bitarray import bitarray
 
 from zbms_codec.airgap import unshape
 from zbms_codec.airgap.formats import LONG, WORD_BITS
+from zbms_codec.bits import from_bytes
 from zbms_codec.files.tables import Row
 from zbms_codec.inputs import length_checks
 from zbms_codec.inputs.notation import BITS_PER_DIGIT, MISTYPED_SHARE, join_groups, resembles, spell
@@ -22,6 +23,8 @@ from zbms_codec.inputs.reading import ReadOptions
 
 _NARROWEST = 8  # characters a line; shorter lines are numbers or words
 
+_HEX_BYTES = re.compile(r"(?:[0-9A-Fa-f]{2}){1,32}")
+_PREFIXED_BYTES = range(8, 33)  # on a full line of a wrapped telegram behind a prefix
 _WORD = re.compile(r"[0-9A-Za-z+/]+=*")
 _SPACED_BYTES = re.compile(r"(?:[0-9A-Fa-f]{2} )+[0-9A-Fa-f]{2}")  # the usual line, found quickly
 _FEWEST_DIGITS = min(length_checks.LENGTHS) // 6  # of a whole telegram, in base64
@@ -37,10 +40,18 @@ class _Piece(NamedTuple):
     digits: str
 
 
-def unwrap(rows: Iterable[Row], options: ReadOptions) -> Iterator[tuple[Row, int]]:
+def unwrap(rows: list[Row], options: ReadOptions) -> Iterator[tuple[Row, int]]:
     """Each row with the number of lines that were joined to make it."""
     block: list[_Piece] = []
-    for row in rows:
+    taken = 0  # rows that are already part of a telegram with a prefix
+    for index, row in enumerate(rows):
+        if index < taken:
+            continue
+        if not options.get("message") and (joined := _behind_prefix(rows, index)):
+            yield from _cut(block, options)
+            yield joined
+            block, taken = [], index + joined[1]
+            continue
         digits = _digits(row, options)
         is_tail = len(block) > 1 and len(digits) < len(block[-1].digits) == len(block[0].digits)
         if not is_tail and _stands_alone(digits, options):
@@ -53,6 +64,41 @@ def unwrap(rows: Iterable[Row], options: ReadOptions) -> Iterator[tuple[Row, int
         else:
             yield row, 1
     yield from _cut(block, options)
+
+
+def _behind_prefix(rows: list[Row], start: int) -> tuple[Row, int] | None:
+    """A wrapped telegram with a prefix on its first line, or on each. Its content must prove it."""
+    prefix, data = _trailing_bytes(rows[start])
+    if not prefix or (width := len(data)) not in _PREFIXED_BYTES:
+        return None
+    if length_checks.ends_exactly(from_bytes(data)):
+        return None
+    longest = None
+    for stop in range(start + 1, len(rows)):
+        more = _trailing_bytes(rows[stop])[1]
+        if not 0 < len(more) <= width or 8 * len(data) >= length_checks.LONGEST:
+            break
+        data += more
+        if length_checks.is_full_telegram(from_bytes(data)):
+            longest = Row(rows[start].line, [prefix, data.hex()]), stop - start + 1
+        if len(more) < width:
+            break
+    return longest
+
+
+def _trailing_bytes(row: Row) -> tuple[str, bytes]:
+    """The text of a line, and the hex at its end: bytes parted by spaces, or one word."""
+    words = row.cells[0].split() if len(row.cells) == 1 else []
+    if not words or not _HEX_BYTES.fullmatch(words[-1]):
+        return "", b""
+    start = len(words) - 1
+    while (
+        start
+        and len(words[start - 1]) == len(words[-1]) == 2
+        and _HEX_BYTES.fullmatch(words[start - 1])
+    ):
+        start -= 1
+    return " ".join(words[:start]).rstrip(" :="), bytes.fromhex("".join(words[start:]))
 
 
 def _digits(row: Row, options: ReadOptions) -> str:

@@ -27,6 +27,7 @@ def test_values_around_a_telegram_are_its_labels():
         {"BG1": A, "BG2": B, "sha256": "5e" * 32},
         {"BG1": {"data": A}, "BG2": {"data": B}},
         {"site": {"groups": [{"balises": [{"raw": A}]}, {"balises": [{"raw": B}]}]}},
+        {"log": [{"text": f"10:15 RX {A}"}, {"text": f"10:16 RX {B}"}]},
         {"rows": [["BG1", A], ["BG2", B]]},
         {"telegram": "first", "reads": [{"telegram": {"hex": A}}, {"telegram": {"hex": B}}]},
         {"hex": A, "aspects": [{"user_data": SHORT_2.user_hex, "shaped": B}]},

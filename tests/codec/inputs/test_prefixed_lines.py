@@ -149,3 +149,19 @@ def test_published_records_one_on_each_line(reference):
 
 def test_failed_parity_is_one_error():
     assert codes(readings(CASES / "history_log.txt")) == [["check_bits"]]
+
+
+@pytest.mark.parametrize("continuation", ["", "     ", "10:15:02.2 RX "])
+@pytest.mark.parametrize("width", [8, 16])
+def test_a_wrapped_telegram_behind_a_prefix(continuation, width):
+    given = [SHORT.shaped, LONG.shaped, filled(150, 210), filled(150, 830)]
+    blocks = [wrapped(hexed(bits), width).splitlines(keepends=True) for bits in given]
+    found = readings("".join(f"BG{n}: " + continuation.join(b) for n, b in enumerate(blocks)))
+    assert [r.user_bits for r in found] == [SHORT.user, LONG.user, *given[2:]]
+    assert [r.origin.labels for r in found] == [{"column 1": f"BG{n}"} for n in range(4)]
+
+
+def test_numbered_lines_are_comments_only_beside_other_telegrams():
+    numbered = f"#1 {SHORT.shaped_hex}\n#2 {SHORT_2.shaped_hex}\n"
+    assert user_data(numbered) == [SHORT.user, SHORT_2.user]
+    assert user_data(numbered + LONG.shaped_hex) == [LONG.user]

@@ -1,3 +1,5 @@
+import gzip
+
 import pytest
 
 from tests.codec.inputs.samples import (
@@ -149,3 +151,7 @@ def test_data_units_without_a_message_are_named():
 )
 def test_a_wrapper_that_is_not_read_is_named(digits, name):
     assert name in only_fault(digits, radio=True)
+
+
+def test_a_compressed_capture_is_named():
+    assert "gzip" in only_fault(gzip.compress((CASES / "capture.pcapng").read_bytes()), radio=True)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from zbms_codec.bits import from_bytes
+from zbms_codec.errors import InputError
 from zbms_codec.files.text import LEGACY_CODE_PAGES, find_encoding
 from zbms_codec.inputs.interface import Found, Source
 from zbms_codec.inputs.length_checks import LENGTHS, LONGEST, repeated_length
@@ -16,12 +17,22 @@ _TEXT_SHARE = 0.75
 # Runs that random bytes are very unlikely to hold: in a whole sample, and in one telegram.
 _TEXT_RUN = re.compile(rb"[\t\n\r -~]{40}")
 _WORDS = re.compile(rb"[\w\s:;,.+/=]{12}")
+# Files that may hold telegrams, but are not opened. Their bytes must not be taken for bits.
+_WRAPPERS = {
+    b"\x1f\x8b\x08": "compressed with gzip: unpack it first",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard: unpack it first",
+    b"\xfd7zXZ\x00": "compressed with xz: unpack it first",
+    b"7z\xbc\xaf\x27\x1c": "a 7z archive: unpack it first",
+    b"snoop\x00\x00\x00": "a snoop capture: save it as pcapng",
+    b"GMBU": "a Network Monitor capture: save it as pcapng",
+}
 
 
 def recognises(source: Source) -> bool:
     if form := source.options.get("form"):
         return form == "binary"
-    data = source.data
+    if (data := source.data).startswith(tuple(_WRAPPERS)):
+        return True
     encoding = find_encoding(data, source.options.get("encoding"))
     if encoding in ("utf-16-le", "utf-16-be"):  # only guessed from zero bytes, which bits have too
         data = data[:_SAMPLE_BYTES].replace(b"\x00", b"")
@@ -35,6 +46,9 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Iterator[Found]:
+    for start, what in _WRAPPERS.items():
+        if source.data.startswith(start):
+            raise InputError(f"this file is {what}", source.place)
     bits, place, options = from_bytes(source.data), source.place, source.options
     single = options.get("message") or options.get("stream") or len(bits) in LENGTHS
     if not single and (size := repeated_length(bits)):

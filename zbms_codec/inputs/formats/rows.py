@@ -24,6 +24,7 @@ _TIME_OF_DAY = re.compile(r"(?<![\w:])\d\d?:\d\d:\d\d(?![\d:])")
 _MILLISECONDS = re.compile(r"\d{3}\b")
 _RULE = re.compile(r"[-=*~+: ]*")
 _COUNTED = re.compile(r"[^#]*#\d++[^#]{16}")  # `read #12 A000...` has no remark
+_NUMBERED = re.compile(r"^ *+#(?=\d++[ :])", re.MULTILINE)
 _NUMBER = re.compile(r"[0-9]+")
 _TIME = len("2026-03-04 22:40:20.050")  # which is all hex digits and separators
 _LONGEST_LABEL = 24  # in a telegram column, where no header says that it cannot be a label
@@ -60,7 +61,13 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Iterator[Found]:
-    return read_text(source.text, source.place, source.options)
+    """Lines that begin with `#1` are comments, unless the file has no other telegram."""
+    is_empty = True
+    for found in read_text(source.text, source.place, source.options):
+        is_empty = False
+        yield found
+    if is_empty and _NUMBERED.search(source.text):
+        yield from read_text(_NUMBERED.sub("", source.text), source.place, source.options)
 
 
 def read_text(text: str, place: str, options: ReadOptions) -> Iterator[Found]:
