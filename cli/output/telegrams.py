@@ -98,7 +98,7 @@ def _texts(fmt: str, tree: Tree, batch: Batch) -> Iterator[tuple[Telegram, bytes
 def _writer(stream: IO[str], coloured: bool) -> Callable[[bytes], object]:
     """Bytes go straight to the file. A terminal, and line ends on Windows, need the text layer."""
     if isinstance(stream, io.TextIOWrapper) and os.linesep == "\n" and not stream.isatty():
-        return stream.buffer.write
+        return lambda data: stream.buffer.write(data)
     return lambda data: click.echo(data.decode(), stream, nl=False, color=coloured)
 
 

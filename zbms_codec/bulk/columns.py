@@ -48,7 +48,7 @@ class Columns:
     iterations: list[tuple[int, ...]]
     code_sets: list[CodeSet]
 
-    def of_each_code(self) -> Ints:
+    def of_each_code(self) -> Indices:
         """The index in `code_sets` that each code belongs to."""
         sizes = [len(each.codes) for each in self.code_sets]
         return np.arange(len(sizes), dtype=np.int32).repeat(sizes)

@@ -84,7 +84,10 @@ class OrderedFields:
             slot[here].reshape(shape)[:] = np.arange(first, len(slots))[:, None]
             np.add(block.positions, _offsets(block.variables), out=position[here].reshape(shape))
             place[here].reshape(shape)[:] = block.packet_index
-            raw[here] = block.widths if block.codes is None else block.codes.ravel()
+            if block.codes is not None:
+                raw[here] = block.codes.ravel()
+            elif block.widths is not None:
+                raw[here] = block.widths
         variables, parts, iterations = np.array(slots, np.int32).T.copy()
         iteration_of_field = iterations.take(slot)
         for here, shape, rounds in rounds_at_once:

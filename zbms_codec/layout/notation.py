@@ -214,7 +214,7 @@ def _keyword(entry: Entry) -> str:
         entry.mapping(*_ITEM_KEYS, "fields", "plus")
         raise entry.error(f"an item has exactly one of {', '.join(_ITEM_KEYS)}")
     entry.mapping(words[0], *_ITEM_KEYS[words[0]])
-    return words[0]
+    return str(words[0])
 
 
 def _padding_up_to(into: _List, entry: Entry) -> Read | None:

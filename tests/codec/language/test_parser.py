@@ -1,7 +1,13 @@
+import json
+import re
+
 import pytest
+from bitarray import bitarray
 
 from tests.codec.language.wire import END, balise, pack, packet, radio, tsr
-from zbms_codec.language import VERSIONS, language, parse
+from zbms_codec.bits import from_hex
+from zbms_codec.language import VERSIONS, build, language, parse
+from zbms_codec.language.documents import to_document, to_record
 from zbms_codec.layout import Read, walk
 
 
@@ -236,3 +242,37 @@ def test_every_variable_is_used_by_some_version():
         if isinstance(item, Read)
     }
     assert set(language("3.0").variables) == used
+
+
+@pytest.mark.parametrize(
+    ("tail", "is_fill"),
+    [
+        ("1" * 152, True),
+        ("0" * 152, True),
+        ("1" * 151 + "0", False),
+        ("1" * 70 + "0" + "1" * 81, False),
+        ("1" * 152 + "010110", True),  # the padding of 27 bytes
+        ("010110", True),  # the padding of a telegram without fill
+        ("1" * 9 + "00000", True),
+        ("000000" + "00000001", False),
+        ("000000" + "10100001" * 8, False),  # a second telegram
+    ],
+)
+def test_bits_after_packet_255_are_fill_or_are_shown(tail, is_fill):
+    message = parse(balise() + END + bitarray(tail))
+    assert message.ok
+    assert [(each.code, each.bit_offset) for each in message.problems] == (
+        [] if is_fill else [("data_after_packet_255", 58)]
+    )
+    assert is_fill or message.problems[0].message.endswith(bitarray(tail).tobytes().hex().upper())
+
+
+def test_a_code_that_later_editions_read_otherwise_has_both_readings():
+    bits = from_hex("91027FB20000C0D05D200002C8061018A080005000C0320F00645FFFFFECB406C3DFBF04BFFF")
+    message = parse(bits)
+    field = message.packets[1]["A_NVMAXREDADH1"]
+    assert (field.raw, field.value) == (61, 3.05)
+    assert field.meaning == "3.05 m/s2 (from SRS 3.6.0 on: no cap, show target info)"
+    assert build(to_document(message)) == build(to_record(message)) == bits
+    older = json.loads(re.sub(r" \(from SRS[^)]*\)", "", json.dumps(to_record(message))))
+    assert build(older) == bits

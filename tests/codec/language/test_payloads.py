@@ -3,10 +3,11 @@ import pickle
 import pytest
 
 from tests.codec.language.test_builder import filled, telegram
-from tests.codec.language.wire import END, balise, packet, tsr
+from tests.codec.language.wire import END, balise, pack, packet, tsr
+from zbms_codec import LayoutError, explain
 from zbms_codec.errors import EncodeError, ZbmsError
 from zbms_codec.language import build, load_layouts, parse
-from zbms_codec.language.documents import to_document
+from zbms_codec.language.documents import to_document, to_record
 
 LAYOUTS = """
 variables:
@@ -98,3 +99,91 @@ def test_bad_layouts_are_refused_by_name(load, old, new, words):
     with pytest.raises(ZbmsError, match=r"own\.yaml") as refusal:
         load(LAYOUTS.replace(old, new))
     assert words in str(refusal.value)
+
+
+def payload(fields, variables="", more=""):
+    known = "A: {bits: 2}, B: {bits: 5}, C: {bits: 3}"
+    own = f"nid_xuser: 9, fields: {fields}, {more}"
+    return f"variables: {{{known}, {variables}}}\npayloads: [{{{own}}}]"
+
+
+def data(message):
+    """The fields of the first packet after NID_XUSER."""
+    return [(each.name, each.meaning) for each in message.packets[0]][4:]
+
+
+def decoded(layouts, *fields, nid_c=453, q_dir=1):
+    own = packet(44, (9, 9), *fields)
+    own[8:10] = pack((q_dir, 2))
+    message = parse(filled(balise(nid_c=nid_c) + own + END, 210), layouts=layouts)
+    for form in (to_document, to_record):
+        assert build(form(message), layouts=layouts) == message.bits
+    return data(message), [problem.code for problem in message.problems]
+
+
+def test_some_variants_may_stay_opaque(load):
+    rest = "{unless: {A: [0]}, fields: [{rest: OTHER_DATA}]}"
+    known = "{if: {A: [0]}, fields: [B]}"
+    for fields in (f"[A, {known}, {rest}]", f"[A, {rest}, {known}]"):
+        layouts = load(payload(fields))
+        assert decoded(layouts, (0, 2), (17, 5)) == ([("A", "0"), ("B", "17")], [])
+        assert decoded(layouts, (1, 2), (17, 5)) == ([("A", "1"), ("OTHER_DATA", "88")], [])
+        assert decoded(layouts, (0, 2), (17, 5), (1, 1))[1] == ["payload_mismatch"]
+    for after in ("B", "{if: {A: [1]}, fields: [B]}", "{unless: {A: [1]}, fields: [B]}"):
+        with pytest.raises(LayoutError, match="nothing can follow rest"):
+            load(payload(f"[A, {rest}, {after}]"))
+
+
+def test_a_layout_can_test_the_direction_and_the_country(load):
+    layouts = load(payload("[{if: {Q_DIR: [0]}, fields: [A]}, {if: {NID_C: [5]}, fields: [B]}, C]"))
+    assert decoded(layouts, (6, 3)) == ([("C", "6")], [])
+    assert decoded(layouts, (2, 2), (6, 3), q_dir=0) == ([("A", "2"), ("C", "6")], [])
+    assert decoded(layouts, (19, 5), (6, 3), nid_c=5) == ([("B", "19"), ("C", "6")], [])
+    bare = parse(packet(44, (9, 9), (6, 3)), kind="packet_to_train", version="2.1", layouts=layouts)
+    assert data(bare) == [("OTHER_DATA", "C0")]
+    assert "depends on the NID_C" in bare.problems[0].message
+
+
+def test_files_add_up_and_a_clash_names_both(tmp_path):
+    texts = payload("[A, C]"), payload("[B]", more="nid_c: [5, 6]"), payload("[C]", more="nid_c: 6")
+    anywhere, five, six = files = [tmp_path / name for name in ("any.yaml", "5.yaml", "6.yaml")]
+    for file, text in zip(files, texts, strict=True):
+        file.write_text(text, encoding="utf-8")
+    layouts = load_layouts([anywhere, five, "ctcs", str(five)])
+    assert decoded(layouts, (19, 5)) == ([("A", "2"), ("C", "3")], [])
+    assert decoded(layouts, (19, 5), nid_c=6) == ([("B", "19")], [])
+    assert load_layouts(layouts.source).sha256 == layouts.sha256 != load_layouts(five).sha256
+    assert "for NID_XUSER 9, in telegrams with NID_C 5 to 6" in explain(44, layouts=(five, "ctcs"))
+    with pytest.raises(LayoutError, match=r"6\.yaml.*9 in NID_C 6 has a layout already.*5\.yaml"):
+        load_layouts([five, six])
+    six.write_text(payload("[B]"), encoding="utf-8")
+    with pytest.raises(LayoutError, match=r"NID_XUSER 9 has a layout already, in .*any\.yaml"):
+        load_layouts([anywhere, six])
+
+
+def test_padding_is_built_as_zeros_and_never_hidden(load):
+    layouts = load(payload("[A, {pad: 4}, C, {offset: 12}, B]"))
+    fields = (1, 2), (0, 4), (5, 3), (0, 3), (30, 5)
+    entry = {"packet": 44, "Q_DIR": 1, "NID_XUSER": 9, "A": 1, "C": 5, "B": 30}
+    expected = filled(balise() + packet(44, (9, 9), *fields) + END, 210)
+    assert build(telegram(entry), layouts=layouts) == expected
+    assert decoded(layouts, *fields[:3], (6, 3), (30, 5))[0][3] == ("PAD", "6")
+    with pytest.raises(LayoutError, match=r"offset: 1 is not understood.*from 2 to"):
+        load(payload("[A, {offset: 1}]"))
+
+
+def test_an_offset_is_added_to_the_amount(load):
+    layouts = load(payload("[T]", "T: {bits: 8, unit: C, step: 0.5, offset: -40}"))
+    assert decoded(layouts, (0, 8)) == ([("T", "-40 C")], [])
+    assert decoded(layouts, (125, 8)) == ([("T", "22.5 C")], [])
+    for value, words in (("0.2 C", "multiple of 0.5 C above -40 C"), (0, "write '0 C'")):
+        with pytest.raises(EncodeError, match=f"{words}.*allowed: -40 C to 87.5 C"):
+            build(telegram({"packet": 44, "Q_DIR": 1, "NID_XUSER": 9, "T": value}), layouts=layouts)
+
+
+def test_counts_may_stand_apart_from_their_repeats(load):
+    layouts = load(payload("[A, C, B, {repeat: C, fields: [B]}, {repeat: A, fields: [Q_DIR]}]"))
+    found, problems = decoded(layouts, (1, 2), (2, 3), (31, 5), (7, 5), (8, 5), (2, 2))
+    assert ([meaning for _, meaning in found], problems) == (["1", "2", "31", "7", "8", "both"], [])
+    with pytest.raises(LayoutError, match="cannot count two repeats"):
+        load(payload("[A, {repeat: A, fields: [B]}, {repeat: A, fields: [C]}]"))

@@ -3,8 +3,10 @@ from collections import defaultdict
 import pytest
 
 from tests.codec.vectors.test_generator import errors, parsed
-from zbms_codec.language import language
-from zbms_codec.vectors import cover
+from tests.jru.columnar.samples import OWN_LAYOUTS
+from zbms_codec.bits import from_hex
+from zbms_codec.language import language, load_layouts, parse
+from zbms_codec.vectors import cover, generate
 
 
 @pytest.fixture(scope="module", params=["1.1", "3.0"])
@@ -55,3 +57,18 @@ def test_one_packet_in_one_kind():
 def test_what_cannot_fit_is_reported():
     (result,) = cover(kinds=["balise"], versions=["3.0"], packets=[3], length="short")
     assert (result.vectors, result.missed[0]) == ((), "packet 3 to train")
+
+
+def test_users_layouts_are_covered_and_drawn(tmp_path):
+    (file := tmp_path / "own.yaml").write_text(OWN_LAYOUTS, encoding="utf-8")
+    layouts = load_layouts([file, "ctcs"])
+    choice = {"kinds": ["balise"], "versions": [2.1], "layouts": layouts}
+    (found,) = cover(packets=[44], **choice)
+    assert not [goal for goal in found.missed if "NID_XUSER 301" in goal or "CTCS-5" in goal]
+    names = set()
+    for vector in (*found.vectors, *generate(count=40, faulty=0, **choice)):
+        message = parse(from_hex(vector.hex, vector.nbits), layouts=layouts)
+        assert tuple((each.name, each.raw) for each in message.fields) == vector.fields
+        assert {each.code for each in message.problems} <= {"unverified_layout"}
+        names |= {packet.payload for packet in message.packets}
+    assert len(names - {None}) == 7
