@@ -94,6 +94,12 @@ def _messages() -> dict[str, Line]:
 
 
 def cells_of(text: str, delimiter: str) -> list[str]:
+    """A program that expects commas saves a line as one cell: in quotes, or with commas behind."""
+    cells = _split(text.rstrip(","), delimiter) if delimiter != "," else _split(text, delimiter)
+    return _split(cells[0], delimiter) if len(cells) == 1 else cells
+
+
+def _split(text: str, delimiter: str) -> list[str]:
     if '"' in text:
         try:
             return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))

@@ -63,8 +63,9 @@ def test_messages(name, body, topic, values):
         FILE.replace(";", "\t").encode("utf-16"),
         FILE.replace(";", ",").removeprefix("Synthétique\n\n").encode("utf-8-sig"),
         "\n".join(f'"{line}"' for line in FILE.replace(";", '";"').splitlines()).encode(),
+        "\n".join(f'"{line}",,' for line in FILE.splitlines()).encode(),
     ],
-    ids=["comma", "tab", "csv", "quoted"],
+    ids=["comma", "tab", "csv", "quoted", "one_column"],
 )
 def test_as_a_spreadsheet_program_saves_it(saved):
     result = read(saved)

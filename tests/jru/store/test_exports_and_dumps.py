@@ -106,11 +106,24 @@ def test_a_store_of_format_2_opens_whole_and_takes_more(tmp_path):
     """The folder was written by the first release of this format. It must never be written anew."""
     store = shutil.copytree(DATA / "store_format_2", tmp_path / "store")
     assert verify(store).ok
-    held = "SELECT raw FROM records ORDER BY seq"
+    held = "SELECT raw FROM records WHERE nid_engine = 7011 ORDER BY seq"
     assert rows(store, held) == [(each,) for each in [*LEVEL1[:40], *[None] * 20]]
-    assert rows(store, "SELECT name, kind FROM dumps JOIN exports ON dump = sha256") == [
-        ("export.txt", "vendor_export")
+    exports = "SELECT name, kind, records FROM dumps JOIN exports ON dump = sha256 ORDER BY 1"
+    assert rows(store, exports) == [
+        ("export.txt", "vendor_export", 30),
+        ("fahrdaten.csv", "signal_table", 16),
+        ("records.xlsx", "vendor_export", 2),
     ]
+    cited = """SELECT sheet, line, speed_kmh, variable, f.raw FROM source_texts
+        JOIN records USING (dump, byte_offset) JOIN fields f USING (dump, byte_offset)
+        WHERE variable IN ('M_BRAKE_ORDER', 'V_PERM') AND nid_engine <> 7011 ORDER BY time"""
+    assert rows(store, cited) == [
+        (None, 7, 0, "V_PERM", 10),
+        (None, 13, 9, "V_PERM", 60),
+        ("Log", 2, 65, "M_BRAKE_ORDER", 1),
+        ("Log", 4, 65, "M_BRAKE_ORDER", 0),
+    ]
+    assert rows(store, "SELECT raw FROM gaps WHERE damage") == [(b"Date: Total",)]
     assert rows(store, "SELECT count(*) FROM source_texts WHERE text LIKE 'Msg %'") == [(30,)]
     ingest(write(tmp_path, "more.jru", LEVEL1[35:70]), store)
     assert rows(store, held) == [(each,) for each in LEVEL1[:70]]
