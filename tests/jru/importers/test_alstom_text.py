@@ -281,6 +281,17 @@ def test_a_code_at_the_very_end_of_a_cut_file_is_not_trusted():
     assert "line 27: the file ends inside this line" in notes
 
 
+def test_an_unknown_message_keeps_its_header_and_is_said():
+    record, notes = one(alstom("NEW (\nM_NEW : 1\n)", 99, 40))
+    assert (record["status"], record["speed_kmh"], record["values"]) == ("unknown_message", 63, [])
+    assert notes == ["line 1: edition 3.3.0 has no message 99"]
+
+
+def test_unknown_names_do_not_favour_an_edition_that_lacks_their_message():
+    text = alstom("T (\nNID_OPERATIONAL : 4711\nM_ONE : 1\nM_TWO : 2\n)", 49, 43)
+    assert read(text).export.edition == "3.3.0"
+
+
 def test_the_edition_is_the_one_that_fits_and_can_be_set():
     body = "M_SDMTYPE : 0\nM_SDMSUPSTAT : 0\nV_PERM : 40-->40-->Speed = 40 km/h\nV_SBI : 46\n"
     text = alstom(f"S (\n{body}V_TARGET : 0\nD_TARGET : 9\nV_RELEASE : 15\n)", 20, 46)

@@ -32,7 +32,10 @@ class Body:
     def read(self, number: int, header: Draft) -> Draft:
         message = self._edition.messages.get(number)
         if message is None:
-            return self.keep_as_text(f"message {number}", header)
+            draft = self.keep_as_text(f"message {number}", header)
+            draft.note(0, f"edition {self._edition.name} has no message {number}")
+            draft.understood = False
+            return draft
         if message.layout and isinstance(last := message.layout[-1], Embed):
             return self._with_embedded(message, EMBEDDED_KINDS[last.kind], header)
         layouts = (message.layout, *message.alternatives)
@@ -160,7 +163,7 @@ class Body:
                 raise MismatchError(lines[0], f"packet {number} does not come to its L_PACKET")
             part.finish()
         if definition is None:
-            draft.note(lines[0], f"packet {number} is unknown", harmless=True)
+            draft.note(lines[0], f"packet {number} is unknown")
         return number
 
 

@@ -6,7 +6,6 @@ and the unit of their milliseconds known. The second pass gives them out, oldest
 
 import pickle
 import tempfile
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
@@ -20,16 +19,16 @@ from zbms_jru.columnar import Reader
 from zbms_jru.importers.batches import NOT_UNDERSTOOD, Batch, SourceText
 from zbms_jru.importers.interface import Export, Options
 from zbms_jru.importers.notes import Notes
+from zbms_jru.importers.printed.edition_choice import best_fitting
 from zbms_jru.importers.printed.entries import Entries, Entry
 from zbms_jru.importers.printed.header import DIRECT
 from zbms_jru.importers.printed.rebuilding import Plan, Rebuilder
 from zbms_jru.importers.printed.tables import LAST_TTS, Chunk, batch_of, driver_identity
-from zbms_jru.importers.printed.vendors import Vendor, vendor
+from zbms_jru.importers.printed.vendors import vendor
 
 # Enough for the reader's fixed cost to vanish, and about 100 MB of memory in all.
 _CHUNK_CHARACTERS, _CHUNK_ENTRIES = 2**23, 2**14
 _SPOOL_IN_MEMORY = 2**23
-_SHAPES = 200  # a real log has some dozens
 _UNKNOWN_TTS = 31
 _NOTES_IN_A_RECORD = 5
 _SHORTEST_IDENTITY = 3  # a shorter one is found in any word
@@ -59,7 +58,13 @@ def read_entries(
     own, chunks = vendor(export.container), _in_chunks(entries)
     sample = next(chunks, [])
     omits_255 = has_all_packets and own.may_omit_packet_255 and not any(map(_prints_255, sample))
-    rebuilder = _choose_edition(own, sample, options.edition, export, omits_255=omits_255)
+    asked = options.edition
+    names = (asked, *editions.edition(asked).rivals) if asked else own.editions
+    rebuilders = [Rebuilder(own, editions.edition(name), omits_255=omits_255) for name in names]
+    rebuilder, *equals = best_fitting(rebuilders, sample)
+    if equals and not asked:
+        others = " or ".join(each.edition.name for each in equals)
+        export.remarks.append(f"the edition could also be {others}; --edition sets it")
     export.edition = rebuilder.edition.name
     first = _FirstPass(rebuilder, export.notes)
 
@@ -101,31 +106,6 @@ def _in_chunks(entries: Entries) -> Iterator[list[Entry]]:
 
 def _prints_255(entry: Entry) -> bool:
     return any(value == END_PACKET and name.variable == "NID_PACKET" for name, value in entry.lines)
-
-
-def _choose_edition(
-    own: Vendor, sample: Sequence[Entry], asked: str | None, export: Export, *, omits_255: bool
-) -> Rebuilder:
-    """The edition by which the sample gives the fewest findings; of equals, the vendor's first."""
-    # One entry of each shape is enough, and keeps a rare message from being outvoted.
-    shapes = {tuple(name for name, _ in each.lines): each for each in sample if each.lines}
-    names = (asked, *editions.edition(asked).rivals) if asked else own.editions
-    rebuilders = [Rebuilder(own, editions.edition(name), omits_255=omits_255) for name in names]
-    counts = [_count_findings(each, list(shapes.values())[:_SHAPES]) for each in rebuilders]
-    best = [each for each, count in zip(rebuilders, counts, strict=True) if count == min(counts)]
-    if len(best) > 1 and not asked:
-        others = " or ".join(each.edition.name for each in best[1:])
-        export.remarks.append(f"the edition could also be {others}; --edition sets it")
-    return best[0]
-
-
-def _count_findings(rebuilder: Rebuilder, entries: Sequence[Entry]) -> tuple[int, int]:
-    kinds = Counter(
-        finding.harmless
-        for each in entries
-        for finding in rebuilder.rebuild(each.lines)[0].findings
-    )
-    return kinds[False], kinds[True]
 
 
 class _FirstPass:

@@ -144,7 +144,8 @@ def _apply(outcomes: list[Outcome], which: Ints, columns: dict[str, Any]) -> Non
     ]
     for name in set().union(*nulls):
         columns[name] = _with_nulls(columns[name], where([name in each for each in nulls]))
-    flagged = where([not each.understood for each in outcomes])
+    # A record without a topic has the status `unknown_message` already, which says more.
+    flagged = where([not each.understood for each in outcomes]) & _known(columns["topic"])
     columns["status"] = _relabelled(columns["status"], flagged, NOT_UNDERSTOOD)
     own = where([each.is_own for each in outcomes])
     columns["topic"] = _relabelled(columns["topic"], own, "proprietary")
