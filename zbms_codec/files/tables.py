@@ -85,11 +85,13 @@ def _find_delimiter(lines: list[str]) -> str:
     content = (line for line in lines if line.strip() and not _COMMENT.match(line))
     sample = [_QUOTED.sub("", line) for line in islice(content, _SAMPLE_LINES)]
 
-    def agreeing_lines(delimiter: str) -> int:
+    def score(delimiter: str) -> int:
+        """The lines that have it, and those that agree on how often: rows may be ragged."""
         counts = Counter(line.strip(" ").count(delimiter) for line in sample)
-        return max((lines for count, lines in counts.items() if count), default=0)
+        lines = [lines for count, lines in counts.items() if count]
+        return sum(lines) + max(lines, default=0)
 
-    return max(_DELIMITERS, key=agreeing_lines)
+    return max(_DELIMITERS, key=score)
 
 
 def _records(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:

@@ -103,3 +103,8 @@ def test_a_formula_without_a_saved_value_is_no_empty_cell():
     ((row,),) = (table.rows for table in parse_workbook(file.getvalue(), "f"))
     assert row.cells == ["a", "=11350-1 (a formula without a saved value)", "", "5"]
     assert [workbooks.is_unsaved_formula(cell) for cell in row.cells] == [False, True, False, False]
+
+
+def test_ragged_rows_are_not_split_at_their_decimal_commas():
+    rows = parse_csv("a;b;c;d\n1;2,5\n3;4,5;x\n", "f").rows
+    assert [row.cells for row in rows] == [["a", "b", "c", "d"], ["1", "2,5"], ["3", "4,5", "x"]]
