@@ -5,6 +5,7 @@ from typing import Unpack
 
 import click
 
+from zbms_cli.output.messages import complain
 from zbms_cli.query import (
     context_options,
     engine_option,
@@ -14,6 +15,7 @@ from zbms_cli.query import (
     write_result,
 )
 from zbms_codec.files.text import read_text
+from zbms_jru.analyses.caveats import query_caveats
 from zbms_jru.analyses.selection import Selection
 
 MAX_QUERY_BYTES = 1 << 20
@@ -32,6 +34,7 @@ def command(
 
     QUERY is SQL, or - to read it from standard input. SHOW TABLES lists the views, and DESCRIBE
     gives the columns of one. Times in the query are UTC; --tz sets the zone they are shown in.
+    A time that the query converts with AT TIME ZONE is shown as it is, without a zone.
 
     \b
     Example:
@@ -40,3 +43,5 @@ def command(
     text = read_text(query, limit=MAX_QUERY_BYTES) if query == "-" else query
     with opened(store, out, selection) as session:
         write_result(session.sql(text), fmt, out)
+        for caveat in query_caveats(session):
+            complain(caveat, "warning")

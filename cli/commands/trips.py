@@ -6,7 +6,7 @@ import click
 
 from zbms_cli.query import show, view_options
 
-COLUMNS = "nid_engine start end train_number distance_m max_speed_kmh stops ended"
+COLUMNS = "nid_engine start end train_number distance_m max_speed_kmh stops ended train_numbers"
 
 
 @click.command()

@@ -1,6 +1,8 @@
 """A query's Arrow table with its times zoned, as Python values, or as a DataFrame."""
 
+from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
+from itertools import starmap, zip_longest
 from typing import TYPE_CHECKING, Any
 
 from zbms_codec.errors import InputError
@@ -11,17 +13,21 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 
-def zoned(table: "pa.Table", zone: str) -> "pa.Table":
-    """Name the zone of each column of times. The instants stay as they are."""
+def zoned(table: "pa.Table", zone: str, are_local: Sequence[bool] = ()) -> "pa.Table":
+    """Name the zone of each column of times. The instants stay as they are.
+
+    A time without a zone is UTC, unless `are_local` says that the query converted its column.
+    """
     import pyarrow as pa
 
-    def named(column: "pa.ChunkedArray") -> "pa.ChunkedArray":
-        if not pa.types.is_timestamp(column.type):
+    def named(column: "pa.ChunkedArray", is_local: bool) -> "pa.ChunkedArray":
+        if not pa.types.is_timestamp(column.type) or (is_local and not column.type.tz):
             return column
         kind = pa.timestamp(column.type.unit, zone)
         return pa.chunked_array([chunk.view(kind) for chunk in column.chunks], kind)
 
-    return pa.Table.from_arrays([named(each) for each in table.columns], names=table.column_names)
+    columns = starmap(named, zip_longest(table.columns, are_local, fillvalue=False))
+    return pa.Table.from_arrays(list(columns), names=table.column_names)
 
 
 def python_values(column: "pa.Array") -> list[Any]:
@@ -33,8 +39,10 @@ def python_values(column: "pa.Array") -> list[Any]:
             return [None if each is None else _duration(*each) for each in column.to_pylist()]
         if not pa.types.is_timestamp(column.type):
             return list(column.to_pylist(maps_as_pydicts="lossy"))
-        zone = time_zone(column.type.tz)
         times: list[datetime | None] = column.view(pa.timestamp(column.type.unit)).to_pylist()
+        if not column.type.tz:  # a local time: as text, so that no writer takes it for UTC
+            return [time and time.isoformat(timespec="milliseconds") for time in times]
+        zone = time_zone(column.type.tz)
         return [time and time.replace(tzinfo=UTC).astimezone(zone) for time in times]
     except (OverflowError, ValueError) as error:
         raise InputError(f"a value cannot be shown: {error}", "query") from None

@@ -1,14 +1,18 @@
 """A profile, a site list and the data of `specs/`, as DuckDB macros and tables."""
 
+import hashlib
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import asdict
 from datetime import datetime
-from functools import cached_property
+from functools import cache, cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
+import zbms_codec
+import zbms_jru
+import zbms_specs
 from zbms_codec.railway import load_profile
 from zbms_codec.railway.operating import TOP_SPEED_KMH
 from zbms_codec.railway.reactions import RECORDER_REACTIONS, recorder_reaction
@@ -23,6 +27,7 @@ if TYPE_CHECKING:
     from zbms_jru.replay.supplied import Supplied
 
 Row = Mapping[str, Any]
+_CODE = (".py", ".sql", ".yaml")
 
 
 class Settings:
@@ -34,6 +39,26 @@ class Settings:
         self.train_data = _path(context.get("train_data"))
         site = context.get("site")
         self.site = None if site is None else _read_site(site)
+        given = {key: context.get(key) for key in ("site", "national_values", "train_data")}
+        given["profile"] = self.profile.file or None
+        self._files = {key: Path(str(each)).absolute() for key, each in given.items() if each}
+        # Another process can read the same settings only from files, not from a pipe or an object.
+        is_object = context.get("profile") is self.profile
+        self.is_portable = not is_object and all(map(Path.is_file, self._files.values()))
+        self._contents = [each.read_bytes() for each in self._files.values() if self.is_portable]
+        if self.national_values or self.train_data:
+            _ = self.supplied  # a bad file is refused by every command, not only by the replay
+
+    @property
+    def portable_context(self) -> Context:
+        """What another process needs to read the same settings, if they are portable."""
+        return cast(Context, {"profile": self.profile.name} | self._files)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes with any of the settings, and with the code that applies them."""
+        parts = (_code_hash(), self.profile.name, list(self._files), self._contents)
+        return hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
 
     @cached_property
     def supplied(self) -> "Supplied":
@@ -92,6 +117,20 @@ def literal(value: object) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(literal, value))}]"
     return queries.literal(str(value))
+
+
+@cache
+def _code_hash() -> str:
+    """Of the source files themselves, since a version number does not change with every edit."""
+    import duckdb
+
+    digest = hashlib.sha256(duckdb.__version__.encode())
+    for package in (zbms_codec, zbms_jru, zbms_specs):
+        root = Path(package.__path__[0])
+        for path in sorted(each for each in root.rglob("*.*") if each.suffix in _CODE):
+            digest.update(path.relative_to(root).as_posix().encode())
+            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()
 
 
 def _path(given: str | PathLike[str] | None) -> Path | None:
@@ -166,7 +205,9 @@ TABLES: dict[str, tuple[str, Callable[[Settings], Iterable[Row]]]] = {
         "mode TEXT[], weak BOOLEAN, demands BOOLEAN, due_s DOUBLE, from_s DOUBLE, to_s DOUBLE",
         lambda _: cause_rules(),
     ),
+    # These two are filled when a session holds only some parts of the log.
     "_carried": ("nid_engine INTEGER, state TEXT", lambda _: ()),
+    "_open_dumps": ("dump TEXT, nid_engine INTEGER, place INTEGER, wanted BOOLEAN", lambda _: ()),
     "_rules": (
         "rank INTEGER, rule TEXT, clause TEXT, when TEXT, modes TEXT[], levels TEXT[], "
         "above_kmh INTEGER, national_value TEXT, severity TEXT, message TEXT",

@@ -7,6 +7,10 @@ underscore, which is no part of the contract. Each file opens with what one row 
     -- Reads: the tables and views that it reads
     -- Made as: view, or table if several others read it, so that it is worked out once
 
+`Made as` may end in `, cached`. The rows of a large selection are then worked out in parts and kept
+(see `parts`). Each row must have `dump` and `byte_offset`, rest on that record's stretch alone, and
+not depend on the period.
+
 The inputs of a statement are those in DuckDB's parse tree. `Reads` repeats them, because parsing
 every file twice would slow the start of each query. A test holds the two equal.
 """
@@ -34,6 +38,7 @@ STAGES = (
     "intermediate/brakes",
     "intermediate/timeline",
     "intermediate/fleet",
+    "intermediate/remarks",
     "views",
     "reports",
 )
@@ -47,10 +52,7 @@ class SqlFile:
     key: tuple[str, ...]
     reads: tuple[str, ...]
     made_as: str
-
-    @property
-    def statement(self) -> str:
-        return f"CREATE TEMP {self.made_as} {self.name} AS\n{self.text}"
+    cached: bool
 
 
 @cache
@@ -98,4 +100,5 @@ def _read(path: Path, stage: str) -> SqlFile:
     key, _, rest = fields.partition("Reads:")
     reads, _, made_as = rest.partition("Made as:")
     name = path.stem if stage == "views" else f"_{path.stem}"
-    return SqlFile(name, stage, text, tuple(key.split()), tuple(reads.split()), made_as.strip())
+    kind, *more = made_as.split() or ["view"]
+    return SqlFile(name, stage, text, (*key.split(),), (*reads.split(),), kind, "cached" in more)

@@ -14,12 +14,34 @@ if TYPE_CHECKING:
 
 
 class Store:
-    """A store that `ingest` wrote. Every call reads it afresh, and none can change it.
-
-    The methods take `engine`, `start`, `end`, `profile`, `site` and `tz` as keywords. A row is in
-    the period if its time, or its start, is at or after `start` and before `end`.
+    """A store that `ingest` wrote. Every call reads it afresh, and none can change its dumps.
 
         Store("store").brakes(engine=7011, start="2026-03-12", tz="Europe/Zurich")
+
+    Each method returns a pandas DataFrame, with the columns that docs/views.md lists. All take
+    these keywords, except where they say otherwise. NumPy and pandas scalars are accepted.
+
+    Keyword Args:
+        engine: One vehicle, by NID_ENGINE.
+        train: One train, by its running number, on whichever vehicles and days it ran.
+        start: Keeps the rows whose time, or start, is at or after this. Text is ISO 8601.
+        end: Keeps those before this.
+        tz: The zone of results, and of times given without one: a name like "Europe/Zurich", or
+            a `ZoneInfo`. The default is UTC.
+        profile: "etcs" (the default), "ch", "db", "zbms", "zbms-rack", or the path of a profile.
+        site: A site list that gives the linking where the log has none.
+        national_values: A file of national values, for where the log has none.
+        train_data: A file of train data, likewise.
+        memory: The most that DuckDB may use in each process, such as "2GB".
+        threads: How many cores to use. The default is all.
+        scheduler: The address of a Dask scheduler, whose workers then work the parts out.
+        cache: By default the results of a large selection are kept in the store's folder `cache`.
+            False keeps and reads none, True keeps those of any size, and a path names another
+            folder for them.
+        progress: Called with the records done and their total while parts are worked out.
+
+    Raises:
+        InputError: The folder is no store, a file cannot be read, or a value is not understood.
     """
 
     def __init__(self, directory: str | PathLike[str]) -> None:
@@ -70,19 +92,19 @@ class Store:
 
     def balise_health(self, **period: Unpack[Period]) -> "pd.DataFrame":
         """Balise groups by faults per passage. It compares vehicles, so it takes no `engine`."""
-        return self._view("balise_health", Selection(engine=None, **period))
+        return self._view("balise_health", Selection(engine=None, train=None, **period))
 
     def balise_trend(self, **period: Unpack[Period]) -> "pd.DataFrame":
         """Balise groups by how clearly their share of bad passages rose from week to week."""
-        return self._view("balise_trend", Selection(engine=None, **period))
+        return self._view("balise_trend", Selection(engine=None, train=None, **period))
 
     def balise_weeks(self, **period: Unpack[Period]) -> "pd.DataFrame":
         """The passages and faults of each balise group in each week."""
-        return self._view("balise_weeks", Selection(engine=None, **period))
+        return self._view("balise_weeks", Selection(engine=None, train=None, **period))
 
     def balise_changes(self, **period: Unpack[Period]) -> "pd.DataFrame":
         """One row each time any vehicle read other content from a balise than the one before."""
-        return self._view("balise_changes", Selection(engine=None, **period))
+        return self._view("balise_changes", Selection(engine=None, train=None, **period))
 
     def timeline(
         self,
@@ -112,10 +134,15 @@ class Store:
             return data_frame(list_records(session, topic))
 
     def sql(
-        self, query: str, *, engine: int | None = None, **context: Unpack[Context]
+        self,
+        query: str,
+        *,
+        engine: int | None = None,
+        train: int | str | None = None,
+        **context: Unpack[Context],
     ) -> "pd.DataFrame":
-        """One read-only query over the views. With `engine` they hold only that vehicle."""
-        with Session(self.directory, engine=engine, **context) as session:
+        """One read-only query over the views. With `engine` or `train` they hold only that one."""
+        with Session(self.directory, engine=engine, train=train, **context) as session:
             return data_frame(session.sql(query))
 
     def _view(self, name: str, selection: Selection) -> "pd.DataFrame":

@@ -1,12 +1,18 @@
 """One DuckDB connection in which each step is defined when it is first read."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import datetime
+from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from zbms_codec.errors import InputError
 from zbms_jru.analyses.python_steps import PythonStep, python_step
 from zbms_jru.analyses.readonly_sql import readable_errors
-from zbms_jru.analyses.settings import TABLES, Settings
+from zbms_jru.analyses.selection import Context
+from zbms_jru.analyses.settings import TABLES, Row, Settings, constants, table_of_rows
 from zbms_jru.analyses.sql_files import SqlFile, macros, parse_tree, sql_files, tables_read
+from zbms_jru.store import Catalogue, connect
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -14,57 +20,121 @@ if TYPE_CHECKING:
 
 
 class Workspace:
-    """`connection` has the store's base views. `place` names the store in errors."""
+    """`connection` has the store's base views. `place` names the store in errors.
+
+    `given` has a SELECT for each step whose rows are not to be worked out here. `narrowed` may
+    wrap the SELECT of any file, to leave rows out.
+    """
 
     def __init__(self, connection: "DuckDBPyConnection", settings: Settings, place: str) -> None:
         self.connection = connection
         self.defined: set[str] = set()
+        self.given: dict[str, str] = {}
+        self.narrowed: Callable[[SqlFile, str], str] = lambda _, select: select
         self._settings, self._place = settings, place
         connection.execute(settings.macros() + macros())
+
+    def close(self) -> None:
+        self.connection.close()
 
     def define(self, names: Iterable[str]) -> None:
         """Make these steps, and those they read. A name that is not a step is passed over."""
         for name in names:
-            if name not in self.defined:
-                with readable_errors(f"{self._place}: view {name}"):
-                    self._make(name)
-                self.defined.add(name)
+            if name in self.defined:
+                continue
+            with readable_errors(f"{self._place}: view {name}"):
+                if name in TABLES:
+                    self.connection.execute(self._settings.table(name))
+                elif name in self.given:
+                    self._create(sql_files()[name], "view", self.given[name])
+                elif name in sql_files():
+                    self._run_sql(sql_files()[name])
+                elif step := python_step(name):
+                    self._run_python(step)
+            self.defined.add(name)
 
-    def put(self, name: str, table: "pa.Table") -> None:
-        """Make a table from Arrow data."""
-        self.connection.register("_arrow", _ArrowStream(table))
-        self.connection.execute(f"CREATE TEMP TABLE {name} AS FROM _arrow")
-        self.connection.unregister("_arrow")
+    def make(self, name: str, statement: str) -> None:
+        """Run the statement that makes a table which has no file."""
+        with readable_errors(f"{self._place}: view {name}"):
+            self.connection.execute(statement)
         self.defined.add(name)
 
-    def _make(self, name: str) -> None:
-        if name in TABLES:
-            self.connection.execute(self._settings.table(name))
-        elif name in sql_files():
-            self._run_sql(sql_files()[name])
-        elif step := python_step(name):
-            self._run_python(step)
-        if name == "_log":
-            self.connection.execute(
-                "DELETE FROM _log "
-                "WHERE stretch NOT IN (SELECT DISTINCT stretch FROM _log WHERE in_period(time))"
-            )
+    def fill(self, name: str, rows: Iterable[Row]) -> None:
+        """Make one of the settings' tables from these rows."""
+        self.make(name, table_of_rows(name, TABLES[name][0], rows))
+
+    def carry(self, states: Mapping[int | None, str | None]) -> None:
+        """Say what each vehicle's on-board kept from before its first record in `_log`."""
+        rows = ({"nid_engine": engine, "state": state} for engine, state in states.items() if state)
+        self.fill("_carried", rows)
+
+    def keep_stretches(self, select: str) -> None:
+        """Delete the other stretches from `_log`. No step that reads it may be defined yet."""
+        with readable_errors(self._place):
+            self.connection.execute(f"DELETE FROM _log WHERE stretch NOT IN ({select})")
 
     def _run_sql(self, file: SqlFile) -> None:
         import duckdb
 
         self.define(file.reads)
         try:
-            self.connection.execute(file.statement)
+            self._create(file, file.made_as, file.text)
         except duckdb.CatalogException:
-            # The file's list of inputs may be out of date.
-            self.define(sorted(tables_read(parse_tree(self.connection, file.text))))
-            self.connection.execute(file.statement)
+            read = sorted(tables_read(parse_tree(self.connection, file.text)))
+            if read != list(file.reads):
+                raise InputError(
+                    f"its header must say: Reads: {', '.join(read)}", file.name
+                ) from None
+            raise
+
+    def _create(self, file: SqlFile, made_as: str, select: str) -> None:
+        select = self.narrowed(file, select)
+        self.connection.execute(f"CREATE TEMP {made_as} {file.name} AS\n{select}")
 
     def _run_python(self, step: PythonStep) -> None:
         self.define(step.reads)
         for name, table in step.run(self.connection, self._settings).items():
-            self.put(name, table)
+            self.connection.register("_arrow", _ArrowStream(table))
+            self.make(name, f"CREATE TEMP TABLE {name} AS FROM _arrow")
+            self.connection.unregister("_arrow")
+
+
+def open_workspace(
+    store: str | Catalogue,
+    settings: Settings,
+    context: Context,
+    *,
+    dumps: Iterable[str] | None,
+    engine: int | None = None,
+    period: tuple[datetime | None, datetime | None] = (None, None),
+    folders: Sequence[Path] = (),
+) -> Workspace:
+    """A workspace over these dumps, or over all. Of other files it can read only `folders`."""
+    memory, threads = context.get("memory"), context.get("threads")
+    connection = connect(
+        store,
+        engine=engine,
+        dumps=dumps,
+        locked=True,
+        memory=memory,
+        threads=threads,
+        folders=folders,
+    )
+    connection.execute(constants(dict(zip(("period_start", "period_end"), period, strict=True))))
+    return Workspace(connection, settings, store if isinstance(store, str) else store.folder.place)
+
+
+@cache
+def inputs(name: str, *, up_to_cached: bool = False) -> frozenset[str]:
+    """The name, and all that it reads directly or through other steps.
+
+    With `up_to_cached`, what the cached steps among them read is left out.
+    """
+    file = sql_files().get(name)
+    step = file or python_step(name)
+    if step is None or (up_to_cached and file and file.cached):
+        return frozenset([name])
+    return frozenset([name]).union(*(inputs(r, up_to_cached=up_to_cached) for r in step.reads))
 
 
 class _ArrowStream:

@@ -7,9 +7,10 @@ from graphlib import TopologicalSorter
 import duckdb
 import pytest
 
+from zbms_codec.errors import InputError
 from zbms_jru.analyses import Store
 from zbms_jru.analyses.python_steps import PYTHON_STEPS
-from zbms_jru.analyses.session import Session
+from zbms_jru.analyses.session import BASE_VIEWS, Session
 from zbms_jru.analyses.sql_files import FOLDER, STAGES, parse_tree, sql_files, tables_read
 
 FILES = sql_files()
@@ -69,6 +70,15 @@ def test_the_key_is_unique(session, name):
     assert repeated_keys(session, name) == []
 
 
+def test_the_base_views_are_known(session):
+    """A query that reads none of them opens no dump."""
+    found = session.sql(
+        "SELECT table_name FROM information_schema.tables, (FROM records LIMIT 1) "
+        "WHERE table_catalog = 'memory' AND table_schema = 'main' AND table_type = 'VIEW'"
+    )
+    assert set(found["table_name"].to_pylist()) == BASE_VIEWS
+
+
 def repeated_keys(session, name):
     key = ", ".join(f'"{column}"' for column in FILES[name].key)
     return session.sql(f"SELECT {key} FROM {name} GROUP BY ALL HAVING count(*) > 1").to_pylist()
@@ -77,4 +87,5 @@ def repeated_keys(session, name):
 def test_inputs_are_found_however_the_sql_is_laid_out(shifts, monkeypatch):
     text = "with own as (select 1) select count(*) as n from\n\t_Missions, own -- FROM _nothing"
     monkeypatch.setitem(FILES, "modes", replace(FILES["modes"], text=text))
-    assert Store(shifts).sql("FROM modes").n[0] == 22
+    with pytest.raises(InputError, match=r"must say: Reads: _missions$"):
+        Store(shifts).sql("FROM modes")

@@ -2,7 +2,7 @@
 --
 -- Key: dump, byte_offset
 -- Reads: _body_fields, _command_context, _evidence, _log, _replayed_commands, _trip_causes
--- Made as: table
+-- Made as: table, cached
 WITH cited AS (
     SELECT command_seq, record_seq, cause, what, rank, main, onset, verified,
         true AS indicator FROM _evidence

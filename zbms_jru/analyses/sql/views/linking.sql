@@ -3,7 +3,7 @@
 --
 -- Key: dump, byte_offset, nid_c, nid_bg, recorded
 -- Reads: _group_faults, _log
--- Made as: view
+-- Made as: view, cached
 SELECT
     l.nid_engine,
     l.time,

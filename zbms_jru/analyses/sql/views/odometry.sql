@@ -4,7 +4,7 @@
 --
 -- Key: dump, byte_offset
 -- Reads: _expected_groups, _log
--- Made as: view
+-- Made as: view, cached
 SELECT
     l.nid_engine,
     l.time,

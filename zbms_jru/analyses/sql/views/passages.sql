@@ -2,7 +2,7 @@
 --
 -- Key: dump, byte_offset, nid_c, nid_bg
 -- Reads: _group_locations, _log
--- Made as: view
+-- Made as: view, cached
 SELECT
     l.nid_engine,
     l.time,

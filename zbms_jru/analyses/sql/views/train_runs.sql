@@ -3,7 +3,7 @@
 --
 -- Key: dump, byte_offset
 -- Reads: _log, _train_runs
--- Made as: view
+-- Made as: view, cached
 WITH runs AS (
     SELECT r.start_seq, r.train_number, min(l.time) AS start, max(l.time) AS "end"
     FROM (

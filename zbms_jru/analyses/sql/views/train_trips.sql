@@ -2,7 +2,7 @@
 --
 -- Key: dump, byte_offset
 -- Reads: _command_context, _log, _replayed_trips, _trip_causes
--- Made as: table
+-- Made as: table, cached
 WITH trips AS (
     SELECT
         t.*, r.* EXCLUDE (record_seq),

@@ -2,7 +2,7 @@
 --
 -- Key: dump, byte_offset
 -- Reads: _missions
--- Made as: view
+-- Made as: view, cached
 SELECT
     nid_engine, start, "end", train_number, duration_s, distance_m, integrated_m, max_speed_kmh,
     stops, start_nid_c, start_nid_bg, end_nid_c, end_nid_bg, mode_s, level_s, began, ended,

@@ -5,7 +5,7 @@
 -- Key: dump, byte_offset, rule, clause, message
 -- Reads: _body_fields, _changes, _log, _margins, _national_speeds, _onboard_faults,
 --        _replayed_ceilings, _rules, _statuses, _supervised
--- Made as: table
+-- Made as: table, cached
 WITH moving AS (
     SELECT record_seq, stretch, mode, level, speed_kmh, monitoring, permitted_kmh, ceiling_kmh,
         mode_kmh

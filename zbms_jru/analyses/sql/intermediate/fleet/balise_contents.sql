@@ -3,7 +3,7 @@
 --
 -- Key: dump, byte_offset
 -- Reads: _log, fields
--- Made as: table
+-- Made as: table, cached
 WITH sound AS (
     SELECT dump, byte_offset, nid_engine, time
     FROM _log

@@ -5,7 +5,7 @@
 --
 -- Key: dump, byte_offset, bg, kind
 -- Reads: _group_faults, _group_locations, _log
--- Made as: table
+-- Made as: table, cached
 SELECT
     l.nid_engine, l.time, p.bg, NULL AS kind,
     CASE

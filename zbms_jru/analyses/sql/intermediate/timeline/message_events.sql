@@ -95,7 +95,7 @@ WHERE l.topic NOT IN (
     'general', 'balise_telegram', 'loop_message', 'from_rbc', 'to_rbc', 'from_riu', 'to_riu',
     'driver_action', 'train_running_number', 'system_status', 'dmi_symbols', 'dmi_sounds',
     'proprietary'
-) AND record_seq NOT IN (
+) AND NOT (l.topic IN ('train_data', 'sr_data') AND l.status = 'ok') AND record_seq NOT IN (
     SELECT record_seq FROM _monitoring
     UNION ALL SELECT record_seq FROM _displayed_texts
     UNION ALL SELECT record_seq FROM _group_errors

@@ -1,0 +1,100 @@
+"""Where batches are worked out: in this process, on all cores, or on a Dask cluster."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from typing import Any
+
+from zbms_codec.errors import InputError
+from zbms_jru.analyses.parts.batches import Batch, Outcome, work_out
+from zbms_jru.analyses.readonly_sql import MEMORY_ADVICE
+from zbms_jru.analyses.settings import Settings
+from zbms_jru.cluster import cluster_client
+
+Runner = Callable[[Sequence[Batch]], Iterator[tuple[Batch, Outcome]]]
+
+
+def cores() -> int:
+    """How many this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@contextmanager
+def runner(settings: Settings, threads: int, scheduler: str | None) -> Iterator[Runner]:
+    """A function that gives each batch with its outcome, as they finish."""
+    if scheduler and not settings.is_portable:
+        raise InputError("a cluster needs the profile and the site list as files", scheduler)
+    with ExitStack() as stack:
+        if scheduler:
+            client = stack.enter_context(cluster_client(scheduler))
+            yield lambda batches: _on_cluster(client, batches)
+        else:
+            yield _Local(settings, threads if settings.is_portable else 1, stack).run
+
+
+class _Local:
+    """This process works too. The others are started when there is a batch for them."""
+
+    def __init__(self, settings: Settings, processes: int, stack: ExitStack) -> None:
+        self._settings, self._processes, self._stack = settings, processes, stack
+        self._others: Executor | None = None
+
+    def run(self, batches: Sequence[Batch]) -> Iterator[tuple[Batch, Outcome]]:
+        if min(self._processes, len(batches)) <= 1:
+            yield from ((batch, work_out(batch, self._settings)) for batch in batches)
+            return
+        waiting = deque(_with_one_thread(batch) for batch in batches)
+        running: dict[Future[Outcome], Batch] = {}
+        with ThreadPoolExecutor(1) as thread:
+            own: Future[Outcome] | None = None
+            while waiting or running:
+                if waiting and own not in running:
+                    own = thread.submit(work_out, waiting[0], self._settings)
+                    running[own] = waiting.popleft()
+                while waiting and len(running) < self._processes:
+                    future = self._pool().submit(work_out, waiting[0])
+                    running[future] = waiting.popleft()
+                for future in wait(running, return_when=FIRST_COMPLETED).done:
+                    batch = running.pop(future)
+                    try:
+                        yield batch, future.result()
+                    except BrokenProcessPool:
+                        cause = f"a worker process was stopped. If memory ran out: {MEMORY_ADVICE}"
+                        raise InputError(cause, batch.store) from None
+
+    def _pool(self) -> Executor:
+        # Unlike the standard pool, loky does not run the caller's script again in each worker.
+        from loky import ProcessPoolExecutor
+
+        if self._others is None:
+            # Nothing here is linear algebra, and its idle threads would take the other cores.
+            pool = ProcessPoolExecutor(self._processes - 1, env={"OPENBLAS_NUM_THREADS": "1"})
+            self._stack.callback(pool.shutdown, kill_workers=True)
+            self._others = pool
+        return self._others
+
+
+def _on_cluster(client: Any, batches: Sequence[Batch]) -> Iterator[tuple[Batch, Outcome]]:
+    from distributed import KilledWorker, as_completed
+
+    sent = {
+        client.submit(work_out, _with_one_thread(batch), pure=False): batch for batch in batches
+    }
+    for future in as_completed(sent, loop=client.loop):
+        batch = sent.pop(future)
+        try:
+            outcome = future.result()
+        except (KilledWorker, ImportError, OSError) as error:
+            raise InputError(f"the cluster could not work it out: {error}", batch.store) from None
+        future.release()
+        yield batch, outcome
+
+
+def _with_one_thread(batch: Batch) -> Batch:
+    return replace(batch, context=batch.context | {"threads": 1})
