@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -30,3 +31,23 @@ layouts_option = click.option(
     help="Layouts for the data in packet 44, by NID_XUSER; or 'ctcs' for the bundled ones. "
     "May be repeated.",
 )
+
+
+def profile_option(default: str | None) -> Callable[[Command], Command]:
+    """`--profile`. A word that is neither a profile nor a file is wrong usage."""
+    from zbms_codec.railway.profiles import BUNDLED
+
+    def known(_context: click.Context, _option: click.Parameter, value: str | None) -> str | None:
+        word = value is not None and value.replace("-", "").isalnum()
+        if value and word and value.lower() not in BUNDLED and not os.path.lexists(value):
+            raise click.BadParameter(f"{value!r} is neither a file nor one of {', '.join(BUNDLED)}")
+        return value
+
+    return click.option(
+        "--profile",
+        metavar="|".join((*BUNDLED, "FILE")),
+        default=default,
+        show_default=True,
+        callback=known,
+        help="The railway whose rules apply: a bundled profile, or your own YAML file.",
+    )

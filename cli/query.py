@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import click
 
-from zbms_cli.options import Command, format_option, out_option
-from zbms_cli.output.commissioning import profile_option
+from zbms_cli.options import Command, format_option, out_option, profile_option
 from zbms_cli.output.messages import complain
 from zbms_cli.output.streams import binary_output
 from zbms_cli.output.tables import write_table

@@ -1,13 +1,25 @@
 import inspect
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import click
 
-from zbms_cli.options import format_option, out_option
-from zbms_cli.output.commissioning import FORMATS, profile_option, write_figures
+from zbms_cli.options import format_option, out_option, profile_option
+from zbms_cli.output.commissioning import FORMATS, write_figures
 from zbms_codec.commissioning.calculations import CALCULATIONS, INPUTS, Calculation
 from zbms_codec.errors import InputError
+from zbms_codec.files.numbers import parse_number
+
+
+def _number(text: str) -> float:
+    """With a decimal point or a decimal comma."""
+    with suppress(ValueError):
+        return float(text)
+    try:
+        return float(parse_number(text.strip(), None))
+    except ValueError as error:
+        raise ValueError(f"{text[:40]!r} {error}") from None
 
 
 class _Formulas(click.Group):
@@ -46,7 +58,13 @@ def _add(rule: str, calculation: Calculation) -> None:
             continue
         given = {"required": True} if default is parameter.empty else {"default": default}
         function = click.option(
-            _flag(name), name, type=float, multiple=default == (), help=INPUTS[name], **given
+            _flag(name),
+            name,
+            type=_number,
+            metavar="NUMBER",
+            multiple=default == (),
+            help=INPUTS[name],
+            **given,
         )(function)
     text = f"{inspect.getdoc(calculation.formula)}\n\n\b\nExample:\n  zbms calc {rule} "
     command.command(rule, short_help=calculation.title, help=text + calculation.example)(function)

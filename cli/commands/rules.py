@@ -2,8 +2,8 @@ from pathlib import Path
 
 import click
 
-from zbms_cli.options import format_option, out_option
-from zbms_cli.output.commissioning import FORMATS, profile_option, write_rules
+from zbms_cli.options import format_option, out_option, profile_option
+from zbms_cli.output.commissioning import FORMATS, write_rules
 
 
 @click.command()
@@ -20,6 +20,6 @@ def command(ids: tuple[str, ...], profile: str | None, fmt: str, out: Path | Non
     Example:
       zbms rules Z03 Z04
     """
-    from zbms_codec.commissioning.catalogue import describe_rules
+    from zbms_codec.commissioning.rule_list import describe_rules
 
     write_rules(describe_rules(ids, profile=profile), fmt, out, full=bool(ids))

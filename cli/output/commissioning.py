@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import os
+import datetime
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -14,59 +14,66 @@ from zbms_cli.options import Command
 from zbms_cli.output.messages import complain, printable, tell
 from zbms_cli.output.streams import text_output
 from zbms_cli.output.tables import write_table
-from zbms_codec.files.output import write_file
-from zbms_codec.railway.profiles import BUNDLED
+from zbms_codec.translation import LANGUAGES
 
 if TYPE_CHECKING:
-    from zbms_codec.commissioning import CheckResult, DiffResult
+    from zbms_codec.commissioning import CheckResult, DiffResult, Finding
     from zbms_codec.commissioning.calculations import Figure
-    from zbms_codec.commissioning.catalogue import RuleRow
+    from zbms_codec.commissioning.rule_list import RuleRow
 
 FORMATS = ("table", "csv", "json", "xlsx")
 
 _FINDING = ("rule", "severity", "nid_c", "nid_bg", "message", "clause", "measured", "allowed")
-_FINDING_PLACE = ("n_pig", "nid_loop", "aspect", "place")
+_FINDING_PLACE = ("n_pig", "nid_loop", "aspect", "place", "line", "track", "km")
+_FINDING_STATE = ("row", "caused_by", "accepted_by", "accepted_reason")
 _ENTRY = ("status", "nid_c", "nid_bg", "n_pig", "nid_loop", "aspect")
 _CHANGE = ("packet", "variable", "design_raw", "design_meaning", "readback_raw", "readback_meaning")
 
-report_option = click.option(
-    "--report",
-    type=click.Path(dir_okay=False, path_type=Path),
-    metavar="FILE.html",
-    help="Also write a printable protocol.",
+_PROTOCOL_OPTIONS = (
+    click.option(
+        "--report",
+        type=click.Path(dir_okay=False, path_type=Path),
+        metavar="FILE.html",
+        help="Also write a printable protocol.",
+    ),
+    click.option(
+        "--language",
+        type=click.Choice(LANGUAGES, case_sensitive=False),
+        default="en",
+        show_default=True,
+        help="Language of the protocol. The translations are model-made.",
+    ),
+    click.option(
+        "--site-name", metavar="TEXT", help="For the title block.  [default: the site list's title]"
+    ),
+    click.option(
+        "--stage", metavar="TEXT", default="", help="For the title block: the project stage."
+    ),
+    click.option("--document-version", metavar="TEXT", default="", help="For the title block."),
+    click.option("--date", metavar="TEXT", help="For the title block.  [default: today]"),
 )
 
 
-def profile_option(default: str | None) -> Callable[[Command], Command]:
-    def known(_context: click.Context, _option: click.Parameter, value: str | None) -> str | None:
-        if (
-            value
-            and value.replace("-", "").isalnum()
-            and value.lower() not in BUNDLED
-            and not os.path.lexists(value)
-        ):
-            raise click.BadParameter(f"{value!r} is neither a file nor one of {', '.join(BUNDLED)}")
-        return value
-
-    return click.option(
-        "--profile",
-        metavar="|".join((*BUNDLED, "FILE")),
-        default=default,
-        show_default=True,
-        callback=known,
-        help="The railway whose rules apply: a bundled profile, or your own YAML file.",
-    )
+def protocol_options(command: Command) -> Command:
+    """`--report`, and the options that `conclude` passes on to the protocol."""
+    for option in reversed(_PROTOCOL_OPTIONS):
+        command = option(command)
+    return command
 
 
 def write_findings(result: CheckResult, fmt: str, out: Path | None) -> None:
+    if _keeps_older(result, out):
+        fmt, out = "table", None
     if fmt == "table":
         _write_lines(_finding_lines(result), out)
     else:
-        columns = _FINDING + _FINDING_PLACE
+        columns = _FINDING + _FINDING_PLACE + _FINDING_STATE
         write_table(columns, ([getattr(f, c) for c in columns] for f in result.findings), fmt, out)
 
 
 def write_differences(result: DiffResult, fmt: str, out: Path | None) -> None:
+    if _keeps_older(result, out):
+        fmt, out = "table", None
     if fmt == "table":
         _write_lines(_difference_lines(result), out)
         return
@@ -96,26 +103,39 @@ def write_rules(rules: list[RuleRow], fmt: str, out: Path | None, *, full: bool)
 
 
 def write_figures(figures: list[Figure], fmt: str, out: Path | None) -> None:
-    if fmt == "table":
-        lines = (f"{q}: {v if isinstance(v, int) else f'{v:.2f}'} {unit}" for q, v, unit in figures)
-        _write_lines(lines, out)
-    else:
-        write_table(
-            figures[0]._fields, ((q, round(v, 4), unit) for q, v, unit in figures), fmt, out
-        )
+    if fmt != "table":
+        rows = ((each.quantity, each.rounded(4), each.unit) for each in figures)
+        write_table(("quantity", "value", "unit"), rows, fmt, out)
+        return
+    decimals = [0 if isinstance(each.value, int) else 2 for each in figures]
+    shown = zip(figures, decimals, strict=True)
+    _write_lines((f"{f.quantity}: {f.rounded(n):.{n}f} {f.unit}" for f, n in shown), out)
 
 
-def conclude(result: CheckResult | DiffResult, report: Path | None) -> None:
+def conclude(
+    result: CheckResult | DiffResult, report: Path | None, date: str | None, **protocol: Any
+) -> None:
     """Tell the verdict, write the protocol, and end with status 1 if the verdict is failed."""
     for file in result.inputs:
         if file.note:
             complain(f"{file.name}: {file.note}", "info")
     tell(f"{result.verdict}: {result.summary}")
-    if report:
-        write_file(report, result.html())
+    if report and not _keeps_older(result, report):
+        page = result.html(date=datetime.date.today() if date is None else date, **protocol)
+        with text_output(report) as page_file:
+            page_file.write(page)
         tell(f"protocol written to {report}")
     if not result.ok:
         raise SystemExit(1)
+
+
+def _keeps_older(result: CheckResult | DiffResult, path: Path | None) -> bool:
+    """An older file is not replaced if the inputs, or one side of them, gave no telegram."""
+    roles = ("design", "read-back") if hasattr(result, "entries") else ("telegrams",)
+    read = {file.role for file in result.inputs if file.telegrams}
+    if keeps := path is not None and path.is_file() and not read.issuperset(roles):
+        complain(f"{path}: left as it was, since no telegram could be read", "warning")
+    return keeps
 
 
 def _write_lines(lines: Iterable[str], out: Path | None) -> None:
@@ -124,22 +144,31 @@ def _write_lines(lines: Iterable[str], out: Path | None) -> None:
 
 
 def _finding_lines(result: CheckResult) -> Iterator[str]:
-    """Rules that lack the same thing share a line."""
+    """A symptom takes one line beneath its cause. Rules that lack the same thing share a line."""
     unchecked = defaultdict(list)
     for finding in result.findings:
         subject = finding.subject or finding.place
         text = f"{subject}: {finding.message}" if subject else finding.message
+        allowed = f"; allowed: {finding.allowed}" if finding.allowed else ""
+        values = f"measured: {finding.measured}{allowed}" if finding.measured else ""
         if finding.severity == "info":
             unchecked[text].append(finding.rule)
-            continue
-        yield f"{finding.severity:<8}{finding.rule} {text}"
-        if finding.measured:
-            allowed = f"; allowed: {finding.allowed}" if finding.allowed else ""
-            yield f"{'':<12}measured: {finding.measured}{allowed}"
-        place = f"; {finding.place}" if finding.subject and finding.place else ""
-        yield f"{'':<12}{finding.clause}{place}"
+        elif finding.caused_by:
+            yield f"{'':<12}symptom {finding.rule} {text}" + (f" ({values})" if values else "")
+        else:
+            state = "accepted" if finding.accepted_by else finding.severity
+            yield f"{state:<7} {finding.rule} {text}"
+            yield from (f"{'':<12}{each}" for each in (values, _where(finding)) if each)
+        if deviation := result.deviations.get(finding.row):
+            yield f"{'':<12}accepted by {deviation.author}: {deviation.reason}"
     for text, rules in unchecked.items():
         yield f"{'info':<8}{' '.join(rules)} {text}"
+
+
+def _where(finding: Finding) -> str:
+    on_plan = (finding.line, finding.km and f"track {finding.track}, km {finding.km}")
+    parts = (finding.clause, finding.subject and finding.place, ", ".join(filter(None, on_plan)))
+    return "; ".join(filter(None, parts))
 
 
 def _difference_lines(result: DiffResult) -> Iterator[str]:

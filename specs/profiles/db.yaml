@@ -20,7 +20,7 @@ planning:
     D04: Mounting heights and angles are measured on the track; the passage was partly unreadable.
     D05 to D07: GNT and ZBS use telegrams whose layout is unpublished.
     D08: Describes what the on-board does.
-    D11: Needs the speed profile of the line; the passage was partly unreadable.
+    D11: The passage was partly unreadable.
 
 operating:
   source: DB Ril 483.0701, Ausnahme 104

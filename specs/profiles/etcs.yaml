@@ -64,8 +64,12 @@ planning:
         standard_size_m: {180: 2.6, 300: 3, 500: 5}
     G09: {title: Not too many balises in a short time, clause: SUBSET-040 4.1.1.6, limits: {balises: 8, window_s: 0.8}}
     G10: {title: A reduced-size balise sends short telegrams at high speed, clause: SUBSET-036 5.2.2.3, limits: {above_kmh: 300}}
+    # The source of G11 to G13 is a ZBMS rule book. They hold for every switchable balise.
+    G11: {title: Stop and default differ from every less restrictive aspect, clause: "RhB 21187 v5.0, 6.30"}
+    G12: {title: A switchable balise has a default telegram, clause: "RhB 21187 v5.0, 6.30"}
+    G13: {title: Stop and default permit no more than another aspect, clause: "RhB 21187 v5.0, 6.30"}
 
-    L01: {title: An announced group exists, clause: SUBSET-026 3.16.2.3.1}
+    L01: {title: "An announced group exists, and is another group", clause: SUBSET-026 3.16.2.3.1}
     L02: {title: An announced group is marked as linked, clause: SUBSET-040 4.2.4.8.1}
     L03: {title: The announced distance agrees with the site list, clause: SUBSET-026 3.4.4.4.3}
     L04: {title: The announced orientation agrees with the site list, clause: SUBSET-026 3.4.4.4.7}
@@ -74,11 +78,14 @@ planning:
     L07: {title: A revocation follows the restriction it names, clause: "SUBSET-026 7.4.2.17, 7.4.2.18"}
     L08: {title: Loop announcements and loop messages agree, clause: "SUBSET-026 3.4.5.2.1, 3.4.5.2.2"}
     L09: {title: Infill refers to a linked main signal group ahead, clause: SUBSET-026 3.6.2.3.1}
+    L10: {title: A group lies where its links put it, clause: "SUBSET-026 3.4.4.4.3, 3.4.4.4.7"}
 
     S01: {title: Every row of the site list can be read, clause: site list}
     S02: {title: Every balise of the site list has a telegram, clause: site list}
     S03: {title: Every telegram's balise is in the site list, clause: site list}
     S04: {title: A fixed balise has one telegram, clause: site list}
+    S05: {title: Every column and sheet of the site list is used, clause: site list}
+    S06: {title: Every accepted deviation still applies, clause: site list}
 
   undecided:
     SUBSET-040 4.1.1.3 to 4.1.1.5: The distances to the end of authority and to train detection sections need the signalling plan.

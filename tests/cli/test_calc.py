@@ -34,3 +34,16 @@ def test_wrong_input_names_the_option(zbms):
     result = zbms("calc", "Z27", "--distance-m", -1)
     assert result.exit_code == 2 and "--distance-m" in result.stderr
     assert zbms("calc", "Z27").exit_code == 2
+
+
+def test_a_least_value_is_rounded_up_and_a_largest_down(zbms):
+    assert "next group: 7.05 m" in zbms("calc", "D02", "--speed-kmh", 160).stdout
+    assert "22.23 m" in zbms("calc", "Z07", "--speed-kmh", 16).stdout  # 22.222
+    shift = zbms("calc", "Z31", "--speed-kmh", 50, "--deceleration-ms2", "0,8").stdout
+    assert "67.81 m" in shift  # 67.817
+    counts = zbms("calc", "D01", "--distance-m", 2.3, "--pitch-m", 0.6).stdout
+    assert "largest spacing, in sleepers: 3" in counts and "least spacing, in sleepers: 4" in counts
+
+
+def test_a_comma_that_may_part_thousands_is_refused(zbms):
+    assert "may mean 1200" in zbms("calc", "Z27", "--distance-m", "1,200").stderr

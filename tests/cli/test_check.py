@@ -13,7 +13,7 @@ def run(zbms, folder, *more):
 def test_clean_station(zbms):
     result = run(zbms, STATION)
     assert (result.exit_code, result.stdout) == (0, "")
-    assert result.stderr.startswith("passed: 58 telegrams of 15 groups and 4 loops: 0 errors")
+    assert result.stderr.startswith("passed: 62 telegrams of 17 groups and 4 loops: 0 errors")
 
 
 def test_findings_to_read_and_a_protocol(zbms, tmp_path):
@@ -46,7 +46,7 @@ def test_a_bad_input_does_not_stop_the_rest(zbms):
     assert result.exit_code == 1
     assert "C08 gone.csv: no such file" in result.stdout
     assert "C08 gone.yaml: no such file" in result.stdout
-    assert "58 telegrams" in result.stderr
+    assert "62 telegrams" in result.stderr
 
 
 def test_unusable_site_list_and_profile(zbms):

@@ -8,7 +8,7 @@ DESIGN, FAULTY = STATION / "design.yaml", STATION / "faulty" / "readback.csv"
 def test_identical(zbms):
     result = zbms("diff", "-", STATION / "readback.csv", stdin=zbms("encode", DESIGN).stdout)
     assert (result.exit_code, result.stdout) == (0, "")
-    assert result.stderr.startswith("passed: 58 identical")
+    assert result.stderr.startswith("passed: 62 identical")
 
 
 def test_differences_and_a_protocol(zbms, tmp_path):
@@ -26,7 +26,7 @@ def test_rows(zbms):
         json.loads(line)
         for line in zbms("diff", DESIGN, FAULTY, "--format", "json").stdout.splitlines()
     ]
-    assert sum(row["status"] == "identical" for row in rows) == 52
+    assert sum(row["status"] == "identical" for row in rows) == 56
     expected = {"nid_bg": 152, "aspect": "dark", "packet": 65, "design_raw": 2, "readback_raw": 8}
     assert next(row for row in rows if row["variable"] == "V_TSR").items() >= expected.items()
 

@@ -1,9 +1,10 @@
 from . import formulas as formulas
 from .changes import Change as Change
-from .checking import check as check
-from .comparing import DiffEntry as DiffEntry, DiffResult as DiffResult, diff as diff
-from .findings import CheckResult as CheckResult, Finding as Finding, RuleResult as RuleResult
-from .loading import InputFile as InputFile
+from .checking import CheckResult as CheckResult, check as check
+from .comparison import DiffEntry as DiffEntry, DiffResult as DiffResult, diff as diff
+from .deviations import Deviation as Deviation
+from .findings import Finding as Finding, RuleResult as RuleResult
+from .input_files import InputFile as InputFile
 from .railway_names import (
     Profile as Profile,
     Rule as Rule,

@@ -3,7 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from zbms_codec.commissioning import formulas as f
 
@@ -12,6 +12,14 @@ class Figure(NamedTuple):
     quantity: str
     value: float
     unit: str = "m"
+    limit: Literal["least", "largest", ""] = ""
+
+    def rounded(self, decimals: int) -> float:
+        """A least value is never rounded down, and a largest never up."""
+        if isinstance(self.value, int) or not self.limit or math.isinf(self.value):
+            return round(self.value, decimals)
+        whole = math.ceil if self.limit == "least" else math.floor
+        return float(whole(round(self.value * 10**decimals, 4)) / 10**decimals)
 
 
 class Calculation(NamedTuple):
@@ -24,14 +32,23 @@ class Calculation(NamedTuple):
 
     @property
     def parameters(self) -> Iterator[inspect.Parameter]:
-        return iter(inspect.signature(self.formula).parameters.values())
+        """Those that take a figure or a profile."""
+        every = inspect.signature(self.formula).parameters.values()
+        return (parameter for parameter in every if parameter.annotation is not bool)
 
     def __call__(self, **inputs: Any) -> list[Figure]:
         return self.figures(self.formula(**inputs), inputs)
 
 
-def _one(quantity: str, unit: str = "m") -> Callable[[Any, dict[str, Any]], list[Figure]]:
-    return lambda value, _: [Figure(quantity, value, unit)]
+def _one(figure: Figure) -> Callable[[Any, dict[str, Any]], list[Figure]]:
+    return lambda value, _: [figure._replace(value=value)]
+
+
+def _sleepers(most: int, inputs: dict[str, Any]) -> list[Figure]:
+    return [
+        Figure("as a largest spacing, in sleepers", most, ""),
+        Figure("as a least spacing, in sleepers", f.sleeper_count(**inputs, least=True), ""),
+    ]
 
 
 def _window(window: tuple[float, float], _: dict[str, Any]) -> list[Figure]:
@@ -42,21 +59,23 @@ def _window(window: tuple[float, float], _: dict[str, Any]) -> list[Figure]:
 def _shift(shift: float, inputs: dict[str, Any]) -> list[Figure]:
     longest = f.longest_approach(accuracy_m=inputs["accuracy_m"], profile=inputs["profile"])
     over = Figure("too far from the last group by", inputs["distance_m"] - longest)
-    figures = [Figure("target shift", shift), Figure("largest distance allowed", longest)]
+    figures = [
+        Figure("target shift", shift),
+        Figure("largest distance allowed", longest, limit="largest"),
+    ]
     return figures + [over] * (round(over.value, 3) > 0)
 
 
 def _backlog(distance: float, inputs: dict[str, Any]) -> list[Figure]:
     p = f.processing_distance(speed_kmh=inputs["speed_kmh"], profile=inputs["profile"])
     return [
-        # Rounded up, like the source's table of p.
-        Figure("processing distance p", math.ceil(round(p * 100, 6)) / 100),
+        Figure("processing distance p", p),
         *(Figure(f"backlog after gap {n}", late) for n, late in enumerate(f.backlogs(**inputs), 1)),
-        Figure("least distance to the next group", distance),
+        Figure("least distance to the next group", distance, limit="least"),
     ]
 
 
-_LEAST = _one("least distance")
+_LEAST = _one(Figure("least distance", 0, limit="least"))
 CALCULATIONS = {
     "Z04": Calculation("Least distance between groups", f.group_distance, _LEAST, "--speed-kmh 60"),
     "Z07": Calculation(
@@ -65,21 +84,21 @@ CALCULATIONS = {
     "Z12": Calculation(
         "Confidence interval",
         f.confidence_interval,
-        _one("confidence interval"),
+        _one(Figure("confidence interval", 0)),
         "--distance-m 250",
     ),
     "Z13": Calculation("Expectation window", f.expectation_window, _window, "--distance-m 1000"),
     "Z27": Calculation(
         "Real stop before the target",
         f.stopping_shortfall,
-        _one("stop before the target, at most"),
+        _one(Figure("stop before the target, at most", 0)),
         "--distance-m 150",
     ),
     "Z28": Calculation("Target beyond the signal", f.target_shift, _shift, "--distance-m 300"),
     "Z31": Calculation(
         "Shift of a speed step at points",
         f.speed_step_shift,
-        _one("largest shift"),
+        _one(Figure("largest shift", 0, limit="largest")),
         "--speed-kmh 40 --deceleration-ms2 1",
     ),
     "Z32": Calculation(
@@ -92,17 +111,17 @@ CALCULATIONS = {
     "Z33": Calculation(
         "Deceleration from a brake trial",
         f.brake_deceleration,
-        _one("deceleration", "m/s²"),
+        _one(Figure("deceleration", 0, "m/s²")),
         "--speed-kmh 72 --stopping-m 240 --build-up-s 2",
     ),
     "Z34": Calculation(
         "Speed step before a rack entry",
         f.rack_entry_distance,
-        _one("largest distance from the entry"),
+        _one(Figure("largest distance from the entry", 0, limit="largest")),
         "--first-cog-m 3 --distance-m 250 --speed-kmh 10 --deceleration-ms2 1",
     ),
     "D01": Calculation(
-        "Spacing in sleepers", f.sleeper_count, _one("sleepers", ""), "--distance-m 6 --pitch-m 0.6"
+        "Spacing in sleepers", f.sleeper_count, _sleepers, "--distance-m 6 --pitch-m 0.6"
     ),
     "D02": Calculation(
         "Least distance between groups, with backlog",
@@ -114,7 +133,7 @@ CALCULATIONS = {
 
 INPUTS = {
     "distance_m": "Distance from the last group (D01: the spacing).",
-    "accuracy_m": "Of the last group; 0 for a calibration balise.  [default: the normal one, 5]",
+    "accuracy_m": "Location accuracy; 0 for a calibration balise.  [default: the normal one, 5]",
     "speed_kmh": "Speed.",
     "overspeed_kmh": "Speed above the line speed that is tolerated.",
     "reaction_s": "Reaction time.",

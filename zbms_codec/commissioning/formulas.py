@@ -10,6 +10,7 @@ from itertools import accumulate
 
 from zbms_codec.errors import InputError
 from zbms_codec.railway.profiles import ProfileSource, load_profile
+from zbms_codec.translation import _
 
 __all__ = [
     "backlogs",
@@ -129,7 +130,7 @@ def distant_signal_distance(
     speed = speed_kmh + overspeed_kmh
     deceleration = deceleration_ms2 + _GRAVITY * gradient_permille / 1000
     if deceleration < _SMALLEST:
-        raise InputError("the brakes cannot stop a train on this gradient", "gradient_permille")
+        raise InputError(_("the brakes cannot stop a train on this gradient"), "gradient_permille")
     running = speed / _KMH * (reaction_s + propagation_s)
     return running + _braking_distance(speed, deceleration) + antenna_m
 
@@ -161,17 +162,24 @@ def rack_entry_distance(
     return first_cog_m + c - _braking_distance(speed_kmh, deceleration_ms2)
 
 
-def sleeper_count(*, distance_m: float, pitch_m: float) -> int:
-    """D01 (Table 3): how many whole sleeper pitches fit into a largest spacing."""
+def sleeper_count(*, distance_m: float, pitch_m: float, least: bool = False) -> int:
+    """D01 (Table 3): a spacing in whole sleeper pitches.
+
+    A largest spacing is rounded down, and a least spacing is rounded up.
+    """
     _not_negative(distance_m=distance_m)
     _positive(pitch_m=pitch_m)
-    return math.floor(round(distance_m / pitch_m, 6))
+    return (math.ceil if least else math.floor)(round(distance_m / pitch_m, 6))
 
 
 def processing_distance(*, speed_kmh: float, profile: ProfileSource = "db") -> float:
-    """D02 (4.2): p, the distance run while one telegram is processed."""
+    """D02 (4.2): p, the distance run while one telegram is processed.
+
+    It is rounded up to the centimetre, as in the source's Table 4.
+    """
     _not_negative(speed_kmh=speed_kmh)
-    return float(speed_kmh / _KMH * load_profile(profile).limits("D02")["processing_s"])
+    distance = speed_kmh / _KMH * load_profile(profile).limits("D02")["processing_s"]
+    return float(math.ceil(round(distance * 100, 6)) / 100)
 
 
 def backlogs(

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from zbms_codec.commissioning.telegrams import Part, Telegram
-from zbms_codec.railway.site import Key
+from zbms_codec.railway.groups import Key
 
 FITS_NONE, FITS_ALL = 254, 255  # M_MCOUNT, SUBSET-026 7.5.1.71
 TWIN_STEP = {1: 1, 2: -1}  # M_DUP: the duplicate is the next balise, or the previous

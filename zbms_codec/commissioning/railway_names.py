@@ -1,7 +1,8 @@
 """The names of `zbms_codec.railway` that this package offers too."""
 
+from zbms_codec.railway.groups import SiteBalise, SiteGroup, SiteLink
 from zbms_codec.railway.profiles import Profile, Rule, load_profile
-from zbms_codec.railway.site import Site, SiteBalise, SiteGroup, SiteLink
+from zbms_codec.railway.site import Site
 from zbms_codec.railway.site_list.reader import read_site
 
 __all__ = [

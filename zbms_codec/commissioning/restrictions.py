@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from zbms_codec.commissioning.telegrams import Part, Telegram, amount
-from zbms_codec.railway.site import Site, SiteGroup
+from zbms_codec.railway.groups import SiteGroup
+from zbms_codec.railway.site import Site
 
 NOT_REVOCABLE = 255  # NID_TSR
 FIRST_FROM_RBC = 127

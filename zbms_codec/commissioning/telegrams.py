@@ -1,22 +1,26 @@
 """A decoded message as the rules see it: identity, aspect, and what each packet applies to."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from bitarray import frozenbitarray
 
+from zbms_codec.commissioning.aspects import aspect_kind
 from zbms_codec.files.tables import column_key
 from zbms_codec.language.message import TELEGRAM_KINDS, Block, Message, Packet
-from zbms_codec.railway.site import Key
+from zbms_codec.provenance import Origin
+from zbms_codec.railway.groups import Key
+from zbms_codec.translation import _
 
 NOMINAL, REVERSE = 1, 0  # Q_DIR, Q_LINKORIENTATION
-WAYS = {NOMINAL: "nominal", REVERSE: "reverse"}
+WAYS = {NOMINAL: _("nominal"), REVERSE: _("reverse")}
 
 _DIRECTIONS: dict[int | None, tuple[int, ...]] = {0: (REVERSE,), 1: (NOMINAL,), 3: ()}
 _IDENTITY = ("NID_C", "NID_BG", "N_PIG", "NID_LOOP")
-_ASPECT_LABELS = ("aspect", "begriff", "signalbegriff", "fahrbegriff")
-_DEFAULT_ASPECTS = ("default", "fault", "störung", "stoerung")
+# An LEU's design names an aspect only by the mask of its inputs.
+_ASPECT_LABELS = ("aspect", "begriff", "signalbegriff", "fahrbegriff", "image", "immagine", "mask")
+_key = lru_cache(maxsize=1024)(column_key)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -55,6 +59,44 @@ def named_group(block: Block, country: int) -> Key:
     return country if nid_c is None else nid_c, block["NID_BG"].raw
 
 
+class Labels:
+    """What stood beside a telegram in its file. `by_key` has the labels by their `column_key`."""
+
+    def __init__(self, origin: Origin) -> None:
+        self._origin = origin
+        self.by_key = {_key(name): text for name, text in origin.labels.items()}
+        aspect = next(filter(None, map(self.by_key.get, _ASPECT_LABELS)), "")
+        self.aspect = " ".join(aspect.lower().split())
+
+    @property
+    def place(self) -> str:
+        """The file and line; empty for a literal."""
+        origin = self._origin
+        if origin.file:
+            return str(origin)
+        return _("line {number}", number=origin.line) if origin.line else ""
+
+    @property
+    def hint(self) -> str:
+        """All labels, to end a message about a telegram that has no identity."""
+        labels = ", ".join(filter(None, self.by_key.values()))
+        return _(" (labelled {labels})", labels=labels[:80]) if labels else ""
+
+    def contradictions(self, header: Mapping[str, int]) -> tuple[str, ...]:
+        """Where a column such as nid_bg contradicts the header, as after loading a wrong balise."""
+        stated = {name: self.by_key.get(_key(name), "") for name in _IDENTITY if name in header}
+        return tuple(
+            _(
+                "listed under {name} {listed}, but its header has {sent}",
+                name=name,
+                listed=text,
+                sent=header[name],
+            )
+            for name, text in stated.items()
+            if text.isdecimal() and len(text) < 9 and int(text) != header[name]
+        )
+
+
 class Telegram:
     """`kind` is balise or loop only if the header was read whole; `key` then identifies it."""
 
@@ -66,31 +108,8 @@ class Telegram:
         number = self.header.get("NID_BG", self.header.get("NID_LOOP", -1))
         self.key: Key = (self.header.get("NID_C", -1), number)
         self.n_pig = self.header.get("N_PIG", 0)
-        self._labels = labels = {column_key(n): text for n, text in message.origin.labels.items()}
-        aspect = next((labels[name] for name in _ASPECT_LABELS if name in labels), "")
-        self.aspect = " ".join(aspect.lower().split())
-
-    @property
-    def place(self) -> str:
-        """The file and line; empty for a literal."""
-        origin = self.message.origin
-        return str(origin) if origin.file else f"line {origin.line}" if origin.line else ""
-
-    @property
-    def hint(self) -> str:
-        """For a telegram without an identity: what stood beside it in its file."""
-        labels = ", ".join(filter(None, self.message.origin.labels.values()))
-        return f" (labelled {labels[:80]})" if labels and not self.kind else ""
-
-    @property
-    def mislabelled(self) -> list[str]:
-        """Where a column such as nid_bg beside it contradicts its header: loaded elsewhere?"""
-        stated = {n: self._labels.get(column_key(n), "") for n in _IDENTITY if n in self.header}
-        return [
-            f"listed under {name} {text}, but its header has {self.header[name]}"
-            for name, text in stated.items()
-            if text.isdecimal() and len(text) < 9 and int(text) != self.header[name]
-        ]
+        self.labels = Labels(message.origin)
+        self.aspect = self.labels.aspect
 
     @cached_property
     def content(self) -> frozenbitarray:
@@ -139,4 +158,4 @@ class Telegram:
     @property
     def is_default(self) -> bool:
         """Whether it is sent when the signal's own telegram fails."""
-        return self.aspect in _DEFAULT_ASPECTS or self.has(254)
+        return aspect_kind(self.aspect) == "default" or self.has(254)

@@ -21,6 +21,7 @@ from zbms_codec.files.yaml_files import load_yaml
 from zbms_codec.provenance import Severity
 from zbms_codec.railway.operating import Operating, read_operating
 from zbms_codec.railway.windows import ACCURACY_CHOICES, ZbmsWindow
+from zbms_codec.translation import _
 from zbms_codec.wording import spelling_hint
 
 BUNDLED = ("etcs", "ch", "db", "zbms", "zbms-rack")
@@ -36,7 +37,11 @@ _MOST_ENTRIES = 1024  # in a list; the longest that makes sense has every NID_C
 
 @dataclass(frozen=True, kw_only=True)
 class Rule:
-    """A planning rule. `severity`, if set, replaces that of the rule's errors and warnings."""
+    """A planning rule. `severity`, if set, replaces that of the rule's errors and warnings.
+
+    An `optional` rule tests design values that most site lists do not hold. If a list has none of
+    them, the rule is shown as not checked, but the verdict is not `incomplete` for that.
+    """
 
     id: str
     level: str
@@ -45,6 +50,7 @@ class Rule:
     limits: Mapping[str, Any]
     enabled: bool = True
     severity: Severity | None = None
+    optional: bool = False
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -65,7 +71,7 @@ class Profile:
     file: str = ""
     sha256: str = ""
     note: str = ""
-    operating: Operating = field(default_factory=lambda: _bundled("etcs").operating)
+    operating: Operating = field(default_factory=lambda: load_profile("etcs").operating)
 
     def limits(self, rule: str) -> Mapping[str, Any]:
         """The limits of a rule; the bundled ones if this profile does not have the rule."""
@@ -98,7 +104,11 @@ def load_profile(profile: ProfileSource) -> Profile:
     data = read_bytes(place, limit=MAX_BYTES)
     own = _users(Entry(load_yaml(decode_text(data, place), place), place), Path(place).stem)
     guess = None if own.title.isascii() else guessed_encoding(data)
-    note = f"title taken as {guess} (saving the file as UTF-8 settles it)" if guess else ""
+    note = (
+        _("title taken as {guess} (saving the file as UTF-8 settles it)", guess=guess)
+        if guess
+        else ""
+    )
     return replace(own, file=place, sha256=hashlib.sha256(data).hexdigest(), note=note)
 
 
@@ -128,13 +138,14 @@ def _bundled(name: str) -> Profile:
 
 
 def _defined(rule: str, entry: Entry, source: list[str]) -> Rule:
-    entry.mapping("title", "clause", "limits")
+    entry.mapping("title", "clause", "limits", "optional")
     return Rule(
         id=rule,
         level=_LEVELS.get(rule[0], "profile"),
         title=entry["title"].text("text"),
         clause=", ".join([*source, entry["clause"].text("text")]),
         limits=MappingProxyType({key.value: limit.value for key, limit in entry["limits"].pairs()}),
+        optional=entry["optional"].flag(False),
     )
 
 
@@ -187,13 +198,23 @@ def _changed(rule: Rule, entry: Entry, changes: list[str]) -> Rule:
     for key, given in entry["limits"].mapping(*limits).pairs():
         name = key.value
         limits[name] = given.choice(_WORDS[name]) if name in _WORDS else _limit(given, limits[name])
-        changes.append(f"{rule.id}: {name} is {given.value}, not {rule.limits[name]}")
+        changes.append(
+            _(
+                "{rule}: {limit} is {value}, not {bundled}",
+                rule=rule.id,
+                limit=name,
+                value=given.value,
+                bundled=rule.limits[name],
+            )
+        )
     severity = None
     if entry["severity"].given:
         severity = _SEVERITIES[entry["severity"].choice(_SEVERITIES)]
-        changes.append(f"{rule.id}: every finding is of severity {severity}")
+        changes.append(
+            _("{rule}: every finding is of severity {severity}", rule=rule.id, severity=severity)
+        )
     if not (enabled := entry["enabled"].flag(True)):
-        changes.append(f"{rule.id}: switched off")
+        changes.append(_("{rule}: switched off", rule=rule.id))
     return replace(rule, enabled=enabled, severity=severity, limits=MappingProxyType(limits))
 
 

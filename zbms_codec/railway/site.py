@@ -1,123 +1,47 @@
-"""A site list as objects. Attributes are named after the columns of `specs/site/columns.yaml`.
+"""A site list as objects: its groups, its track plan, and what could not be used."""
 
-All tracks share one continuous chainage in metres. A direction is +1 (up: rising positions) or
--1 (down). None is a value that the list does not give.
-"""
-
-from bisect import bisect_left, bisect_right
-from collections import defaultdict
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from zbms_codec.errors import InputError
-
-Key = tuple[int, int]
-MAIN_SIGNALS = frozenset({"entry", "exit", "block", "main"})
-
-
-def label(key: Key) -> str:
-    return f"{key[0]}/{key[1]}"
+from zbms_codec.railway.chainage import Kilometre, along
+from zbms_codec.railway.groups import Key, SiteGroup, SiteLink, label as label
+from zbms_codec.railway.network import Network
+from zbms_codec.railway.tracks import TrackId, TrackPlan
 
 
-def along(start_m: float, end_m: float, direction: int) -> float:
-    """How far `end_m` lies ahead, to the millimetre: 102.3 - 100 must not fall short of 2.3."""
-    return round((end_m - start_m) * direction, 3) + 0.0
+class Unused(NamedTuple):
+    """A column, sheet or row that was not used. It is `suspect` if it looks meant to be used."""
 
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class SiteBalise:
-    n_pig: int
-    position_m: float
-    type: str | None = None
-    size: str | None = None
-    mounting: str | None = None
-    mounting_mm: float | None = None
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class SiteLink:
-    """Designed linking. `direction` and `surveyed_m` need the target to be in the list."""
-
-    source: Key
-    target: Key
-    direction: int | None
-    distance_m: float | None
-    surveyed_m: float | None
-    reaction: str | None
-
-
-@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
-class SiteGroup:
-    """One balise group. `balises` are in order of N_PIG; `place` is the file and first line."""
-
-    nid_c: int
-    nid_bg: int
-    track: str
-    balises: tuple[SiteBalise, ...]
     place: str
-    links: tuple[SiteLink, ...] = ()
-    name: str | None = None
-    role: str | None = None
-    direction: int | None = None
-    line_speed_kmh: float | None = None
-    mixed_gauge: bool | None = None
-    accuracy_m: float | None = None
-    signal_m: float | None = None
-    signal_tracks: tuple[str, ...] = ()
-    platform: bool | None = None
-    stop_m: float | None = None
-    target_m: float | None = None
-    danger_point_m: float | None = None
-    clearance_mark: bool | None = None
-    release: str | None = None
-    speed_step_m: tuple[float, ...] = ()
-    gradient_permille: float | None = None
-    deceleration_ms2: float | None = None
-    brake_delay_s: float | None = None
-    detection_limit_m: float | None = None
-    magnet_m: float | None = None
-    warning_magnet_m: float | None = None
-    rack_entry_m: float | None = None
-    crossing_from_m: float | None = None
-    crossing_to_m: float | None = None
-    loop_id: int | None = None
-    loop_key: int | None = None
-    loop_start_m: float | None = None
-    loop_end_m: float | None = None
-    loop_jumper_m: float | None = None
-    announces_loop: tuple[int, ...] = ()
+    message: str
+    suspect: bool = False
 
-    @property
-    def key(self) -> Key:
-        return self.nid_c, self.nid_bg
 
-    @property
-    def position_m(self) -> float:
-        """The location reference: the balise with N_PIG 0 (SUBSET-026 3.4.2.2.1)."""
-        return self.balises[0].position_m
+class Place(NamedTuple):
+    """A place as the plans name it.
 
-    @property
-    def nominal(self) -> int | None:
-        """The direction of rising N_PIG (3.4.2.2.2); for a single balise, its `direction`."""
-        length = self.balises[-1].position_m - self.position_m
-        return self.direction if length == 0 else 1 if length > 0 else -1
+    It is not `certain` if the train may have left `track` at points on its way there. `signal` is
+    the group of the nearest signal, which lies `signal_m` ahead (behind, if that is negative).
+    """
 
-    @property
-    def zbms_accuracy_m(self) -> float | None:
-        """As listed; if not listed, 0 for a calibration balise and None (the normal one) else."""
-        return 0 if self.accuracy_m is None and self.role == "calibration" else self.accuracy_m
-
-    def passed(self, direction: int) -> list[SiteBalise]:
-        """The balises in the order in which a train meets them."""
-        return sorted(self.balises, key=lambda balise: balise.position_m * direction)
+    line: str
+    track: str
+    kilometre: Kilometre
+    certain: bool
+    signal: SiteGroup | None
+    signal_m: float | None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Site:
     """`columns` are those the file has. `problems` are the rows that could not be read.
 
-    `refused` are the groups that are left out for that. `note` says if the encoding is a guess.
+    `refused` are the groups that are left out for that. `unused` names all else that was not
+    used. `title` is the text above the header row, and `note` says if the encoding is a guess.
     """
 
     groups: Mapping[Key, SiteGroup]
@@ -127,35 +51,80 @@ class Site:
     problems: tuple[InputError, ...] = ()
     refused: frozenset[Key] = frozenset()
     note: str = ""
+    plan: TrackPlan = field(default_factory=TrackPlan, repr=False)
+    unused: tuple[Unused, ...] = ()
+    title: str = ""
+
+    @property
+    def lines(self) -> tuple[str, ...]:
+        """The names of the lines; one empty name if the list gives none."""
+        return tuple(dict.fromkeys(track.line for track in self.network.tracks))
 
     @property
     def tracks(self) -> tuple[str, ...]:
-        return tuple(self._by_track)
+        """The names of the tracks, of all lines."""
+        return tuple(dict.fromkeys(track.name for track in self.network.tracks))
 
     @property
     def links(self) -> tuple[SiteLink, ...]:
         return tuple(link for group in self.groups.values() for link in group.links)
 
-    def track(self, name: str) -> tuple[SiteGroup, ...]:
-        """The groups of one track, by rising position."""
-        return self._by_track.get(name, ())
-
-    def next_group(self, track: str, position_m: float, direction: int) -> SiteGroup | None:
-        """The first group that lies ahead of a position, on the same track."""
-        groups = self.track(track)
-        if direction > 0:
-            index = bisect_right(groups, position_m, key=_position)
-        else:
-            index = bisect_left(groups, position_m, key=_position) - 1
-        return groups[index] if 0 <= index < len(groups) else None
-
     @cached_property
-    def _by_track(self) -> dict[str, tuple[SiteGroup, ...]]:
-        tracks = defaultdict(list)
-        for group in self.groups.values():
-            tracks[group.track].append(group)
-        return {name: tuple(sorted(groups, key=_position)) for name, groups in tracks.items()}
+    def network(self) -> Network:
+        """The routes that the track plan and the list's own linking show."""
+        return Network(self.groups, self.plan, ((k.source, k.target) for k in self.links))
 
+    def track(self, name: str, line: str | None = None) -> tuple[SiteGroup, ...]:
+        """The groups of a track by rising position. `line` is by default the first that has it."""
+        tracks = self.network.tracks
+        if line is None:
+            line = next((each.line for each in tracks if each.name == name), "")
+        return tuple(tracks.get(TrackId(line, name), ()))
 
-def _position(group: SiteGroup) -> float:
-    return group.position_m
+    def next_group(
+        self, track: str, position_m: float, direction: int, line: str | None = None
+    ) -> SiteGroup | None:
+        """The first group that lies ahead of a position, on the same track."""
+        groups = self.track(track, line)[::direction]
+        return next((g for g in groups if (g.position_m - position_m) * direction > 0), None)
+
+    def locate(
+        self, group: Key, distance_m: float, *, nominal: bool, towards: Key | None = None
+    ) -> Place | None:
+        """Where a train is that has passed `group` and run `distance_m` beyond it.
+
+        `nominal` says in which direction of the group it runs. `towards` is the group that it read
+        next, if that is known: it settles which way the train took at points. The nearest signal
+        is one that serves the train's direction. Returns None if the site list does not have the
+        group, or does not give its nominal direction.
+        """
+        start = self.groups.get(group)
+        if start is None or start.nominal is None:
+            return None
+        way = start.nominal if nominal else -start.nominal
+        position = start.position_m + way * distance_m
+        route = self.network.route(start, towards) if towards else None
+        if route and route.direction == way:
+            track, kilometre = self.network.kilometre(route, position)
+            known, certain = route.group, route.certain and distance_m <= route.length_m
+        else:
+            track, kilometre, known = start.track_id, start.kilometre(position), start
+            certain = not self.network.has_points(track, start.position_m, position)
+        gaps = self._signals([start, known], position, way)
+        nearest = min(gaps, key=lambda key: abs(gaps[key]), default=None)
+        signal = (self.groups[nearest], gaps[nearest]) if nearest else (None, None)
+        return Place(track.line, track.name, kilometre, certain, *signal)
+
+    def _signals(self, passed: list[SiteGroup], position_m: float, way: int) -> dict[Key, float]:
+        """How far ahead of a position the signals lie that are on either side of it."""
+
+        def gap(group: SiteGroup) -> float:
+            serves = group.signal_m is not None and group.direction == way
+            return along(position_m, group.signal_m or 0, way) if serves else math.nan
+
+        ahead = self.network.nearest(passed[-1], way, lambda group: gap(group) >= 0)
+        starts = ahead or passed
+        behind = [g for s in starts for g in self.network.nearest(s, -way, lambda g: gap(g) < 0)]
+        own = {group.track_id for group in (*passed, *ahead)}
+        found = (*passed, *ahead, *(group for group in behind if group.track_id in own))
+        return {group.key: gap(group) for group in found if not math.isnan(gap(group))}

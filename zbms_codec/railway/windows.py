@@ -1,5 +1,6 @@
 """The ZBMS expectation window (RhB 21187 v5.0, 6.11), for planning and for recorder analyses."""
 
+import math
 from dataclasses import dataclass
 
 ACCURACY_CHOICES = ("last", "expected", "larger")
@@ -35,6 +36,14 @@ class ZbmsWindow:
         """The start and end of the window, as distances from the last group."""
         c = self.confidence_interval(distance_m, self.accuracy(last_m, expected_m))
         return distance_m - c, distance_m + c
+
+    def announcements(
+        self, surveyed_m: float, last_m: float | None, expected_m: float | None
+    ) -> tuple[float, float]:
+        """The least and the largest announced distance whose window holds a surveyed one."""
+        accuracy = self.accuracy(last_m, expected_m)
+        most = (surveyed_m + accuracy) / (1 - self.drift) if self.drift < 1 else math.inf
+        return max(0.0, surveyed_m - accuracy) / (1 + self.drift), most
 
     def _counted(self, accuracy_m: float | None) -> float:
         """A calibration balise is set to 0 and counts as `least_accuracy_m`."""

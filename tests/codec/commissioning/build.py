@@ -24,9 +24,10 @@ def pair(nid_bg=1, *packets, **header):
     return [balise(nid_bg, 0, *packets, **header), balise(nid_bg, 1, **header)]
 
 
-def loop(nid_loop=1, *packets):
+def loop(nid_loop=1, *packets, aspect=""):
     header = {"M_VERSION": "2.0", "NID_C": 452, "NID_LOOP": nid_loop}
-    return build_message({"kind": "loop", "header": header, "packets": list(packets)})
+    message = build_message({"kind": "loop", "header": header, "packets": list(packets)})
+    return replace(message, origin=Origin(labels={"aspect": aspect}))
 
 
 def patched(message, offset, bits):

@@ -225,3 +225,84 @@ LINE = [
     Case("S04", PASS, pair() * 2, at(1, 0, 3, type="fixed")),
     Case("S04", FAIL, signal(1, 2), at(1, 0, 3, type="fixed")),
 ]
+
+
+def sends(*contents, counter=255):
+    """A group whose second balise has these aspects, each as (name, packets...)."""
+    switched = (
+        balise(1, 1, *packets, aspect=name, M_MCOUNT=n if counter is None else counter)
+        for n, (name, *packets) in enumerate(contents)
+    )
+    return [balise(1, 0), *switched]
+
+
+A, B = (packet(44, NID_XUSER=number) for number in (510, 511))
+HALT = authority(speed="trip order")
+CHAIN = pair(1, link(hop(2, 500))) + pair(2, link(hop(3, 400))) + pair(3)
+SWITCHED = at(1, 0, 3, type=("fixed", "switchable"))
+
+ASPECTS = [
+    Case("G11", PASS, sends(("Fahrt", A), ("Halt", B), ("default", B))),
+    Case(
+        "G11", FAIL, sends(("Gleis 2", A), ("Halt", A), counter=None), shows="(halt): its packets"
+    ),
+    Case("G11", FAIL, sends(("F1", A, tsr()), ("Hp0", tsr(), A))),
+    Case("G11", FAIL, sends(("proceed", A), ("", A, DEFAULT), ("stop", B))),
+    Case("G11", FAIL, sends(("Warnung", A), ("Halt", B), ("Störung", A)), shows="'warnung'"),
+    Case("G11", PASS, sends(("Fahrt erwarten", B), ("Halt erwarten", A), ("default", A))),
+    Case("G11", FAIL, sends(("voie libre", B), ("avertissement", A), ("défaut", B))),
+    Case("G11", PASS, sends(("Rangieren", A), ("Halt", A), ("Fahrt", B))),
+    Case("G11", FAIL, [loop(1, A, aspect=name) for name in ("proceed", "stop")], shows="loop"),
+    Case("G11", UNCHECKED, sends(("10X", A), ("01X", B), ("default", A)), shows="stop_aspects"),
+    Case("G11", FAIL, sends(("10X", A), ("01X", A), ("default", A))),
+    Case(
+        "G11", FAIL, sends(("10X", A), ("01X", B), ("default", A)), at(1, 0, 3, stop_aspects="01X")
+    ),
+    Case(
+        "G11", PASS, sends(("10X", A), ("01X", B), ("default", A)), at(1, 0, 3, stop_aspects="10X")
+    ),
+    Case("G11", UNCHECKED, sends(("", A), ("", B)), shows="a name for the aspect"),
+    # Two balises switch, and only the second tells the aspects apart.
+    Case(
+        "G11",
+        PASS,
+        [
+            *(balise(1, 0, A, aspect=n) for n in ("stop", "proceed")),
+            *sends(("stop", A), ("proceed", B))[1:],
+        ],
+    ),
+    Case("G12", PASS, sends(("stop", A), ("Default", B))),
+    Case("G12", PASS, sends(("", A), ("", DEFAULT))),
+    Case("G12", FAIL, sends(("stop", A), ("proceed", B))),
+    Case("G12", FAIL, sends(("proceed", B)), SWITCHED),
+    Case("G12", WARN, sends(("a", A), ("b", B))),
+    Case("G12", UNCHECKED, pair(), SWITCHED),
+    Case("G13", PASS, sends(("proceed", authority()), ("stop", HALT), ("default", HALT))),
+    Case(
+        "G13",
+        FAIL,
+        sends(("proceed", authority()), ("stop", authority(5, speed="5 km/h"))),
+        shows="gives a movement",
+    ),
+    Case("G13", FAIL, sends(("stop", HALT), ("default", authority())), shows="80 km/h; at most 0"),
+    Case(
+        "G13", FAIL, sends(("warning", authority(500)), ("default", authority(900))), shows="900 m"
+    ),
+    Case("G13", FAIL, sends(("dark", tsr(speed=10)), ("default", tsr(speed=15))), shows="V_TSR"),
+    Case(
+        "G13",
+        WARN,
+        sends(("warning", authority(900, speed="40 km/h")), ("default", authority(500))),
+    ),
+    Case("L01", FAIL, pair(1, link(hop(1, 812))), shows="452/1 announces itself"),
+    Case("L01", FAIL, linked(hop(2, 500), hop(2, 9)), shows="452/2 announces itself"),
+    Case("L01", FAIL, site=at(1, 0, 3, link_to=1), shows="announces itself"),
+    Case("L10", PASS, CHAIN, THREE),
+    Case("L10", FAIL, CHAIN, at(1, 0, 3) + at(2, 530, 533) + THREE[4:], shows="30 m above"),
+    Case("L10", FAIL, CHAIN, at(1, 0, 3) + at(2, 503, 500) + THREE[4:], shows="other way round"),
+    Case("L10", PASS, CHAIN, at(1, 0, 3) + at(2, 504, 507) + THREE[4:]),
+    Case("L10", PASS, CHAIN, TWO + at(3, 950, 953)),
+    Case("S05", PASS, site=at(1, 0, 3, Bemerkung="x"), shows="'Bemerkung' is not used"),
+    Case("S05", WARN, site=at(1, 0, 3, Fahrtrichung="steigend"), shows="fahrtrichtung (direction)"),
+    Case("S05", WARN, site=at(1, 0, 3, **{"Rolle der Gruppe": "x"}), shows="rolle (role)"),
+]

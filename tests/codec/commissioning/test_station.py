@@ -8,7 +8,7 @@ import pytest
 
 from tests.codec.commissioning.build import STATION, at, balise, pair, tsr, write_site
 from zbms_codec import InputError, decode_all, encode
-from zbms_codec.commissioning import check, diff
+from zbms_codec.commissioning import check, diff, read_site
 from zbms_codec.commissioning.checking import telegram_findings
 from zbms_codec.encoding import build_file
 
@@ -31,22 +31,33 @@ def test_the_station_is_clean_with_every_rule_checked():
 
 def test_the_read_back_is_the_design_in_another_shaping():
     design, readback = STATION / "design.yaml", STATION / "readback.csv"
-    assert diff(design, readback).summary.startswith("58 identical, 0 changed, 0 missing")
+    assert diff(design, readback).summary.startswith("62 identical, 0 changed, 0 missing")
     assert encode(next(build_file(design))).tobytes().hex().upper() not in readback.read_text(
         "utf-8"
     )
 
 
-def test_the_planted_mistakes_are_found_by_the_rules_that_the_readme_names():
-    table = re.findall(
-        r"\.csv +(\d{3}) .*  +([A-Z]\d\d.*)", (STATION / "README.txt").read_text("utf-8")
-    )
-    planted = {(rule, int(group)) for group, rules in table for rule in rules.split(", ")}
-    found = {(f.rule, f.nid_bg) for f in checked(STATION / "faulty").findings}
-    assert len(table) == 11
-    assert {rule for rule, _ in found} == {rule for rule, _ in planted}
-    # An unreadable telegram has no identity; a lost revocation shows where its restriction is set.
-    assert planted - found == {("C01", 141), ("Z42", 102)}
+def test_each_planted_mistake_gives_the_one_finding_that_the_readme_names():
+    readme = (STATION / "README.txt").read_text("utf-8")
+    planted = re.findall(r"\.csv +(\d{3}) .*?  +([A-Z]\d\d)(?: +(.*))?", readme)
+    findings = checked(STATION / "faulty").findings
+    found = [
+        (
+            str(cause.nid_bg or 141),
+            cause.rule,
+            ", ".join(dict.fromkeys(f.rule for f in findings if f.caused_by == cause.row)),
+        )
+        for cause in findings  # the unreadable telegram of 141 has no identity
+        if cause.caused_by is None
+    ]
+    assert len(planted) == 11 and sorted(found) == sorted(planted)
+
+
+def test_the_station_has_a_branch_line_and_a_kilometre_jump():
+    site = read_site(STATION / "site.csv")
+    last = site.groups[452, 160]
+    assert (site.lines, str(last.kilometre())) == (("Stammlinie", "Zweiglinie"), "13.950")
+    assert [link.surveyed_m for link in last.links] == [390, 300]
 
 
 def test_without_a_site_list_the_verdict_is_incomplete():
@@ -71,10 +82,11 @@ def test_check_protocol():
     page = checked(STATION / "faulty").html()
     for name in ("readback.csv", "site.csv"):
         assert hashlib.sha256((STATION / "faulty" / name).read_bytes()).hexdigest() in page
-    for text in ("<strong>Failed", "at most 1360 m", "Rules not run", "Author", "Checker"):
+    for text in ("<strong>Failed", "at most 1360 m", "Not checked", "Author", "Checker"):
         assert text in page
     kinds = [each.get("class", "") for svg in diagrams(page) for each in svg.iter()]
-    assert sum(kind.startswith("group") for kind in kinds) == 15
+    assert sum(kind.startswith("group") for kind in kinds) == 17
+    assert (kinds.count("group error"), kinds.count("junction")) == (9, 3)
     assert (kinds.count("loop"), kinds.count("crossing")) == (4, 1)
     assert kinds.count("link") >= 26 and kinds.count("restriction") >= 4
 

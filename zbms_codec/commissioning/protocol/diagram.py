@@ -1,22 +1,30 @@
 """The geometry of the track diagram; `templates/diagram.html` turns it into SVG.
 
 Groups lie metres apart in a station and kilometres apart outside, so the diagram is schematic:
-each group position gets one column, and what lies between columns is interpolated. A long line
-is cut into strips that fit a page.
+each group position gets one column, and what lies between columns is interpolated. Each line is
+drawn by itself, cut into strips that fit a page.
 """
 
 import math
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
-from zbms_codec.commissioning.line import Line
-from zbms_codec.railway.site import Key, Site, SiteBalise, SiteGroup
+from zbms_codec.commissioning.area import Area
+from zbms_codec.railway.chainage import Kilometre
+from zbms_codec.railway.groups import SiteBalise, SiteGroup
+from zbms_codec.railway.network import Leg, Route
+from zbms_codec.railway.site import Site
+from zbms_codec.railway.tracks import TrackId
 
 WIDTH = 1000
 _COLUMNS = 8  # to a strip, at most
 _TOP, _TRACK_PITCH, _BOTTOM = 72, 128, 96
+
+Tones = Mapping[tuple[int | None, int | None], str]
 
 
 class Mark(NamedTuple):
@@ -30,7 +38,7 @@ class Mark(NamedTuple):
 
 
 class Stroke(NamedTuple):
-    """A link, restriction, loop, crossing or join of tracks, from (x1, y1) to (x2, y2)."""
+    """A track, link, restriction, loop, crossing, jump or join, from (x1, y1) to (x2, y2)."""
 
     kind: str
     x1: float
@@ -42,8 +50,9 @@ class Stroke(NamedTuple):
 
 @dataclass
 class Strip:
+    line: str
     tracks: dict[str, float] = field(default_factory=dict)
-    columns: list[tuple[float, float]] = field(default_factory=list)  # x and position
+    columns: dict[float, Kilometre] = field(default_factory=dict)  # by x
     rails: list[Stroke] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
     strokes: list[Stroke] = field(default_factory=list)
@@ -61,30 +70,50 @@ class Diagram(NamedTuple):
     width: int = WIDTH
 
 
+class _End(NamedTuple):
+    """`at` is a position that the tracks of one line share."""
+
+    track: TrackId
+    at: float
+
+
 class _Span(NamedTuple):
     kind: str
-    start: float
-    start_track: str
-    end: float
-    end_track: str
+    start: _End
+    end: _End
     text: str = ""
 
 
-def draw(line: Line, tones: Mapping[Key, str]) -> Diagram:
-    placed = bool(line.site.groups)
+def draw(area: Area, tones: Tones) -> Diagram:
+    placed = bool(area.site.groups)
     if not placed:
-        line = Line(line.readings, _in_a_row(line), line.profile)
-    groups = line.site.groups.values()
-    if not groups:
-        return Diagram([], placed)
-    positions = sorted({group.position_m for group in groups})
+        area = Area(area.readings, _in_a_row(area), area.profile)
+    groups, spans = defaultdict(list), defaultdict(list)
+    for group in area.site.groups.values():
+        groups[group.line].append(group)
+    for span in dict.fromkeys((*_track_spans(area), *_sent_spans(area, placed))):
+        spans[span.start.track.line].append(span)
+    return Diagram(
+        [s for n, own in groups.items() for s in _strips(area, own, spans[n], tones)], placed
+    )
+
+
+def _strips(area: Area, groups: list[SiteGroup], spans: list[_Span], tones: Tones) -> list[Strip]:
+    """The strips of one line."""
+    positions = sorted({group.on_line() for group in groups})
     columns = math.ceil(len(positions) / math.ceil(len(positions) / _COLUMNS))
-    strips = [Strip() for _ in range(0, len(positions), columns)]
+    strips = [Strip(groups[0].line) for _ in range(0, len(positions), columns)]
     by_strip: list[list[SiteGroup]] = [[] for _ in strips]
+    on_track = defaultdict(list)
     for group in groups:
-        by_strip[round(_column(positions, group.position_m)) // columns].append(group)
-    order = {track: number for number, track in enumerate(line.site.tracks)}
-    extents = _extents(line)
+        by_strip[round(_column(positions, group.on_line())) // columns].append(group)
+        on_track[group.track].append(group.on_line())
+    for end in (
+        e for s in spans if s.kind in ("join", "points", "junction") for e in (s.start, s.end)
+    ):
+        on_track[end.track.name].append(end.at)
+    extents = {name: (min(own) - 0.01, max(own) + 0.01) for name, own in on_track.items()}
+    order = {track: number for number, track in enumerate(on_track)}
 
     def x(position: float, number: int) -> float:
         column = _column(positions, position) - number * columns
@@ -93,26 +122,26 @@ def draw(line: Line, tones: Mapping[Key, str]) -> Diagram:
     for number, (strip, own) in enumerate(zip(strips, by_strip, strict=True)):
         tracks = sorted({group.track for group in own}, key=order.__getitem__)
         strip.tracks = {track: _TOP + row * _TRACK_PITCH for row, track in enumerate(tracks)}
-        strip.columns = [(x(p, number), p) for p in sorted({group.position_m for group in own})]
         for track, y in strip.tracks.items():
-            start, end = extents[track]
-            ends = max(0, x(start, number)), y, min(WIDTH, x(end, number)), y
+            low, high = extents[track]
+            ends = max(0, x(low, number)), y, min(WIDTH, x(high, number)), y
             strip.rails.append(Stroke("track", *ends, track))
         for group in own:
-            switchable = [line.switches(group, balise.n_pig) for balise in group.passed(1)]
-            at = x(group.position_m, number), strip.tracks[group.track]
+            switchable = [area.switches(group.key, balise.n_pig) for balise in group.passed(1)]
+            at = x(group.on_line(), number), strip.tracks[group.track]
+            strip.columns.setdefault(at[0], group.kilometre())
             strip.marks.append(Mark(*at, group, switchable, tones.get(group.key, "")))
-    for span in dict.fromkeys(_spans(line, placed)):
-        low, high = sorted(_column(positions, end) + 0.5 for end in (span.start, span.end))
+    for kind, start, end, text in spans:
+        low, high = sorted(_column(positions, each.at) + 0.5 for each in (start, end))
         first, last = max(0, int(low // columns)), min(len(strips) - 1, int(high // columns))
         # Of a very long span only the ends are drawn, which keeps the page's size in bounds.
         for number in sorted({first, min(first + 1, last), last}):
-            rows = [strips[number].tracks.get(t) for t in (span.start_track, span.end_track)]
+            rows = [strips[number].tracks.get(each.track.name) for each in (start, end)]
             y1, y2 = rows[0] or rows[1], rows[1] or rows[0]
             if y1 and y2:
-                ends = x(span.start, number), y1, x(span.end, number), y2
-                strips[number].strokes.append(Stroke(span.kind, *ends, span.text))
-    return Diagram(strips, placed)
+                ends = x(start.at, number), y1, x(end.at, number), y2
+                strips[number].strokes.append(Stroke(kind, *ends, text))
+    return strips
 
 
 def _column(positions: list[float], position: float) -> float:
@@ -125,48 +154,81 @@ def _column(positions: list[float], position: float) -> float:
     return index + (position - positions[index]) / (positions[index + 1] - positions[index])
 
 
-def _joins(line: Line) -> Iterator[_Span]:
-    """The site list does not place points: they are drawn halfway between the linked groups."""
-    for lower, upper in line.network.joins:
-        third = (upper.position_m - lower.position_m) / 3
-        start, end = lower.position_m + third, upper.position_m - third
-        yield _Span("join", start, lower.track, end, upper.track)
+def _at(group: SiteGroup, position_m: float | None = None) -> _End:
+    return _End(group.track_id, group.on_line(position_m))
 
 
-def _extents(line: Line) -> dict[str, tuple[float, float]]:
-    """Each track from its first group or join to its last."""
-    on_track = {name: [g.position_m for g in line.site.track(name)] for name in line.site.tracks}
-    for join in _joins(line):
-        on_track[join.start_track].append(join.start)
-        on_track[join.end_track].append(join.end)
-    return {name: (min(own) - 0.01, max(own) + 0.01) for name, own in on_track.items()}
+def _on(area: Area, track: TrackId, position_m: float) -> _End:
+    return _End(track, area.site.plan.chainage(track).on_line(position_m))
 
 
-def _spans(line: Line, placed: bool) -> Iterator[_Span]:
-    yield from _joins(line)
-    for link in line.network.links:
-        source, target = link.source, link.target
-        yield _Span("link", source.position_m, source.track, target.position_m, target.track)
+def _track_spans(area: Area) -> Iterator[_Span]:
+    """Points that the site list does not place are drawn halfway between the linked groups."""
+    for source, route in area.network.joins:
+        start, end = _at(source), _at(route.group)
+        if source.line == route.group.line:
+            third = (end.at - start.at) / 3
+            yield _Span(
+                "join", start._replace(at=start.at + third), end._replace(at=end.at - third)
+            )
+    for points in area.site.plan.connections:
+        here, there = (
+            _on(area, points.track, points.position_m),
+            _on(area, points.onto, points.onto_m),
+        )
+        if here.track.line != there.track.line:
+            yield _Span("junction", here, here, there.track.line)
+            yield _Span("junction", there, there, here.track.line)
+        elif points.certain:  # drawn from left to right
+            left, right = (here, there)[:: points.direction]
+            yield _Span("points", left, right)
+    for track, groups in area.network.tracks.items():
+        chainage = groups[0].chainage
+        for jump, at in zip(chainage.jumps, chainage.jump_positions, strict=True):
+            if jump.track or groups[0].position_m < at < groups[-1].position_m:
+                end = _on(area, track, at)
+                yield _Span(
+                    "jump", end, end, f"{Kilometre(jump.before_m)} = {Kilometre(jump.after_m)}"
+                )
+
+
+def _sent_spans(area: Area, placed: bool) -> Iterator[_Span]:
+    for link in area.links:
+        if link.route:
+            yield from _link_spans(area, link.source, link.route)
     speeds: dict[_Span, set[float]] = {}  # aspects may send different speeds for one stretch
-    for each in line.restrictions:
+    for each in area.restrictions:
         if each.group and (span := each.span):
             start, end = span if placed else (each.group.position_m, each.group.position_m + 0.4)
             kind = "restriction up" if each.direction == 1 or not placed else "restriction down"
-            track = each.group.track
-            speeds.setdefault(_Span(kind, start, track, end, track), set()).add(each.speed_kmh)
+            stretch = _Span(kind, _at(each.group, start), _at(each.group, end))
+            speeds.setdefault(stretch, set()).add(each.speed_kmh)
     for stretch, values in speeds.items():
         yield stretch._replace(text=", ".join(f"{speed:g}" for speed in sorted(values)) + " km/h")
-    for group in line.listed:
-        track = group.track
+    for group in area.listed:
         if group.loop_start_m is not None and group.loop_end_m is not None:
             text = "loop" if group.loop_id is None else f"loop {group.loop_id}"
-            yield _Span("loop", group.loop_start_m, track, group.loop_end_m, track, text)
-        if group.crossing_from_m is not None and group.crossing_to_m is not None:
-            middle = (group.crossing_from_m + group.crossing_to_m) / 2
-            yield _Span("crossing", middle, track, middle, track)
+            yield _Span("loop", _at(group, group.loop_start_m), _at(group, group.loop_end_m), text)
+        for edges in zip(group.crossings_from_m, group.crossings_to_m, strict=False):
+            middle = _at(group, sum(edges) / 2)
+            yield _Span("crossing", middle, middle)
 
 
-def _in_a_row(line: Line) -> Site:
+def _link_spans(area: Area, source: SiteGroup, route: Route) -> Iterator[_Span]:
+    """A link to another line is drawn up to the junction, and there again from the junction."""
+
+    def end_of(leg: Leg, position_m: float) -> _End:
+        return _on(area, leg.track, leg.frame.theirs(position_m))
+
+    start = _at(source)
+    for leg, following in pairwise(route.legs):
+        if following.track.line != leg.track.line:
+            yield _Span("link", start, end_of(leg, following.start_m))
+            start = end_of(following, following.start_m)
+    yield _Span("link", start, _at(route.group))
+
+
+def _in_a_row(area: Area) -> Site:
     groups = {
         key: SiteGroup(
             nid_c=key[0],
@@ -174,10 +236,10 @@ def _in_a_row(line: Line) -> Site:
             track="",
             balises=tuple(
                 SiteBalise(n_pig=n_pig, position_m=number + n_pig / 100)
-                for n_pig in range(line.groups[key].size)
+                for n_pig in range(area.groups[key].size)
             ),
             place="",
         )
-        for number, key in enumerate(sorted(line.groups))
+        for number, key in enumerate(sorted(area.groups))
     }
     return Site(groups=groups, columns=frozenset(), file="", sha256="")

@@ -1,33 +1,92 @@
-"""Fill the protocol templates. They hold no date, so the same inputs give the same page."""
+"""Fill the protocol templates. The same inputs and heading give the same page."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
-from zbms_codec.commissioning.comparing import DiffResult
-from zbms_codec.commissioning.findings import CheckResult
-from zbms_codec.commissioning.line import Line
+from zbms_codec.commissioning.area import Area
+from zbms_codec.commissioning.findings import Finding
 from zbms_codec.commissioning.protocol.diagram import draw
+from zbms_codec.commissioning.words import ROLES
 from zbms_codec.html import render
-from zbms_codec.railway.site import Key
+from zbms_codec.translation import Text, _
 
 _TEMPLATES = Path(__file__).parent / "templates"
 
-
-def check_protocol(result: CheckResult, line: Line) -> str:
-    tones = _tones((f.nid_c, f.nid_bg, f.severity) for f in result.findings)
-    return render(_TEMPLATES / "check.html", result=result, diagram=draw(line, tones))
+Identity = tuple[int | None, int | None]
 
 
-def diff_protocol(result: DiffResult, line: Line) -> str:
-    tones = _tones((e.nid_c, e.nid_bg, "error") for e in result.entries if not e.ok)
-    return render(_TEMPLATES / "diff.html", result=result, diagram=draw(line, tones))
+class Heading(NamedTuple):
+    """The language, the title block, and the counts that stand beside the verdict."""
+
+    language: str
+    site: str
+    stage: str
+    document_version: str
+    date: str
+    summary: str
 
 
-def _tones(marks: Iterable[tuple[int | None, int | None, str]]) -> dict[Key, str]:
-    """The worst severity of each group."""
-    tones: dict[Key, str] = {}
-    for nid_c, nid_bg, severity in marks:
-        known = nid_c is not None and nid_bg is not None
-        if known and severity != "info" and tones.get(key := (nid_c or 0, nid_bg or 0)) != "error":
-            tones[key] = severity
-    return tones
+def check_protocol(
+    result: object,
+    findings: Sequence[Finding],
+    area: Area,
+    texts: Mapping[str, Text],
+    heading: Heading,
+) -> str:
+    """`result` is the CheckResult; `texts` has its messages in a form that can be translated."""
+    tones: dict[Identity, str] = {}
+    symptoms, unchecked = defaultdict(list), defaultdict(list)
+    for each in findings:
+        if each.caused_by:
+            symptoms[each.caused_by].append(each)
+        elif each.severity == "info":
+            unchecked[each.subject or each.place, each.message].append(each.rule)
+        elif not each.accepted_by:
+            tones.setdefault((each.nid_c, each.nid_bg), each.severity)  # errors come first
+    more = {"symptoms": dict(symptoms), "unchecked": dict(unchecked)}
+    return _page("check.html", area, tones, texts, heading, result=result, **more)
+
+
+def diff_protocol(
+    result: object,
+    differing: Iterable[Identity],
+    area: Area,
+    texts: Mapping[str, Text],
+    heading: Heading,
+) -> str:
+    """`result` is the DiffResult, and `area` its design."""
+    return _page(
+        "diff.html", area, dict.fromkeys(differing, "error"), texts, heading, result=result
+    )
+
+
+def _page(
+    name: str,
+    area: Area,
+    tones: Mapping[Identity, str],
+    texts: Mapping[str, Text],
+    heading: Heading,
+    **context: object,
+) -> str:
+    return render(
+        _TEMPLATES / name,
+        domain="protocol",
+        language=heading.language,
+        heading=heading,
+        diagram=draw(area, tones),
+        text=lambda english: texts.get(english, english),
+        clause=_clause,
+        roles=ROLES,
+        with_packet_44=sum(telegram.has(44) for telegram in area.telegrams),
+        **context,
+    )
+
+
+def _clause(text: str) -> str:
+    """References to clauses and rules, without English words."""
+    text = text.replace(" to ", "–")
+    if text.endswith(" (in part)"):
+        return _("{rules} (in part)", rules=text.removesuffix(" (in part)"))
+    return _("site list") if text == "site list" else text

@@ -2,14 +2,16 @@
 
 from itertools import pairwise
 
+from zbms_codec.commissioning.area import Area
 from zbms_codec.commissioning.groups import twin
-from zbms_codec.commissioning.line import Line
 from zbms_codec.commissioning.linking import UNKNOWN_GROUP
-from zbms_codec.commissioning.rules.base import (
+from zbms_codec.commissioning.rules.outcomes import (
     Lack,
     Limits,
     Outcomes,
     advise,
+    at_most,
+    between,
     metres,
     require,
     rule,
@@ -17,6 +19,7 @@ from zbms_codec.commissioning.rules.base import (
 from zbms_codec.commissioning.telegrams import Part, amount
 from zbms_codec.language.definitions import TO_TRACK
 from zbms_codec.language.message import direction_of
+from zbms_codec.translation import _
 
 _TO_NTC = 102  # NID_XUSER
 
@@ -26,14 +29,14 @@ def _for_ntc(part: Part) -> bool:
 
 
 @rule("T03")
-def cover_marker_first(line: Line, limits: Limits) -> Outcomes:
-    for telegram, part in line.packets(0):
-        yield require(part is telegram.packets[0], telegram, "packet 0 is not the first packet")
+def cover_marker_first(area: Area, limits: Limits) -> Outcomes:
+    for telegram, part in area.packets(0):
+        yield require(part is telegram.packets[0], telegram, _("packet 0 is not the first packet"))
 
 
 @rule("T06")
-def iterations(line: Line, limits: Limits) -> Outcomes:
-    for telegram in line.telegrams:
+def iterations(area: Area, limits: Limits) -> Outcomes:
+    for telegram in area.telegrams:
         if direction_of(telegram.message.kind or "") == TO_TRACK:
             continue  # packets from the train have numbers of their own
         outer = limits["n_iter"]
@@ -46,46 +49,57 @@ def iterations(line: Line, limits: Limits) -> Outcomes:
             for count in counts:
                 most = (outer if count is segments[0] else limits["nested"]).get(part.number)
                 if most is not None:
-                    message = f"bit {count.bit_offset}: N_ITER of packet {part.number} is too large"
+                    message = _(
+                        "bit {bit}: N_ITER of packet {packet} is too large",
+                        bit=count.bit_offset,
+                        packet=part.number,
+                    )
                     yield require(
-                        count.raw <= most, telegram, message, str(count.raw), f"at most {most}"
+                        count.raw <= most, telegram, message, str(count.raw), at_most(most)
                     )
 
 
 @rule("T07")
-def ntc_data(line: Line, limits: Limits) -> Outcomes:
+def ntc_data(area: Area, limits: Limits) -> Outcomes:
     most = limits["ntc_data_bytes"]
-    for telegram in line.telegrams:
+    for telegram in area.telegrams:
         for part in filter(_for_ntc, telegram.packets):
             size = part.raw("L_PACKET") / 8
-            message = f"packet 44 with NID_XUSER {_TO_NTC} is too long"
-            yield require(size <= most, telegram, message, f"{size:g} bytes", f"at most {most}")
+            message = _("packet 44 with NID_XUSER 102 is too long")
+            yield require(
+                size <= most, telegram, message, _("{size:g} bytes", size=size), at_most(most)
+            )
 
 
 @rule("T08")
-def header(line: Line, limits: Limits) -> Outcomes:
-    for telegram in line.telegrams:
+def header(area: Area, limits: Limits) -> Outcomes:
+    for telegram in area.telegrams:
         if telegram.kind != "balise":
             continue
         n_pig, total, other = telegram.n_pig, telegram.header["N_TOTAL"], twin(telegram)
-        message = "N_PIG is larger than N_TOTAL"
-        yield require(n_pig <= total, telegram, message, str(n_pig), f"at most {total}")
-        message = f"NID_BG {UNKNOWN_GROUP} is reserved for linking"
+        message = _("N_PIG is larger than N_TOTAL")
+        yield require(n_pig <= total, telegram, message, str(n_pig), at_most(total))
+        message = _("NID_BG {number} is reserved for linking", number=UNKNOWN_GROUP)
         yield require(telegram.key[1] != UNKNOWN_GROUP, telegram, message)
         if other is not None and n_pig <= total:
-            message = "M_DUP names a balise beyond the end of the group"
-            yield require(0 <= other <= total, telegram, message, f"N_PIG {other}", f"0 to {total}")
+            message = _("M_DUP names a balise beyond the end of the group")
+            yield require(
+                0 <= other <= total, telegram, message, f"N_PIG {other}", between(0, total)
+            )
 
 
 @rule("T08")
-def listed_identity(line: Line, limits: Limits) -> Outcomes:
-    for telegram in line.readings:
-        yield from (advise(False, telegram, text) for text in telegram.mislabelled)
+def listed_identity(area: Area, limits: Limits) -> Outcomes:
+    for telegram in area.readings:
+        yield from (
+            advise(False, telegram, text)
+            for text in telegram.labels.contradictions(telegram.header)
+        )
 
 
 @rule("T10")
-def mode_profile_overlap(line: Line, limits: Limits) -> Outcomes:
-    for telegram, part in line.packets(80):
+def mode_profile_overlap(area: Area, limits: Limits) -> Outcomes:
+    for telegram, part in area.packets(80):
         rows = part.rows("D_MAMODE")
         yield None
         for number, (row, following) in enumerate(pairwise(rows), 1):
@@ -93,33 +107,39 @@ def mode_profile_overlap(line: Line, limits: Limits) -> Outcomes:
             yield require(
                 length is not None and length <= room,
                 telegram,
-                f"area {number} of the mode profile reaches into the next",
-                "infinite" if length is None else metres(length),
-                f"at most {metres(room)}",
+                _("area {number} of the mode profile reaches into the next", number=number),
+                _("infinite") if length is None else metres(length),
+                at_most(metres(room)),
             )
 
 
 @rule("T11")
-def infill_packets(line: Line, limits: Limits) -> Outcomes:
-    for telegram in line.telegrams:
+def infill_packets(area: Area, limits: Limits) -> Outcomes:
+    for telegram in area.telegrams:
         infill = limits["infill_version_1" if telegram.major_version == 1 else "infill"]
         for part in telegram.packets if telegram.kind else ():
-            name = f"packet {part.number}"
+            name = str(part.number)
             if part.number == 136:
                 continue
             if part.infill:
-                name += f" with NID_XUSER {_TO_NTC}" if _for_ntc(part) else ""
+                name += f" (NID_XUSER {_TO_NTC})" if _for_ntc(part) else ""
                 allowed = part.number in infill and not _for_ntc(part)
-                yield require(allowed, telegram, f"{name} follows packet 136 but cannot be infill")
+                yield require(
+                    allowed,
+                    telegram,
+                    _("packet {packet} follows packet 136 but cannot be infill", packet=name),
+                )
             elif telegram.kind == "loop":
-                message = f"a loop can send {name} only as infill, after packet 136"
+                message = _(
+                    "a loop can send packet {packet} only as infill, after packet 136", packet=name
+                )
                 yield require(part.number in limits["loop"], telegram, message)
 
 
-def _undecoded(line: Line, limits: Limits) -> Outcomes:
-    for telegram in line.telegrams:
+def _undecoded(area: Area, limits: Limits) -> Outcomes:
+    for telegram in area.telegrams:
         if telegram.message.undecoded and telegram.message.ok:
-            yield Lack(telegram, what="a system version whose packets are published")
+            yield Lack(telegram, what=_("a system version whose packets are published"))
 
 
 for _rule in ("T01", "T02", "T03", "T05", "T06", "T07", "T09", "T10", "T11", "T12", "G06"):

@@ -1,164 +1,204 @@
 """ZBMS: the target point of a main signal, the stopping place, and braking distances."""
 
 from zbms_codec.commissioning import formulas
-from zbms_codec.commissioning.line import Line
-from zbms_codec.commissioning.rules.base import (
+from zbms_codec.commissioning.area import Area
+from zbms_codec.commissioning.rules.outcomes import (
     Lack,
     Limits,
+    Outcome,
     Outcomes,
     advise,
+    at_least,
+    at_most,
+    between,
     lacks,
     metres,
     require,
     rule,
 )
 from zbms_codec.errors import InputError
-from zbms_codec.railway.site import MAIN_SIGNALS, along, label
+from zbms_codec.railway.chainage import along
+from zbms_codec.railway.groups import MAIN_SIGNALS, SiteGroup, label
+from zbms_codec.railway.network import Route
+from zbms_codec.translation import _
 
 
 @rule("Z28", "signal_m", "target_m")
-def target_shift(line: Line, limits: Limits) -> Outcomes:
-    most, tolerance = limits["max_shift_m"], limits["tolerance_m"]
-    for group in line.listed:
+def target_shift(area: Area, limits: Limits) -> Outcomes:
+    """The normal target is the signal (6.12.1). Only a shifted one must follow the formula."""
+    most = limits["max_shift_m"]
+    for group in area.listed:
         signal, target, way = group.signal_m, group.target_m, group.direction
         if target is None and group.role not in MAIN_SIGNALS:
             continue
         if signal is None or target is None or way is None:
             yield lacks(group, "signal_m", "target_m", "direction")
             continue
-        shift = along(signal, target, way)
-        message = "the target lies too far beyond the signal"
-        yield require(shift <= most, group, message, metres(shift), f"at most {most} m")
-        needs = {
-            last: formulas.target_shift(
-                distance_m=max(0, along(last.position_m, signal, way)),
-                accuracy_m=line.accuracy(last),
-                profile=line.profile,
-            )
-            for last in line.network.before(group, way)
-        }
-        if not needs:
-            yield Lack(group, what="the group before the signal's in the site list")
-            continue
-        last = max(needs, key=needs.__getitem__)
-        if round(needs[last], 3) > most:
-            longest = formulas.longest_approach(
-                accuracy_m=line.accuracy(last), profile=line.profile
-            )
-            # An unshifted target is within the limit; trains then only stop short.
-            yield (require if shift > 0 else advise)(
-                False,
-                group,
-                f"the signal is too far from {label(last.key)}: the target would have to shift "
-                f"by {metres(needs[last])}; add a calibration balise",
-                metres(along(last.position_m, signal, way)),
-                f"at most {metres(longest)}",
-            )
-        elif shift <= most:
-            yield advise(
-                abs(shift - needs[last]) <= tolerance,
-                group,
-                f"the target's shift is not the one that follows from {label(last.key)}",
-                metres(shift),
-                metres(needs[last]),
-            )
+        shift, message = along(signal, target, way), _("the target lies too far beyond the signal")
+        values = metres(shift), at_most(metres(most))
+        yield require(shift <= most, group, message, *values, states=("target", group.key))
+        if shift > 0:
+            yield _follows_formula(area, group, signal, way, shift, limits)
+
+
+def _follows_formula(
+    area: Area, group: SiteGroup, signal_m: float, way: int, shift: float, limits: Limits
+) -> Outcome:
+    def accuracy(last: SiteGroup) -> float:
+        return area.profile.zbms_window.accuracy(last.zbms_accuracy_m, last.zbms_accuracy_m)
+
+    # A calibration balise that carries the target, as before a buffer stop, is itself the last.
+    needs = {
+        last: formulas.target_shift(
+            distance_m=max(0, along(last.position_m, signal_m, way)),
+            accuracy_m=accuracy(last),
+            profile=area.profile,
+        )
+        for last in ([group] if group.role == "calibration" else area.before(group, way))
+    }
+    if not needs:
+        return Lack(group, what=_("the group before the signal's in the site list"))
+    last, mistake = max(needs, key=needs.__getitem__), ("target", group.key)
+    if round(needs[last], 3) > limits["max_shift_m"]:
+        message = _(
+            "the signal is too far from {group}: the target would have to shift by {shift}; "
+            "add a calibration balise",
+            group=label(last.key),
+            shift=metres(needs[last]),
+        )
+        longest = formulas.longest_approach(accuracy_m=accuracy(last), profile=area.profile)
+        values = metres(along(last.position_m, signal_m, way)), at_most(metres(longest))
+        return require(False, group, message, *values, states=mistake)
+    return advise(
+        shift > limits["max_shift_m"] or abs(shift - needs[last]) <= limits["tolerance_m"],
+        group,
+        _("the target's shift is not the one that follows from {group}", group=label(last.key)),
+        metres(shift),
+        metres(needs[last]),
+        follows=(mistake,),
+    )
 
 
 @rule("Z28", "target_m", "danger_point_m")
-def before_danger_point(line: Line, limits: Limits) -> Outcomes:
-    for group in line.listed:
+def before_danger_point(area: Area, limits: Limits) -> Outcomes:
+    for group in area.listed:
         if group.target_m is None or group.clearance_mark:
             continue
         if group.danger_point_m is None or group.direction is None:
             yield lacks(group, "danger_point_m", "direction")
-        else:
-            beyond = along(group.danger_point_m, group.target_m, group.direction)
-            message = "the target lies beyond the danger point"
-            yield require(beyond <= 0, group, message, metres(beyond), "0 m")
+            continue
+        beyond = along(group.danger_point_m, group.target_m, group.direction)
+        # 6.12.4 allows it at a buffer stop, after a calibration balise.
+        calibrated = group.role == "calibration" or any(
+            last.role == "calibration" for last in area.before(group, group.direction)
+        )
+        unmarked = "buffer_stop" not in area.site.columns and group.role == "calibration"
+        test, message = require, _("the target lies beyond the danger point")
+        if group.buffer_stop and calibrated:
+            test, message = (
+                advise,
+                _("the target lies beyond the buffer stop: this must be declared"),
+            )
+        elif group.buffer_stop:
+            message = _("the target lies beyond the buffer stop, without a calibration balise")
+        elif unmarked and group.signal_m == group.danger_point_m:
+            test = advise
+            message = _(
+                "the target lies beyond the danger point: this is allowed only at a buffer stop, "
+                "and must be declared (column buffer_stop)"
+            )
+        yield test(beyond <= 0, group, message, metres(beyond), "0 m", states=("target", group.key))
 
 
 @rule("Z29", "role", "stop_m")
-def calibration(line: Line, limits: Limits) -> Outcomes:
+def calibration(area: Area, limits: Limits) -> Outcomes:
     low, high = limits["min_m"], limits["max_m"]
-    for group in line.with_role("calibration"):
+    for group in area.with_role("calibration"):
         if group.stop_m is not None:
             gap = along(group.position_m, group.stop_m, group.direction or 1)
             gap = gap if group.direction else abs(gap)
-            message = "unusual distance from the calibration balise to the stopping place"
-            yield advise(
-                low <= gap <= high, group, message, metres(gap), f"about {low} to {high} m"
-            )
+            message = _("unusual distance from the calibration balise to the stopping place")
+            allowed = _("about {value}", value=between(low, metres(high)))
+            yield advise(low <= gap <= high, group, message, metres(gap), allowed)
 
 
 @rule("Z30", "target_m", "danger_point_m")
-def beyond_clearance_mark(line: Line, limits: Limits) -> Outcomes:
-    for group in line.listed:
+def beyond_clearance_mark(area: Area, limits: Limits) -> Outcomes:
+    for group in area.listed:
         if group.target_m is None or not group.clearance_mark:
             continue
         if group.danger_point_m is None or group.direction is None:
             yield lacks(group, "danger_point_m", "direction")
         elif (beyond := along(group.danger_point_m, group.target_m, group.direction)) <= 0:
             yield None
-        elif "loop_id" not in line.site.columns:
+        elif group.has_loop:
+            message = _(
+                "the target lies beyond the clearance mark: "
+                "confirm a route time delay and no simultaneous entries"
+            )
+            yield advise(False, group, message, metres(beyond), "0 m")
+        elif "loop_id" not in area.site.columns:
             yield lacks(group, "loop_id")
         else:
-            message, values = "the target lies beyond the clearance mark", (metres(beyond), "0 m")
-            yield require(
-                group.loop_id is not None, group, f"{message}, and there is no loop", *values
-            ) or advise(
-                False,
-                group,
-                f"{message}: confirm a route time delay and no simultaneous entries",
-                *values,
-            )
+            message = _("the target lies beyond the clearance mark, and there is no loop")
+            yield require(False, group, message, metres(beyond), "0 m")
 
 
 @rule("Z32", "role", "gradient_permille", "deceleration_ms2", "brake_delay_s")
-def braking_distance(line: Line, limits: Limits) -> Outcomes:
-    for group in line.with_role("distant"):
-        speed, gradient = group.line_speed_kmh, group.gradient_permille
-        deceleration, delay = group.deceleration_ms2, group.brake_delay_s
-        if speed is None or gradient is None or deceleration is None or delay is None:
-            yield lacks(
-                group, "line_speed_kmh", "gradient_permille", "deceleration_ms2", "brake_delay_s"
-            )
-            continue
+def braking_distance(area: Area, limits: Limits) -> Outcomes:
+    for group in area.with_role("distant"):
         if group.signal_m is None or group.direction is None:
             yield lacks(group, "signal_m", "direction")
             continue
-        try:
-            least = formulas.distant_signal_distance(
-                speed_kmh=speed,
-                overspeed_kmh=limits["overspeed_kmh"],
-                reaction_s=delay,
-                propagation_s=0,
-                deceleration_ms2=deceleration,
-                gradient_permille=gradient,
-                antenna_m=limits["antenna_m"],
-            )
-        except InputError as error:
-            yield require(False, group, error.cause, f"{gradient:g} ‰")
-            continue
-        if not (mains := line.network.ahead(group, group.direction, MAIN_SIGNALS)):
-            yield Lack(group, what="the main signal's group in the site list")
-        for main in mains:
-            if main.signal_m is None:
-                yield lacks(main, "signal_m")
-                continue
-            gap = along(group.signal_m, main.signal_m, group.direction)
-            message = f"the main signal of {label(main.key)} is within the braking distance"
-            yield require(gap >= least, group, message, metres(gap), f"at least {metres(least)}")
+        if not (routes := area.authorities(group, group.direction)):
+            yield Lack(group, what=_("the main signal's group in the site list"))
+        for route in routes:
+            yield _brakes_in_time(area, group, group.signal_m, route, limits)
+
+
+def _brakes_in_time(
+    area: Area, group: SiteGroup, signal_m: float, route: Route, limits: Limits
+) -> Outcome:
+    """The gradient is the worst of the group's own value and the profile up to the main signal."""
+    main, speed = route.group, group.line_speed_kmh
+    if main.signal_m is None:
+        return lacks(main, "signal_m")
+    sections = area.network.profile("gradient", route, signal_m, main.signal_m) or ()
+    gradients = [group.gradient_permille, *(each.value for each in sections)]
+    gradient = min((each for each in gradients if each is not None), default=None)
+    deceleration, delay = group.deceleration_ms2, group.brake_delay_s
+    if speed is None or deceleration is None or delay is None:
+        return lacks(group, "line_speed_kmh", "deceleration_ms2", "brake_delay_s")
+    if gradient is None:
+        return lacks(group, "gradient_permille")
+    try:
+        least = formulas.distant_signal_distance(
+            speed_kmh=speed,
+            overspeed_kmh=limits["overspeed_kmh"],
+            reaction_s=delay,
+            propagation_s=0,
+            deceleration_ms2=deceleration,
+            gradient_permille=gradient,
+            antenna_m=limits["antenna_m"],
+        )
+    except InputError as error:
+        return require(False, group, error.cause, f"{gradient:g} ‰")
+    gap = along(signal_m, main.signal_m, route.direction)
+    message = _("the main signal of {group} is within the braking distance", group=label(main.key))
+    return require(gap >= least, group, message, metres(gap), at_least(metres(least)))
 
 
 @rule("Z41", "release")
-def manual_release(line: Line, limits: Limits) -> Outcomes:
+def manual_release(area: Area, limits: Limits) -> Outcomes:
     least = limits["min_overlap_m"]
-    for group in line.listed:
-        if group.release != "manual":
+    for group in area.listed:
+        if "manual" not in group.releases:
             continue
         if group.signal_m is None or group.danger_point_m is None or group.direction is None:
             yield lacks(group, "signal_m", "danger_point_m", "direction")
         else:
             overlap = along(group.signal_m, group.danger_point_m, group.direction)
-            message = "the overlap is too short for manual release"
-            yield require(overlap >= least, group, message, metres(overlap), f"at least {least} m")
+            message = _("the overlap is too short for manual release")
+            yield require(
+                overlap >= least, group, message, metres(overlap), at_least(metres(least))
+            )

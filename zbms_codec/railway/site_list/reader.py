@@ -1,149 +1,144 @@
-"""Read a site list from CSV or xlsx: one row for each balise, title rows and all."""
+"""Read a site list from CSV or xlsx, with its title rows, sections and several sheets."""
 
 import hashlib
 import os
-import re
-from collections.abc import Iterator
-from typing import Any
+from typing import NamedTuple
 
 from zbms_codec.errors import InputError
 from zbms_codec.files.tables import Row, Table, parse_csv, parse_workbook
 from zbms_codec.files.text import decode_text, guessed_encoding, place_of, read_bytes
 from zbms_codec.files.workbooks import is_workbook
-from zbms_codec.railway.site import Site
-from zbms_codec.railway.site_list.assembly import Entry, assemble
-from zbms_codec.railway.site_list.columns import Column, find_column
-from zbms_codec.railway.site_list.numbers import decimal_mark
+from zbms_codec.railway.site import Site, Unused
+from zbms_codec.railway.site_list.group_rows import completed, read_group, rows_by_group
+from zbms_codec.railway.site_list.header import REQUIRED, find_column, read_header
+from zbms_codec.railway.site_list.rows import PROFILE_COLUMNS, SiteRow, holds_data, read_rows
+from zbms_codec.railway.site_list.track_rows import read_jumps, read_plan
+from zbms_codec.railway.tracks import TrackPlan
+from zbms_codec.translation import _
 
 MAX_BYTES = 32 * 2**20
 MAX_ROWS = 100_000
-MAX_VALUES = 32  # in one cell
 
-_REQUIRED = ("nid_c", "nid_bg", "n_pig", "track", "position_m")
-_SHOWN_PROBLEMS = 20
-_WORDY = ("text", "word", "flag")
-_NUMBER = re.compile(r"\W*\d")
+_SHOWN = 20  # problems in one error, and line numbers in one note
+_TITLE_ROWS = 50  # above the header of a sheet without groups
+_TRACK_COLUMNS = {"km_jump", "to_line", "to_track", *PROFILE_COLUMNS}
+
+
+class _Sheet(NamedTuple):
+    """`columns` is None for a sheet that has no groups."""
+
+    rows: list[SiteRow]
+    unused: list[Unused]
+    columns: set[str] | None = None
+    title: str = ""
 
 
 def read_site(
     path: str | os.PathLike[str], *, encoding: str | None = None, strict: bool = True
 ) -> Site:
-    """Read a site list. Every sheet of a workbook that has a column nid_bg is part of it.
+    """Read a site list from a CSV file or an xlsx workbook; `-` is standard input.
 
-    A row that cannot be read raises InputError. With `strict=False` the error is kept in
-    `Site.problems` instead, and the value is left out; if it is a required one, its whole group.
+    Every sheet with a column nid_bg is part of it, and every sheet of jumps, points or profiles.
+    `encoding` is the code page of a CSV file without a byte-order mark; it is guessed if not given.
+    Whatever was not used is named in `Site.unused`.
+
+    Raises `InputError` if the file is no site list, or if a row cannot be read. With `strict=False`
+    the error of a row is kept in `Site.problems` instead, and the value is left out; if it is a
+    required one, its whole group.
     """
     data, place = read_bytes(path, limit=MAX_BYTES), place_of(path)
-    workbook = is_workbook(data)
-    if workbook:
+    if workbook := is_workbook(data):
         tables = parse_workbook(data, place)
     else:
         tables = [parse_csv(decode_text(data, place, encoding), place)]
     if sum(len(table.rows) for table in tables) > MAX_ROWS:
         raise InputError(f"more than the limit of {MAX_ROWS:,} rows", place)
-    entries: list[Entry] = []
-    common: set[str] | None = None
-    for table in tables:
-        if found := table.below(["nid_bg"]):
-            columns = _columns(table, found[0])
-            entries += _entries(table, columns, found[1], workbook)
-            # An empty cell can mean "there is none" only where every sheet has the column.
-            names = {column.name for column in columns.values()}
-            common = names if common is None else common & names
-    if common is None:
-        needed = ", ".join(_REQUIRED)
+    sheets = [_read_sheet(table, workbook) for table in tables]
+    if not (with_groups := [sheet.columns for sheet in sheets if sheet.columns is not None]):
+        needed = ", ".join(REQUIRED)
         raise InputError(f"no header row: a site list has the columns {needed} (or km)", place)
-    if not entries:
+    rows = [row for sheet in sheets for row in sheet.rows]
+    if all(row.describes_track for row in rows):
         raise InputError("no balises under the header row", place)
-    groups, refused = assemble(entries)
-    problems = [problem for entry in entries for problem in entry.problems]
-    words = "".join(f"{group.name}{group.track}" for group in groups.values())
-    guess = None if workbook or words.isascii() else guessed_encoding(data, encoding)
+    _name_lines(sheets)
+    jumps, by_group = TrackPlan(read_jumps(rows)), rows_by_group(rows)
+    groups = {key: g for key, own in by_group.items() if (g := read_group(key, own, jumps))}
+    plan = read_plan(rows, jumps, groups)
+    groups = completed(groups, by_group, plan)
+    problems = [problem for row in rows for problem in row.problems]
     if problems and (strict or not groups):
         raise _summary(problems)
+    # An empty cell can mean "there is none" only where every sheet has the column.
+    columns = set.intersection(*with_groups)
+    columns.update(name for name, each in PROFILE_COLUMNS.items() if plan.has(each))
+    words = "".join(f"{group.name}{group.track}{group.line}" for group in groups.values())
+    guess = None if workbook or words.isascii() else guessed_encoding(data, encoding)
     return Site(
         groups=groups,
-        columns=frozenset(common),
+        columns=frozenset(columns),
         file=place,
         sha256=hashlib.sha256(data).hexdigest(),
         problems=tuple(problems),
-        refused=refused,
-        note=f"names taken as {guess} (--encoding settles it)" if guess else "",
+        refused=frozenset(by_group.keys() - groups.keys()),
+        note=_("names taken as {guess} (--encoding settles it)", guess=guess) if guess else "",
+        plan=plan,
+        unused=tuple(each for sheet in sheets for each in sheet.unused),
+        title=next((sheet.title for sheet in sheets if sheet.title), ""),
     )
 
 
-def _columns(table: Table, header: Row) -> dict[int, Column]:
-    """Known columns by index. Where a position stands in both m and km, the metres count."""
-    place = f"{table.place}:{header.line}"
-    found: dict[tuple[str, bool], tuple[int, Column]] = {}
-    for index, heading in enumerate(header.cells):
-        column = find_column(heading)
-        if column and found.setdefault((column.name, column.in_km), (index, column))[0] != index:
-            first = header.cells[found[column.name, column.in_km][0]]
-            raise InputError(f"the columns {first!r} and {heading!r} are both {column.name}", place)
-    columns = dict(
-        entry for (name, in_km), entry in found.items() if not (in_km and (name, False) in found)
-    )
-    names = {column.name for column in columns.values()}
-    if missing := [name for name in _REQUIRED if name not in names]:
+def _read_sheet(table: Table, workbook: bool) -> _Sheet:
+    found = table.below(["nid_bg"]) or _below_track_header(table)
+    if found is None:
+        text = _("the sheet is not used: it has no column nid_bg, and no jumps, points or profiles")
+        return _Sheet([], [Unused(table.place, text)])
+    first, rows = found
+    place = f"{table.place}:{first.line}"
+    header = read_header(first, rows, place)
+    has_groups = "nid_bg" in header.names
+    if missing := [n for n in REQUIRED if has_groups and n != "n_pig" and n not in header.names]:
         listed = ", ".join(missing).replace("position_m", "position_m (or km)")
-        raise InputError(f"required column missing: {listed}", place)
-    return columns
+        hints = "".join(f"; {each.message}" for each in header.unused if each.suspect)
+        raise InputError(f"required column missing: {listed}{hints}", place)
+    data = [row for row in rows if holds_data(row, header)]
+    unused = header.unused
+    if skipped := sorted({row.line for row in rows} - {row.line for row in data}):
+        lines = ", ".join(map(str, skipped[:_SHOWN])) + (", ..." if len(skipped) > _SHOWN else "")
+        unused.append(Unused(table.place, _("rows without data are not used: {rows}", rows=lines)))
+    read = read_rows(data, header, table.place, workbook=workbook)
+    if not has_groups:
+        return _Sheet(read, unused)
+    above = table.rows[0]
+    title = "" if above is first else " ".join(filter(None, above.cells))[:200]
+    return _Sheet(read, unused, header.names, title)
 
 
-def _entries(
-    table: Table, columns: dict[int, Column], rows: list[Row], workbook: bool
-) -> Iterator[Entry]:
-    # Rows without a number are headings between sections, a row of units, or a note at the foot.
-    numeric = [i for i, c in columns.items() if c.kind not in _WORDY and c.name != "nid_c"]
-    rows = [row for row in rows if any(_NUMBER.match(row.cell(index)) for index in numeric)]
-    rows = [row for row in rows if not _is_footer(row, columns)]
-    mark = _mark(columns, rows, workbook)
-    for row in rows:
-        entry = Entry(f"{table.place}:{row.line}")
-        for number, column in columns.items():
-            try:
-                if values := _values(column, row.cell(number), mark):
-                    entry.values[column.of][column.name] = values if column.many else values[0]
-            except ValueError as error:
-                name = column.name.removesuffix("_m") + "_km" if column.in_km else column.name
-                entry.refuse(f"{name}: {error}", usable=column.name not in _REQUIRED)
-        yield entry
+def _below_track_header(table: Table) -> tuple[Row, list[Row]] | None:
+    for index, row in enumerate(table.rows[:_TITLE_ROWS]):
+        names = {found[0].name for found in map(find_column, row.cells[:100]) if found}
+        if names & _TRACK_COLUMNS and names & {"km_jump", "position_m"}:
+            return row, [other for other in table.rows[index + 1 :] if other.cells != row.cells]
+    return None
 
 
-def _is_footer(row: Row, columns: dict[int, Column]) -> bool:
-    """Such as `Total;12`: words where a number belongs, and nothing that places a balise."""
-    placing = (i for i, column in columns.items() if column.name in ("n_pig", "position_m"))
-    first = next(index for index, cell in enumerate(row.cells) if cell)
-    worded = first in columns and columns[first].kind not in _WORDY and row.cell(first)[0].isalpha()
-    return worded and not any(map(row.cell, placing))
-
-
-def _values(column: Column, cell: str, mark: str | None) -> tuple[Any, ...]:
-    if len(parts := column.parts(cell)) > MAX_VALUES:
-        raise ValueError(f"more than the limit of {MAX_VALUES} values")
-    values = []
-    for part in parts:
-        try:
-            values.append(column.read(part, mark))
-        except ValueError as error:
-            raise ValueError(f"{part[:40]!r} {error}") from None
-    return tuple(values)
-
-
-def _mark(columns: dict[int, Column], rows: list[Row], workbook: bool) -> str | None:
-    cells: dict[bool, set[str]] = {False: set(), True: set()}
-    for number, column in columns.items():
-        if column.kind in ("number", "position"):
-            cells[column.in_km].update(p for row in rows for p in column.parts(row.cell(number)))
-    mark = decimal_mark(cells[False], cells[True])
-    # A workbook's number cells arrive with a point and no final zero; anything else was typed.
-    typed = any("," in cell or ("." in cell and cell.endswith("0")) for cell in cells[False])
-    return "." if mark is None and workbook and not typed else mark
+def _name_lines(sheets: list[_Sheet]) -> None:
+    """Give every row its line. An empty cell continues the one above it, as merged cells do."""
+    rows = [row for sheet in sheets for row in sheet.rows]
+    named = {row.values["group"]["line"] for row in rows if "line" in row.values["group"]}
+    only = None if len(named) > 1 else min(named, default="")
+    if any(row.values["track"].get("to_line") for row in rows):
+        only = None  # there are two lines, whether both are named or not
+    for sheet in sheets:
+        above = only
+        for row in sheet.rows:
+            above = row.values["group"].get("line", above)
+            row.values["group"]["line"] = above or ""
+            if above is None and row.usable:
+                row.refuse(_("no value for {columns}", columns="line"))
 
 
 def _summary(problems: list[InputError]) -> InputError:
-    lines = [problems[0].cause, *map(str, problems[1:_SHOWN_PROBLEMS])]
-    if len(problems) > _SHOWN_PROBLEMS:
-        lines.append(f"and {len(problems) - _SHOWN_PROBLEMS} more")
+    lines = [problems[0].cause, *map(str, problems[1:_SHOWN])]
+    if len(problems) > _SHOWN:
+        lines.append(f"and {len(problems) - _SHOWN} more")
     return InputError("\n".join(lines), problems[0].place)

@@ -4,10 +4,10 @@ import re
 from functools import cache
 
 from zbms_codec.files.entries import spec_entry
+from zbms_codec.files.numbers import parse_number
 from zbms_codec.files.workbooks import is_unsaved_formula
 from zbms_codec.language.definitions import UNKNOWN_NID_BG
 from zbms_codec.railway.operating import TOP_SPEED_KMH
-from zbms_codec.railway.site_list.numbers import parse_number
 from zbms_jru.importers.signal_table.mapping import BRAKES, LEVELS, MAX_ENGINE, Signal, modes, word
 from zbms_jru.importers.times import CellError
 

@@ -6,10 +6,10 @@ from pathlib import Path
 from zipfile import ZipFile
 
 from zbms_codec.errors import InputError
+from zbms_codec.files.numbers import decimal_mark, parse_number
 from zbms_codec.files.tables import Row, parse_csv
 from zbms_codec.files.text import MAX_BYTES, find_encoding, guessed_encoding
 from zbms_codec.files.workbooks import is_workbook
-from zbms_codec.railway.site_list.numbers import decimal_mark, parse_number
 from zbms_codec.wording import counted
 from zbms_jru.containers import Content
 from zbms_jru.containers.registry import is_wrapped

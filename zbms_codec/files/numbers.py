@@ -8,6 +8,8 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
+from zbms_codec.translation import _
+
 _GAPS = "'’‘`´ʼ \xa0\u202f\u2009"
 _GAPPED = re.compile(rf"[-+]?[0-9]{{1,3}}([{_GAPS}][0-9]{{3}})+([.,][0-9]+)?")
 _PLAIN = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]{1,2})?")
@@ -36,14 +38,17 @@ def parse_number(cell: str, mark: str | None, unit: str = "") -> Decimal:
     """The value; ValueError says why there is none. `unit` may stand behind the number."""
     text = cell.replace("−", "-").replace("–", "-")
     if len(text) > _MAX_LENGTH:
-        raise ValueError("is not a number")
+        raise ValueError(_("is not a number"))
     if (stated := _UNIT.search(text)) and stated[1].replace("²", "2") == unit:
         text = text[: stated.start()]
     if either := _EITHER.fullmatch(text):
         whole = text.replace(either[1], "")
         if mark is None:
             raise ValueError(
-                f"may mean {whole} or a thousandth of it: write {whole}, or 4 decimals"
+                _(
+                    "may mean {whole} or a thousandth of it: write {whole}, or 4 decimals",
+                    whole=whole,
+                )
             )
         text = text if either[1] == mark else whole
     elif grouped := _GROUPED.fullmatch(text):
@@ -51,7 +56,7 @@ def parse_number(cell: str, mark: str | None, unit: str = "") -> Decimal:
     elif _GAPPED.fullmatch(text):
         text = "".join(c for c in text if c not in _GAPS)
     if not _PLAIN.fullmatch(text):
-        raise ValueError("is not a number")
+        raise ValueError(_("is not a number"))
     return Decimal(text.replace(",", "."))
 
 
@@ -64,5 +69,5 @@ def parse_kilometres(cell: str) -> Decimal:
     if not plus:
         return total
     if total.is_signed():
-        raise ValueError("is a negative kilometre plus metres: write it as one number")
+        raise ValueError(_("is a negative kilometre plus metres: write it as one number"))
     return total + parse_number(metres.strip(), "," if "," in metres else ".", "m")

@@ -2,10 +2,17 @@
 
 from collections.abc import Callable
 
-from zbms_codec.commissioning.line import Line
-from zbms_codec.commissioning.rules.base import Fault, Lack, Limits, Outcomes, rule
+from zbms_codec.commissioning.area import Area
+from zbms_codec.commissioning.rules.outcomes import (
+    Fault,
+    Lack,
+    Limits,
+    Outcomes,
+    rule,
+)
 from zbms_codec.commissioning.telegrams import Telegram
 from zbms_codec.provenance import Problem, Severity
+from zbms_codec.translation import _, joined
 
 _RULES = {
     "check_bits": "C01",
@@ -19,6 +26,7 @@ _RULES = {
     "wrong_l_packet": "T02",
     "wrong_l_message": "T02",
     **dict.fromkeys(("no_packet_255", "truncated", "overlong", "missing_packet"), "T03"),
+    "data_after_packet_255": "T03",
     **dict.fromkeys(("unknown_packet", "unknown_message", "unverified_layout"), "T04"),
     **dict.fromkeys(("unknown_version", "version_0", "higher_version"), "T04"),
     **dict.fromkeys(("forced_version", "assumed_version", "payload_mismatch"), "T04"),
@@ -37,29 +45,36 @@ def _severity(problem: Problem, telegram: Telegram) -> Severity:
 
 
 def _faults(telegram: Telegram, rule_id: str) -> list[Fault]:
+    """One wrong bit breaks several coding conditions, so those of a telegram are one mistake."""
+    mistake = ("unreadable", telegram) if rule_id < _ANY_OTHER or not telegram.kind else None
     return [
-        Fault(_severity(problem, telegram), telegram, f"{problem}{telegram.hint}")
+        Fault(
+            _severity(problem, telegram),
+            telegram,
+            joined((str(problem), "" if telegram.kind else telegram.labels.hint), ""),
+            states=mistake,
+        )
         for problem in telegram.message.problems
         if _RULES.get(problem.code, _ANY_OTHER) == rule_id
     ]
 
 
-def _coding(rule_id: str) -> Callable[[Line, Limits], Outcomes]:
-    def test(line: Line, limits: Limits) -> Outcomes:
-        for telegram in line.readings:
+def _coding(rule_id: str) -> Callable[[Area, Limits], Outcomes]:
+    def test(area: Area, limits: Limits) -> Outcomes:
+        for telegram in area.readings:
             if faults := _faults(telegram, rule_id):
                 yield from faults
             elif telegram.kind and "shaped" in telegram.message.origin.detected:
                 yield None
             elif telegram.kind:
-                yield Lack(telegram, what="shaped telegrams, not user data")
+                yield Lack(telegram, what=_("shaped telegrams, not user data"))
 
     return test
 
 
-def _content(rule_id: str) -> Callable[[Line, Limits], Outcomes]:
-    def test(line: Line, limits: Limits) -> Outcomes:
-        for telegram in line.readings:
+def _content(rule_id: str) -> Callable[[Area, Limits], Outcomes]:
+    def test(area: Area, limits: Limits) -> Outcomes:
+        for telegram in area.readings:
             if faults := _faults(telegram, rule_id):
                 yield from faults
             elif telegram.message.kind:

@@ -2,8 +2,9 @@ import openpyxl
 import pytest
 from hypothesis import given, strategies as st
 
+from tests.codec.commissioning.build import hop, link, pair
 from zbms_codec import InputError
-from zbms_codec.commissioning import SiteLink, read_site
+from zbms_codec.commissioning import SiteLink, check, read_site
 from zbms_codec.railway.site_list import reader
 
 HEADER = "nid_c;nid_bg;n_pig;track;position_m"
@@ -116,7 +117,7 @@ def test_links(site):
         ("", "no header row"),
         (HEADER, "no balises"),
         ("nid_c;nid_bg;n_pig\n1;2;3", r":1: required column missing: track, position_m \(or km\)"),
-        (f"{HEADER};Gleis\n452;1;0;1;5;1", "'track' and 'Gleis' are both track"),
+        (f"{HEADER};Gleis\n452;1;0;1;5;2", "'track' and 'Gleis' are both track"),
         (f"{HEADER}\n452;1;0;1;1.200", ":2: position_m: '1.200' may mean 1200"),
         (f"{HEADER}\n452;1;0;1;12'34", "not a number"),
         (f"{HEADER}\n452;1;0;1;5 km", "not a number"),
@@ -183,3 +184,93 @@ def test_a_total_at_the_foot_is_no_balise(site):
     assert positions(site(f";{HEADER}\n;452;1;0;1;100\n;Total;12;;;")) == [100]
     with pytest.raises(InputError, match="'Total' is not a number"):
         site(f"{HEADER}\n452;1;0;1;100\nTotal;2;0;1;200")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "km;Typ\n452;7;1;12,348|12,345;fix|transparent",
+        "km 1;km 2;km 3;Typ 1;Typ 2\n452;7;1;12,348;12,345;;fix;transparent",
+        "Balise 1 km;Balise 0 km;type_1;type_0\n452;7;1;12,345;12,348;transparent;fix",
+        "n_pig;km;Typ\n452;7;1;;12,348|12,345;fix|transparent",
+    ],
+)
+def test_one_row_for_each_group(site, text):
+    (group,) = site("nid_c;nid_bg;track;" + text).groups.values()
+    balises = [(b.n_pig, b.position_m, b.type) for b in group.balises]
+    assert balises == [(0, 12348, "fixed"), (1, 12345, "switchable")]
+
+
+def test_one_position_for_each_group_decides_linking_but_no_spacing(site):
+    found = site("nid_c;nid_bg;track;km\n452;1;1;1,0\n452;2;1;1,5")
+    result = check(pair(1, link(hop(2, 450))) + pair(2), site=found, profile="zbms")
+    status = {each.rule.id: each.status for each in result.rules}
+    assert [status[rule] for rule in ("L03", "S03", "Z01")] == ["failed", "passed", "passed"]
+    assert {status[rule] for rule in ("L04", "G08", "Z03", "Z04")} == {"not checked"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Gleis;Fahrtrichtung;Funktion;Typ;Befreiung\n"
+        "x;fallend;Gruppensignal;Fixdatenbalise;Vorziehen und manuell",
+        "Voie;Sens;Fonction;Type;Libération\n"
+        "x;decroissant;Signal de groupe;fixe;avancer|libération manuelle",
+        "Binario;Direzione;Funzione;Tipo;Liberazione\n"
+        "x;decrescente;segnale di gruppo;fissa;avanzamento, manuale",
+    ],
+)
+def test_words_in_three_languages(site, text):
+    found = site("nid_c;nid_bg;n_pig;km;" + text.replace("\n", "\n452;1;0;1;"))
+    (group,) = found.groups.values()
+    assert (group.role, group.at_group_signal, group.direction) == ("main", True, -1)
+    assert (group.balises[0].type, group.releases, found.unused) == (
+        "fixed",
+        ("draw_up", "manual"),
+        (),
+    )
+
+
+def test_an_unknown_word_is_answered_with_the_german_ones_too(site):
+    with pytest.raises(InputError, match="in German: Fixdatenbalise, Transparentdatenbalise"):
+        site(f"{HEADER};Typ\n452;1;0;1;5;gelb")
+
+
+def test_all_that_is_not_used_is_named(site):
+    found = site(f"{HEADER};km;Notiz;signal;;Name;Nom\nSüd\n452;1;0;1;5;0,005;a;9;b;A;B")
+    assert [(each.message.split(" is not")[0], each.suspect) for each in found.unused] == [
+        ("the column 'km'", False),
+        ("the column 'Nom'", True),
+        ("the column 'Notiz'", False),
+        ("the column 'signal'", True),
+        ("column I has no heading and", False),
+        ("rows without data are not used: 2", False),
+    ]
+
+
+def test_sheets_of_profiles_and_formulas_without_a_value(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Cover sheet"])
+    sheets = {
+        "Balises": [
+            [*HEADER.split(";"), "stop_m"],
+            [452, 1, 0, 1, 100, "=50-1"],
+            ["=A2", "=B2+1", "=C2", "=D2", "=E2+9"],
+        ],
+        "Profile": [
+            ["km", "Vmax", "Richtung"],
+            [0, 60],
+            [0.05, 45, "steigend"],
+            [0.05, 50, "fallend"],
+        ],
+    }
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(tmp_path / "site.xlsx")
+    found = read_site(tmp_path / "site.xlsx", strict=False)
+    assert found.groups[452, 1].line_speed_kmh == 50
+    assert found.unused[0].place.endswith("[Sheet]")
+    assert found.problems[0].cause.startswith("stop_m: cell F2 is a formula without a saved value")
+    assert len(found.problems) == 6

@@ -4,7 +4,7 @@ import json
 from collections.abc import Collection
 from typing import NamedTuple
 
-from zbms_codec.commissioning.rules.base import TESTS
+from zbms_codec.commissioning.rules.outcomes import TESTS
 from zbms_codec.errors import InputError
 from zbms_codec.railway.profiles import BUNDLED, ProfileSource, all_rules, load_profile
 
@@ -35,7 +35,7 @@ def describe_rules(ids: Collection[str], *, profile: ProfileSource | None) -> li
             rule.title + ("" if rule.enabled else " (switched off)"),
             rule.clause,
             json.dumps(dict(rule.limits))[1:-1].replace('"', ""),
-            ", ".join(dict.fromkeys(name for _, columns in TESTS[rule.id] for name in columns)),
+            ", ".join(dict.fromkeys(name for test in TESTS[rule.id] for name in test.columns)),
         )
         for rule in (rules[name] for name in wanted or rules)
     ]
