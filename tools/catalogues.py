@@ -17,6 +17,8 @@ from zbms_codec.translation import CATALOGUES, LANGUAGES
 ROOT = Path(__file__).parent.parent
 DOMAINS = yaml.safe_load((CATALOGUES / "domains.yaml").read_bytes())
 HEADER = "# The translations are model-made and have not been reviewed."
+# Newer releases of Babel add a third form for whole millions, which no text here needs.
+_PLURAL = {"de": "(n != 1)", "fr": "(n > 1)", "it": "(n != 1)"}
 _METHODS = [("**.py", "python"), ("**.html", "jinja2.ext:babel_extract")]
 
 MessageId = str | tuple[str, ...]
@@ -58,9 +60,13 @@ def read(domain: str, language: str) -> Catalog:
 def write(domain: str, language: str, known: Catalog) -> None:
     """Write the domain's texts, with the translations that `known` has."""
     catalogue = Catalog(locale=language)
+    catalogue.mime_headers = [("Plural-Forms", f"nplurals=2; plural={_PLURAL[language]};")]
     for text in texts(domain):
         old = known.get(text if isinstance(text, str) else text[0])
-        catalogue.add(text, old.string if old else None).flags.clear()
+        string = old.string if old else None
+        if isinstance(string, tuple | list):
+            string = string[0], string[-1] or string[1]
+        catalogue.add(text, string).flags.clear()
     # Babel's own header has dates and placeholders for names, which would change with every run.
     fields = (
         f"Language: {language}",

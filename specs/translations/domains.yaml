@@ -4,3 +4,7 @@
 
 pages:
   sources: [zbms_codec/html]
+
+protocol:
+  sources: [zbms_codec/commissioning, zbms_codec/railway, zbms_codec/files]
+  data: {specs/profiles/*.yaml: [title, notes, undecided]}
