@@ -85,7 +85,7 @@ planning:
     S03: {title: Every telegram's balise is in the site list, clause: site list}
     S04: {title: A fixed balise has one telegram, clause: site list}
     S05: {title: Every column and sheet of the site list is used, clause: site list}
-    S06: {title: Every accepted deviation still applies, clause: site list}
+    S06: {title: Every accepted deviation still applies, clause: accepted deviations}
 
   undecided:
     SUBSET-040 4.1.1.3 to 4.1.1.5: The distances to the end of authority and to train detection sections need the signalling plan.

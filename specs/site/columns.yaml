@@ -135,7 +135,7 @@ train_length:
     platform_access: [Perronzugang, accès au quai, accesso al marciapiede]
 gradient_step_m: {kind: position, many: true, aliases: [neigungswechsel_m]}
 gradient_step_permille: {kind: number, many: true, range: [-500, 500], aliases: [neigungswechsel_promille]}
-gradient_permille: {kind: number, range: [-500, 500], aliases: [neigung_promille, déclivité_pour_mille, pendenza_per_mille, gradient, neigung, déclivité, pendenza]}
+gradient_permille: {kind: number, range: [-500, 500], aliases: [neigung_promille, déclivité_pour_mille, pendenza_per_mille, neigung ‰, déclivité ‰, pendenza ‰]}
 deceleration_ms2: {kind: number, range: [0.01, 5], aliases: [verzögerung_ms2, décélération_ms2, decelerazione_ms2]}
 brake_delay_s: {kind: number, range: [0, 60]}
 detection_limit_m: {kind: position}

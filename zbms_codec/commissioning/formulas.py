@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from zbms_codec.errors import InputError
+from zbms_codec.railway.curves.zbms_stop import ZbmsModel
 from zbms_codec.railway.profiles import ProfileSource, load_profile
 from zbms_codec.translation import _
 
@@ -31,7 +32,6 @@ __all__ = [
 ]
 
 _KMH = 3.6
-_GRAVITY = 9.81
 _POINTS_OVERSPEED = 1.25  # Z 6.12.6
 _LARGEST = 10**9
 _SMALLEST = 10**-6
@@ -127,12 +127,19 @@ def distant_signal_distance(
     _not_negative(reaction_s=reaction_s, propagation_s=propagation_s)
     _not_negative(gradient_permille=abs(gradient_permille))
     _positive(deceleration_ms2=deceleration_ms2)
-    speed = speed_kmh + overspeed_kmh
-    deceleration = deceleration_ms2 + _GRAVITY * gradient_permille / 1000
-    if deceleration < _SMALLEST:
-        raise InputError(_("the brakes cannot stop a train on this gradient"), "gradient_permille")
-    running = speed / _KMH * (reaction_s + propagation_s)
-    return running + _braking_distance(speed, deceleration) + antenna_m
+    model = ZbmsModel(
+        deceleration=deceleration_ms2,
+        t_traction_cut_off_s=0,
+        t_rolling_s=reaction_s + propagation_s,
+        acceleration=0,
+        length_m=0,
+        gradients=(),
+    )
+    try:
+        return sum(model.phases(speed_kmh + overspeed_kmh, gradient_permille)[1:]) + antenna_m
+    except InputError:
+        cause = _("the brakes cannot stop a train on this gradient")
+        raise InputError(cause, "gradient_permille") from None
 
 
 def brake_deceleration(

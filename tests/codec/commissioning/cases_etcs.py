@@ -243,10 +243,11 @@ SWITCHED = at(1, 0, 3, type=("fixed", "switchable"))
 
 ASPECTS = [
     Case("G11", PASS, sends(("Fahrt", A), ("Halt", B), ("default", B))),
-    Case(
-        "G11", FAIL, sends(("Gleis 2", A), ("Halt", A), counter=None), shows="(halt): its packets"
-    ),
+    Case("G11", FAIL, sends(("Gleis 2", A), ("Halt", A), counter=None), shows="(halt): it permits"),
     Case("G11", FAIL, sends(("F1", A, tsr()), ("Hp0", tsr(), A))),
+    Case("G11", FAIL, sends(("proceed", link(hop(2, 9)), A), ("stop", A, tsr()))),
+    Case("G11", FAIL, sends(("proceed", A), ("stop", B), ("stop", A))),
+    Case("G11", PASS, sends(("flashing", A), ("dark", A, tsr()), ("default", A, tsr()))),
     Case("G11", FAIL, sends(("proceed", A), ("", A, DEFAULT), ("stop", B))),
     Case("G11", FAIL, sends(("Warnung", A), ("Halt", B), ("Störung", A)), shows="'warnung'"),
     Case("G11", PASS, sends(("Fahrt erwarten", B), ("Halt erwarten", A), ("default", A))),
@@ -303,6 +304,7 @@ ASPECTS = [
     Case("L10", PASS, CHAIN, at(1, 0, 3) + at(2, 504, 507) + THREE[4:]),
     Case("L10", PASS, CHAIN, TWO + at(3, 950, 953)),
     Case("S05", PASS, site=at(1, 0, 3, Bemerkung="x"), shows="'Bemerkung' is not used"),
+    Case("S05", WARN, site=at(1, 0, 3, Neigung=2), shows="(gradient_permille)"),
     Case("S05", WARN, site=at(1, 0, 3, Fahrtrichung="steigend"), shows="fahrtrichtung (direction)"),
     Case("S05", WARN, site=at(1, 0, 3, **{"Rolle der Gruppe": "x"}), shows="rolle (role)"),
 ]

@@ -13,6 +13,7 @@ from zbms_codec.html import render
 from zbms_codec.translation import Text, _
 
 _TEMPLATES = Path(__file__).parent / "templates"
+_SOURCES = {"site list": _("site list"), "accepted deviations": _("accepted deviations")}
 
 Identity = tuple[int | None, int | None]
 
@@ -77,6 +78,7 @@ def _page(
         heading=heading,
         diagram=draw(area, tones),
         text=lambda english: texts.get(english, english),
+        page_footer=_css_text(" · ".join(filter(None, heading[1:5]))[:90]),
         clause=_clause,
         roles=ROLES,
         with_packet_44=sum(telegram.has(44) for telegram in area.telegrams),
@@ -89,4 +91,9 @@ def _clause(text: str) -> str:
     text = text.replace(" to ", "–")
     if text.endswith(" (in part)"):
         return _("{rules} (in part)", rules=text.removesuffix(" (in part)"))
-    return _("site list") if text == "site list" else text
+    return _SOURCES.get(text, text)
+
+
+def _css_text(text: str) -> str:
+    """Every character as an escape, so that none can end the string or the style sheet."""
+    return "".join(f"\\{ord(c):06x}" for c in text if c.isprintable())

@@ -1,5 +1,6 @@
 """The aspects of one balise or loop against each other. None of this needs a packet's layout."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
@@ -29,7 +30,12 @@ from zbms_codec.translation import _
 
 _NAMES = _("a name for the aspect of each telegram")
 _MOST_ASPECTS = 256  # of one balise; an LEU output has 127, and the work grows with the square
-_DEFAULT_MARK = 254  # the packet that marks a default telegram
+# At a main signal these decide between stop and proceed: movement authority, national data, mode
+# profile, danger for shunting, and stop if in Staff Responsible.
+_AUTHORITY = (12, 44, 80, 132, 137)
+# These permit and forbid nothing: cover marker, linking, texts, geographical position, loop
+# announcement, inhibition of the consistency reaction, and the mark of a default telegram.
+_INFORMATION = (0, 5, 72, 76, 79, 134, 145, 254)
 
 
 class _Aspect(NamedTuple):
@@ -56,15 +62,19 @@ def _signals(area: Area) -> Iterator[tuple[list[_Aspect], SiteGroup | None] | La
     senders += [(own, area.loop_owners.get(key)) for key, own in area.loops.items() if len(own) > 1]
     for telegrams, entry in senders:
         stops = {name.lower() for name in entry.stop_aspects} if entry else set()
-        aspects: dict[str, _Aspect] = {}
+        aspects: dict[tuple[str, int], _Aspect] = {}
+        uses: Counter[tuple[str, int]] = Counter()  # a balise may have two telegrams under one name
         for telegram in telegrams:
             name = telegram.aspect or ("default" if telegram.is_default else "")
             kind = (
                 "default" if telegram.is_default else "stop" if name in stops else aspect_kind(name)
             )
             if name:
-                own = aspects.setdefault(name, _Aspect(name, kind, {}))
-                own.telegrams.setdefault(telegram.n_pig, telegram)
+                uses[name, telegram.n_pig] += 1
+                key = name, uses[name, telegram.n_pig]
+                aspects.setdefault(key, _Aspect(name, kind, {})).telegrams[telegram.n_pig] = (
+                    telegram
+                )
         if any(not t.aspect and not t.is_default for t in telegrams):
             yield Lack(_whole(area, telegrams[0]), what=_NAMES)
         if len(aspects) > _MOST_ASPECTS:
@@ -77,22 +87,23 @@ def _whole(area: Area, telegram: Telegram) -> Subject:
     return area.groups[telegram.key] if telegram.kind == "balise" else telegram
 
 
-def _content(telegram: Telegram) -> list[frozenbitarray]:
-    """The packets, in any order, without the header and the mark of a default telegram."""
+def _content(telegram: Telegram, at_main: bool) -> list[frozenbitarray]:
+    """The packets that decide what a train may do, in any order; all, if there are none such."""
     message = telegram.message
-    packets = [packet for packet in message.packets if packet.number != 255]
-    if any(packet.number != _DEFAULT_MARK for packet in packets):
-        packets = [packet for packet in packets if packet.number != _DEFAULT_MARK]
+    packets = [packet for packet in message.packets if packet.number != 255 and packet.fields]
+    deciding = [
+        packet
+        for packet in packets
+        if (packet.number in _AUTHORITY if at_main else packet.number not in _INFORMATION)
+    ]
     spans = [
-        (p.bit_offset, p.fields[-1].bit_offset + p.fields[-1].bits) for p in packets if p.fields
+        (p.bit_offset, p.fields[-1].bit_offset + p.fields[-1].bits) for p in deciding or packets
     ]
     spans += [(message.end, len(message.bits))] * (not message.complete)
     return sorted(frozenbitarray(message.bits[start:end]) for start, end in spans)
 
 
-def _less_restrictive(
-    aspect: _Aspect, aspects: list[_Aspect], entry: SiteGroup | None
-) -> list[_Aspect]:
+def _less_restrictive(aspect: _Aspect, aspects: list[_Aspect], at_main: bool) -> list[_Aspect]:
     """The aspects that a stop or default must differ from.
 
     A default is the most restrictive aspect of its signal: stop, or a warning at a distant signal,
@@ -100,7 +111,6 @@ def _less_restrictive(
     name is not understood may be.
     """
     kinds = {each.kind for each in aspects}
-    at_main = "stop" in kinds or (entry is not None and entry.role in MAIN_SIGNALS)
     wanted = {"proceed", "flashing", *(("caution",) if at_main else ())}
     if "stop" in kinds or (not at_main and kinds & {"caution", "dark"}):
         wanted.add("")
@@ -114,7 +124,11 @@ def stop_differs(area: Area, limits: Limits) -> Outcomes:
             yield found
             continue
         aspects, entry = found
-        contents = {t: _content(t) for aspect in aspects for t in aspect.telegrams.values()}
+        stops = any(each.kind == "stop" for each in aspects)
+        at_main = stops or (entry is not None and entry.role in MAIN_SIGNALS)
+        contents = {
+            t: _content(t, at_main) for aspect in aspects for t in aspect.telegrams.values()
+        }
         for aspect in (each for each in aspects if each.kind in ("stop", "default")):
             same = [
                 other
@@ -124,7 +138,7 @@ def stop_differs(area: Area, limits: Limits) -> Outcomes:
                     contents[aspect.telegrams[n]] == contents[other.telegrams[n]] for n in shared
                 )
             ]
-            others = _less_restrictive(aspect, aspects, entry)
+            others = _less_restrictive(aspect, aspects, at_main)
             unclear = [each for each in aspects if not each.kind and each not in others]
             if len(unclear) > 1 and all(each in same for each in unclear):
                 others += unclear  # they cannot all be the most restrictive aspect
@@ -133,7 +147,7 @@ def stop_differs(area: Area, limits: Limits) -> Outcomes:
                     False,
                     aspect.first,
                     _(
-                        "its packets are those of the aspect {names}",
+                        "it permits the same as the aspect {names}",
                         names=listed(map(repr, equal[:5])),
                     ),
                     states=("aspects", aspect.first.kind, aspect.first.key),
@@ -177,16 +191,16 @@ def stop_permits_least(area: Area, limits: Limits) -> Outcomes:
         if isinstance(found, Lack):
             continue  # G11 says so
         aspects = found[0]
-        grants = {aspect.name: _grants(aspect) for aspect in aspects}
+        grants = {aspect.first: _grants(aspect) for aspect in aspects}
         for aspect in (each for each in aspects if each.kind in ("stop", "default")):
             others = (
                 each for each in aspects if each.kind not in ("default", "shunting", aspect.kind)
             )
             outcomes = [
-                _permits_more(aspect, other, own, grants[other.name][topic])
+                _permits_more(aspect, other, own, grants[other.first][topic])
                 for other in others
-                for topic, own in grants[aspect.name].items()
-                if topic in grants[other.name]
+                for topic, own in grants[aspect.first].items()
+                if topic in grants[other.first]
             ]
             if aspect.kind == "stop":
                 outcomes += _authority_at_stop(aspect)

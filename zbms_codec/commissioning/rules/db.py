@@ -12,6 +12,7 @@ from zbms_codec.commissioning.rules.outcomes import (
     kmh,
     lacks,
     metres,
+    no_orientation,
     require,
     rule,
 )
@@ -56,7 +57,7 @@ def transition_point(area: Area, limits: Limits) -> Outcomes:
             continue
         entry = area.entry(telegram)
         if entry is None or entry.nominal is None:
-            yield Lack(telegram, ("position_m",) if entry is None else ("direction",))
+            yield no_orientation(telegram, entry)
             continue
         for way in (entry.nominal if q else -entry.nominal for q in packet.directions):
             yield from _fallback(area, telegram, entry, way, distance, executing, limits)

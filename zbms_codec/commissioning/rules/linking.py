@@ -10,7 +10,6 @@ from zbms_codec.commissioning.linking import Hop
 from zbms_codec.commissioning.misplacement import misplacements
 from zbms_codec.commissioning.restrictions import running_direction
 from zbms_codec.commissioning.rules.outcomes import (
-    EACH_BALISE,
     Fault,
     Lack,
     Limits,
@@ -19,9 +18,9 @@ from zbms_codec.commissioning.rules.outcomes import (
     Subject,
     advise,
     km,
-    lacks,
     listed,
     metres,
+    no_orientation,
     no_route,
     require,
     rule,
@@ -185,10 +184,8 @@ def orientations(area: Area, limits: Limits) -> Outcomes:
 
 
 def _orientation(hop: Hop, start: SiteGroup, end: SiteGroup, way: int) -> Outcome:
-    if end.only_reference:
-        return Lack(end, what=EACH_BALISE)
     if end.nominal is None:
-        return lacks(end, "direction")
+        return no_orientation(end, end)
     passed = int(end.nominal == way)
     return require(
         hop.arrives == passed,

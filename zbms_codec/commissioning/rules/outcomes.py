@@ -105,6 +105,13 @@ def lacks(group: SiteGroup, *columns: str) -> Lack:
     return Lack(group, tuple(name for name in columns if getattr(group, name, None) in (None, ())))
 
 
+def no_orientation(subject: Subject, entry: SiteGroup | None) -> Lack:
+    """What the site list lacks to give a group's nominal direction."""
+    if entry and entry.only_reference:
+        return Lack(subject, what=EACH_BALISE)
+    return Lack(subject, ("direction",) if entry else ("position_m",))
+
+
 def no_route(subject: Subject) -> Lack:
     return Lack(subject, what=_("the junction or points between two groups in the site list"))
 

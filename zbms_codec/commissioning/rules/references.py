@@ -20,6 +20,7 @@ from zbms_codec.commissioning.rules.outcomes import (
     between,
     lacks,
     metres,
+    no_orientation,
     no_route,
     require,
     rule,
@@ -49,7 +50,7 @@ def revocations(area: Area, limits: Limits) -> Outcomes:
             message = _("packet 66 revokes {number}, which no packet 65 sets", number=number)
             yield advise(False, telegram, message, follows=_unread_boards(area, entry))
         elif entry is None or entry.nominal is None:
-            yield Lack(telegram, ("position_m",) if entry is None else ("direction",))
+            yield no_orientation(telegram, entry)
         else:
             yield from _revocation(area, telegram, part, entry, sent[number])
 

@@ -26,14 +26,14 @@ _SIDE = re.compile(r"(.*[0-9])\s*([ab])", re.IGNORECASE)
 _JUMP = re.compile(r"\s*(?:=|/|->|→)\s*")
 _BETWEEN_WORDS = re.compile(r"[|+,]| (?:and|und|et|e) ")
 _SPREADSHEET_ERROR = re.compile(r"#(?:[A-ZÀ-Þ¡¿/0_]{3,12}[!?]|N/?[ABDV])")
-_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "‰": "permille"})
 _FARTHEST_M = 10**8
 _MOST_SPELLINGS = 100
 
 
 def spelling_key(text: str) -> str:
     """A heading or word without case, spaces, punctuation, accents and umlaut spelling."""
-    spelled = unicodedata.normalize("NFC", text.lower()).translate(_UMLAUTS)
+    spelled = unicodedata.normalize("NFC", text.lower()).translate(_SPELLED_OUT)
     return column_key(unicodedata.normalize("NFKD", spelled))
 
 

@@ -131,4 +131,6 @@ def _nearest(heading: str) -> tuple[Column, bool]:
     for word in map(spelling_key, re.split(r"\W+", heading)):
         if len(word) >= _SHORTEST_WORD and word in known:
             return known[word], True
-    return known[best], False
+    # A heading without its unit, such as `Neigung`, is not used: the unit could be another.
+    unit_less = (c for c in known.values() if spelling_key(c.heading.rpartition("_")[0]) == key)
+    return next(((column, True) for column in unit_less if key), (known[best], False))
