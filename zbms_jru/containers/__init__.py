@@ -1,7 +1,7 @@
 """From the paths a user names to streams of recorder records.
 
 `sources` finds the files and archive members, `content` expands and hashes one, and `unwrap`
-hands it to the first container that recognises it.
+hands it to the first container that recognises it. `documents` tells what else may lie beside them.
 """
 
 from zbms_jru.containers.content import Content, open_content

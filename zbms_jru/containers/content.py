@@ -25,6 +25,7 @@ _BLOCK = 2**20
 _IN_MEMORY = 8 * limits.MIB
 _GZIP_MAGIC = b"\x1f\x8b\x08"
 _LOCAL_HEADER = struct.Struct("<4s22xHH")  # of a zip member
+_LEAST_ASCII = 0.8  # records in any text form are ASCII; only titles and comments are not
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
@@ -44,7 +45,7 @@ class Content:
         """The start of the content if it is text, else None."""
         text = self.head.decode(find_encoding(self.head), "replace")
         plain = len(text.encode("ascii", "ignore"))
-        if plain < 0.8 * len(text) or _CONTROL.search(text.rstrip("\x00") or "\x00"):
+        if plain < _LEAST_ASCII * len(text) or _CONTROL.search(text.rstrip("\x00") or "\x00"):
             return None
         return text.lstrip("\ufeff \t\r\n")
 

@@ -14,7 +14,7 @@ from zbms_jru.containers.interface import Stream
 
 _OPENING = re.compile(r"\{\s*[\"}]|\[\s*[{\]]")
 _RAW_DATA = re.compile(r'"rawData"\s*+:\s*+\[([^\][{}]*+)(\]?)')
-_LONGEST_RECORD = 2047
+_LONGEST_RECORD = 2047  # bytes: L_MESSAGE has 11 bits
 # With isRaw true the answer has this in place of rawData: the vendor's own frame, and no record.
 _DATA_FRAME = re.compile(r'"data_frame"\s*+:\s*+\{')
 _ASKED_RAW = re.compile(r'"isRaw"\s*+:\s*+"?true')

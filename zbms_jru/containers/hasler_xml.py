@@ -9,7 +9,7 @@ from zbms_jru.containers.extracted import Extracted
 from zbms_jru.containers.interface import Stream
 
 _OPENING = re.compile(r"<[?!\w]")
-_MAX_DEPTH = 200
+_MAX_DEPTH = 200  # far deeper than any export; it stops a file that only nests
 
 
 def recognises(content: Content) -> bool:

@@ -15,8 +15,8 @@ _BYTES = re.compile(r"[\s\"',;]*+(?:(?:0[xX])?+[0-9a-fA-F]{2}[\s\"',;:-]*+)++")
 _LONG_RUN = re.compile(r"(?<![\w:.-])(?:0[xX])?+((?:[0-9a-fA-F]{2} ?){27,}+)(?!\w)")
 # A record's number in a column before it would pass for hex too.
 _NUMBERED = re.compile(r"\d{1,10}+(?:\t\s*+((?:[0-9a-fA-F]{2} ?){27,}+)| ++([0-9a-fA-F]{54,}+))")
-_LONGEST_LINE = 2**15
-_MAX_TITLE_LINES = 10_000
+_LONGEST_LINE = 2**15  # 16 characters for each byte of the longest record
+_MAX_TITLE_LINES = 10_000  # a text with no record so far down is refused without reading on
 
 
 def recognises(content: Content) -> bool:

@@ -5,7 +5,7 @@ from zbms_jru.containers.interface import SHORTEST_RECORD, Stream
 
 _LEAD = 2
 _LENGTH_BITS = (11, 10)  # 10 in edition 2.0.0
-_ENOUGH = 8
+_ENOUGH = 8  # chained records; chance gives one such length in about 30,000 bytes
 
 
 def recognises(content: Content) -> bool:

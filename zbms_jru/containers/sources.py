@@ -14,7 +14,7 @@ from zbms_jru.containers import limits, refusals
 ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
 # What zipfile raises for a broken directory or member header.
 ZIP_ERRORS = (zipfile.BadZipFile, NotImplementedError, EOFError, OverflowError, ValueError)
-_LITTER = {"thumbs.db", "desktop.ini", "__macosx"}
+_SYSTEM_FILES = {"thumbs.db", "desktop.ini", "__macosx"}
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ def _in_folder(top: Path, store: Path) -> Iterator[Source]:
             continue
         seen.add(real)
         try:
-            entries = sorted(path for path in folder.iterdir() if not _is_litter(path.name))
+            entries = sorted(path for path in folder.iterdir() if not _is_system_file(path.name))
             folders = {path for path in entries if path.is_dir()}
         except OSError as error:
             yield _refused(folder, f"cannot be read: {error.strerror}")
@@ -127,14 +127,14 @@ def _in_zip(path: Path, place: str, packed: int) -> list[Source]:
         Source(path.absolute(), f"{place}/{member.filename}", member, member.file_size)
         for member in members
         if not member.filename.endswith("/")
-        and not any(map(_is_litter, PurePosixPath(member.filename).parts))
+        and not any(map(_is_system_file, PurePosixPath(member.filename).parts))
     ]
     return sources or [_refused(path, "holds no files", place)]
 
 
-def _is_litter(name: str) -> bool:
+def _is_system_file(name: str) -> bool:
     """What operating systems and copying tools leave in folders."""
-    return (name.startswith(".") and name != "..") or name.lower() in _LITTER
+    return (name.startswith(".") and name != "..") or name.lower() in _SYSTEM_FILES
 
 
 def _place(path: Path) -> str:

@@ -1,4 +1,7 @@
-"""Recorder dumps into a store: one task for each dump, here, on all cores or on a cluster."""
+"""Dumps and exports into a store: one task for each file, on this machine or on a cluster.
+
+`run` makes a `job` for each source. `task` decides what to do with it, and `decoding` reads it.
+"""
 
 from zbms_jru.ingestion.result import IngestResult
 from zbms_jru.ingestion.run import ingest

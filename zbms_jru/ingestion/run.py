@@ -84,11 +84,13 @@ def ingest(
         if STDIN in names:
             sources += _standard_input(stack.enter_context(folder.draft()))
         work = [Job(source, folder.root, settings, replace, dry_run) for source in sources]
-        is_local = dry_run or not scheduler
+        done = (
+            run_on_cluster(work, scheduler)
+            if scheduler and not dry_run
+            else run_locally(work, jobs)
+        )
         results: dict[int, IngestResult] = {}
-        for number, result in (
-            run_locally(work, jobs) if is_local else run_on_cluster(work, str(scheduler))
-        ):
+        for number, result in done:
             results[number] = result
             if progress:
                 progress(result, len(results), len(work))

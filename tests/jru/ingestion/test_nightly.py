@@ -133,7 +133,5 @@ def test_a_table_keeps_its_mapping_and_another_is_warned_of(tmp_path):
 def test_a_store_stands_for_its_folder(downloads, tmp_path):
     ingest([], tmp_path / "s")
     assert ingest(downloads, Store(tmp_path / "s"))[0].status == "ingested"
-    assert (verify(Store(tmp_path / "s"), downloads).dumps, rows(tmp_path / "s", "SELECT 1")) == (
-        1,
-        [(1,)],
-    )
+    checked = verify(Store(tmp_path / "s"), downloads)
+    assert (checked.dumps, checked.sources, checked.ok) == (1, 1, True)

@@ -6,7 +6,8 @@ from functools import partial
 from itertools import pairwise
 
 from zbms_codec.language import VERSIONS, Language, language, version_for
-from zbms_codec.language.definitions import END_PACKET, NUMBER_BITS, TO_TRACK, TO_TRAIN
+from zbms_codec.language.definitions import TO_TRACK, TO_TRAIN
+from zbms_codec.language.frame import END_PACKET, NUMBER_BITS
 from zbms_codec.language.message import TELEGRAM_KINDS
 from zbms_codec.layout import Embed, Layout, Read
 from zbms_jru.editions import Edition, MessageType

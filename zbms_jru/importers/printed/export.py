@@ -13,7 +13,8 @@ from typing import IO
 
 import pyarrow as pa
 
-from zbms_codec.language.definitions import END_PACKET, locate
+from zbms_codec.language.definitions import locate
+from zbms_codec.language.frame import END_PACKET
 from zbms_jru import editions
 from zbms_jru.columnar import Reader
 from zbms_jru.importers.batches import NOT_UNDERSTOOD, Batch, SourceText

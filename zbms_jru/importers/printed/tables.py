@@ -44,7 +44,7 @@ _COLUMNS = {
     "L_DOUBTUNDER_SOLR": ("solr_doubt_under_m", "doubt_under_m"),
 }
 _FASTEST = 2**15 - 1  # what the column holds; V_TRAIN has made such a speed NULL
-TTS_MS, LAST_TTS = 50, 19
+_TTS_MS, LAST_TTS = 50, 19  # the step of TTS, and its highest code that is a time
 _UNKNOWN_DRIVER = frozenset({"unknown", str(2**32 - 1), "0xffffffff"})
 
 
@@ -115,7 +115,7 @@ def _milliseconds(ticks: Sequence[Any], fractions: Sequence[Any], *, fraction_is
         if tts is None and fraction_is_tts:
             tts = fraction
         if tts is not None:
-            return tts * TTS_MS if tts <= LAST_TTS else 0
+            return tts * _TTS_MS if tts <= LAST_TTS else 0
         return fraction if fraction is not None and fraction < 1000 else 0
 
     pairs, which = _distinct(list(zip(ticks, fractions, strict=True)))
