@@ -132,9 +132,10 @@ class HeaderProbe:
         for checks in self._checks[rigour]:
             alive, offsets = np.arange(len(starts)), starts
             for check in checks:
-                if len(alive):
-                    passed = np.flatnonzero(check.passed(words, offsets))
-                    alive, offsets = alive[passed], offsets[passed]
+                if not len(alive):
+                    break
+                passed = check.passed(words, offsets).nonzero()[0]
+                alive, offsets = alive[passed], offsets[passed]
             result[alive] = True
         return result
 

@@ -81,8 +81,9 @@ def _vehicle_or_unknown_places(window: Window, probe: HeaderProbe, first: int) -
             break
         at += length + window.lead
     named = _vehicle_places(window, probe, int(at[0]))
-    days = np.unique(probe.days(window.words, named))
-    return np.union1d(named, places_without_vehicle(days, window, probe))
+    unnamed = places_without_vehicle(probe.days(window.words, named), window, probe)
+    # Without any such header, this would repeat the search that has just failed.
+    return np.union1d(named, unnamed) if len(unnamed) else unnamed
 
 
 def _chain(

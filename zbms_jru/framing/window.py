@@ -36,6 +36,7 @@ class Window:
         self.is_last = self.size < position + WINDOW_BYTES + _AHEAD - self.origin
         self.first = position + self.lead - self.origin
         self.horizon = self.size if self.is_last else self.first + WINDOW_BYTES
+        self.places: dict[int, Ints] = {}  # by vehicle: what `places_of` has found
 
     @cached_property
     def words(self) -> Words:
@@ -55,6 +56,8 @@ class Window:
 
 def places_of(identity: int, window: Window, probe: HeaderProbe) -> Ints:
     """Every offset at which a header would name this vehicle."""
+    if identity in window.places:
+        return window.places[identity]
     found = np.zeros(max(0, window.size - probe.shortest + 1), np.bool_)
     for form in probe.forms:
         byte, bit = divmod(form.identity_at, 8)
@@ -68,8 +71,8 @@ def places_of(identity: int, window: Window, probe: HeaderProbe) -> Ints:
                 match &= (column if mask == 0xFF else column & mask) == value
         found[: len(match)] |= match
     starts = np.flatnonzero(found)
-    same: Ints = starts[probe.identities(window.words, starts) == identity]
-    return same
+    window.places[identity] = starts[probe.identities(window.words, starts) == identity]
+    return window.places[identity]
 
 
 def places_without_vehicle(days: Ints, window: Window, probe: HeaderProbe) -> Ints:
@@ -78,7 +81,9 @@ def places_without_vehicle(days: Ints, window: Window, probe: HeaderProbe) -> In
     The fill of a telegram is all ones too, so the rest of the header must hold as well.
     """
     words, starts = window.words, places_of(UNKNOWN_IDENTITY, window, probe)
-    starts = starts[np.isin(probe.days(words, starts), np.append(days, probe.unknown_day))]
+    wanted = np.zeros(2**16, np.bool_)  # by the bits of a date
+    wanted[days] = wanted[probe.unknown_day] = True
+    starts = starts[wanted[probe.days(words, starts)]]
     starts = starts[probe.valid(words, starts, "or_unknown")]
     fits = probe.fits(probe.field("NID_MESSAGE", words, starts), probe.lengths(words, starts))
     fitting: Ints = starts[fits]

@@ -15,7 +15,7 @@ from zbms_jru.store.pairing import EQUAL_BY_CHANCE, NONE
 def merge(old: Run, new: Run, partners: Ints) -> Run:
     """All of `old`, with the records that only `new` has put in their places."""
     if (partners == NONE).all():
-        return np.insert(old, _unrelated(old, new), new)
+        return _inserted(old, _unrelated(old, new), new)
     return _interleaved(old, new, partners)
 
 
@@ -38,7 +38,13 @@ def _interleaved(old: Run, new: Run, partners: Ints) -> Run:
     for low in np.unique(lows[highs > lows]).tolist():
         part = slice(*np.searchsorted(lows, [low, low + 1]))
         points[part] += _by_time(old[low : max(low, highs[part.start])], new[own[part]])
-    return np.insert(old, np.maximum.accumulate(points), new[own])
+    return _inserted(old, np.maximum.accumulate(points), new[own])
+
+
+def _inserted(old: Run, points: Ints, new: Run) -> Run:
+    """As `np.insert`, which copies records many times faster if it does not know their fields."""
+    whole = np.dtype((np.void, old.itemsize))
+    return np.insert(old.view(whole), points, new.view(whole)).view(old.dtype)
 
 
 def _unrelated(old: Run, new: Run) -> Ints:

@@ -119,7 +119,7 @@ def updated_index(folder: Folder, saved: Index | None = None, *, ingest: bool = 
 
 def rows_by_vehicle(coverages: Iterable[Coverage], modified: Mapping[str, int]) -> dict[int, Rows]:
     """`modified` has the time of each dump's manifest, if the rows are to be saved."""
-    grouped = defaultdict(list)
+    grouped: dict[int, list[Any]] = defaultdict(list)
     for each in coverages:
         times = (to_milliseconds(getattr(each, name)) for name in TIMES)
         texts = each.name.encode("utf-8", "replace"), each.revision

@@ -79,8 +79,11 @@ def connect(
         spans, versions = find_spans(connection, folder, manifests, chosen)
         connection.execute(view_text("spans", spans=literal(";".join(_numbered(spans)))))
         conflict = define_conflicts(connection, folder, manifests, versions)
+        for table, empty in (("dump", "no_dumps"), ("export", "no_exports")):
+            if not files[table]:
+                connection.execute(view_text(empty))
         for table, paths in files.items():
-            source = parquet_files(paths) if paths else _empty(connection, table)
+            source = parquet_files(paths) if paths else f"internal.no_{table}"
             view = _VIEWS.get(table, table)
             connection.execute(view_text(view, files=source, conflict=conflict))
     except duckdb.Error as error:
@@ -158,23 +161,15 @@ def _numbered(spans: Iterable[Span]) -> Iterator[str]:
         seq += span.records
 
 
-def _empty(connection: "DuckDBPyConnection", table: str) -> str:
-    """A table with the columns of such a file and no rows."""
-    import pyarrow as pa
-
-    from zbms_jru.store.schemas import SCHEMAS
-
-    name = f"internal.no_{table}"
-    connection.from_arrow(pa.Table.from_batches([], SCHEMAS[table])).create(name)
-    return name
-
-
 def _lock(
     connection: "DuckDBPyConnection",
     paths: Sequence[str],
     folders: Iterable[str | os.PathLike[str]],
 ) -> None:
-    for setting, names in (("paths", paths), ("directories", list(map(os.fspath, folders)))):
+    for setting, names in (
+        ("paths", paths),
+        ("directories", [os.fspath(each) for each in folders]),
+    ):
         if allowed := dict.fromkeys([*names, *map(as_pattern, names)]):
             connection.execute(f"SET allowed_{setting} = {path_list(allowed)}")
     connection.execute(

@@ -100,10 +100,12 @@ def _query(
         return parquet_files(folder.table(name, table) for name in names)
 
     if by_values.isdisjoint(names):
-        query = view_text("fingerprints", files=files("records"), body="0")
+        query = view_text("fingerprints", files=files("records"), header="0", body="0")
     else:
         joined = view_text("body_values", records=files("records"), fields=files("fields"))
-        query = view_text("fingerprints", files=f"({joined})", body="body_hash")
+        query = view_text(
+            "fingerprints", files=f"({joined})", header="header_hash", body="body_hash"
+        )
     return connection.execute(query).fetchnumpy()
 
 

@@ -208,8 +208,12 @@ def check_format(version: int, place: str) -> None:
 
 
 def file_sha256(path: str | Path) -> str:
-    with Path(path).open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+    """Most files of a store are small, for which this is faster than `hashlib.file_digest`."""
+    digest = hashlib.sha256()
+    with open(path, "rb", buffering=0) as file:  # noqa: PTH123
+        while block := file.read(2**16):
+            digest.update(block)
+    return digest.hexdigest()
 
 
 def _hashes_in(path: Path) -> list[str]:

@@ -1,7 +1,7 @@
 """Whether a dump's files are as they were written: each against its hash in the manifest."""
 
+import os
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 
 from zbms_codec.errors import InputError
 from zbms_jru.store.folder import TABLES, Folder, NewerFormatError, file_sha256
@@ -35,16 +35,16 @@ def is_whole(folder: Folder, sha256: str) -> bool:
 
 
 def _own_faults(folder: Folder, manifest: Manifest) -> Iterator[InputError]:
-    own = folder.dumps / manifest.sha256
+    own = f"{folder.dumps}{os.sep}{manifest.sha256}{os.sep}"
     for name in sorted({f"{table}.parquet" for table in TABLES}.union(manifest.files)):
-        yield from _faults(own / Path(name).name, manifest.files.get(name), manifest)
+        yield from _faults(own + os.path.basename(name), manifest.files.get(name), manifest)  # noqa: PTH119
 
 
 def _codes_faults(folder: Folder, manifest: Manifest) -> Iterator[InputError]:
-    return _faults(folder.codes_file(manifest.codes), manifest.codes, manifest)
+    return _faults(str(folder.codes_file(manifest.codes)), manifest.codes, manifest)
 
 
-def _faults(path: Path, stated: str | None, manifest: Manifest) -> Iterator[InputError]:
+def _faults(path: str, stated: str | None, manifest: Manifest) -> Iterator[InputError]:
     try:
         fault = "" if file_sha256(path) == stated else "does not match its hash"
     except FileNotFoundError:
@@ -53,4 +53,4 @@ def _faults(path: Path, stated: str | None, manifest: Manifest) -> Iterator[Inpu
         fault = f"cannot be read: {error.strerror}"
     if fault:
         advice = f"ingest {manifest.name} again to repair it (`zbms verify` checks all files)"
-        yield InputError(f"{fault}; {advice}", str(path))
+        yield InputError(f"{fault}; {advice}", path)

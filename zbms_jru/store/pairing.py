@@ -49,13 +49,21 @@ def find_partners(old: Run, new: Run) -> Ints:
 def _equal_records(old: Run, new: Run) -> Ints:
     partners = np.full(len(new), NONE)
     undated_old, undated_new = (np.flatnonzero(run["time"] == UNKNOWN) for run in (old, new))
-    dated_old, dated_new = (np.flatnonzero(run["time"] != UNKNOWN) for run in (old, new))
+    dated_old, dated_new = _in_period_of(old, new), _in_period_of(new, old)
     left, right = _pairs_in_order(old["key"][dated_old], new["key"][dated_new])
     partners[dated_new[right]] = dated_old[left]
     if not len(left):
         return _partners_without_time(old, new, undated_old, undated_new)
     _pair_between_shared(old, new, partners, (undated_old, undated_new), ("key",))
     return partners
+
+
+def _in_period_of(run: Run, other: Run) -> Ints:
+    """The indices of the records whose time `other` may have too. That spares sorting the rest."""
+    times = other["time"][other["time"] != UNKNOWN]
+    if not len(times):
+        return np.zeros(0, np.int64)
+    return np.flatnonzero((run["time"] >= times.min()) & (run["time"] <= times.max()))
 
 
 def _partners_without_time(old: Run, new: Run, undated_old: Ints, undated_new: Ints) -> Ints:

@@ -43,7 +43,8 @@ def test_the_catalogue_chooses_dumps(store):
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_an_empty_store_has_the_same_columns(store, tmp_path, view):
-    assert rows(tmp_path, f"DESCRIBE {view}") == rows(store, f"DESCRIBE {view}")
+    written = DATA / "store_format_2" if view in ("exports", "source_texts") else store
+    assert rows(tmp_path, f"DESCRIBE {view}") == rows(written, f"DESCRIBE {view}")
     assert rows(tmp_path, f"FROM {view}", locked=True) == []
 
 

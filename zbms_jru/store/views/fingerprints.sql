@@ -2,7 +2,7 @@
 -- -1 stands for unknown.
 SELECT
     hash(raw[10:]) AS rest,  -- the bytes behind the message number, the length and the time
-    (hash(speed_kmh, mode, nid_bg, d_lrbg_m) >> 32)::UINTEGER AS header,  -- what all exports state
+    $header AS header,  -- these two are from body_values.sql, or 0 with no export to compare
     $body AS body,
     (hash(coalesce(topic, nid_message::VARCHAR)) >> 32)::UINTEGER AS topic,
     -- `rest` starts at an odd byte: one fast hash alone can miss changes eight bytes apart.
