@@ -103,7 +103,8 @@ def read_columns(
             whole[block.rows] = False
     if not whole.any():
         return None
-    fields = OrderedFields(kept(found.blocks, lambda block: whole[block.rows]))
+    found.blocks = kept(found.blocks, lambda block: whole[block.rows])
+    fields = OrderedFields(found.blocks)
     chosen = whole.nonzero()[0]
     part_starts = fields.opens_part.nonzero()[0]
     first_fields = np.searchsorted(fields.position, starts[chosen])

@@ -7,10 +7,13 @@ from typing import Any
 from zbms_codec.errors import EncodeError
 
 _MAX_DEPTH = 40  # as in a YAML file; it also ends a structure that contains itself
+_MOST_PRINTED_BITS = 14_000  # Python refuses to print a longer number, even in an error message
 
 
 def plain(value: Any, depth: int = 0) -> Any:
     """A scalar as a number or text, an empty cell as None, a row as a dict, a table as a list."""
+    if type(value) is int and value.bit_length() > _MOST_PRINTED_BITS:
+        return math.inf
     if value is None or type(value) in (str, int, bool):
         return value
     if depth > _MAX_DEPTH:

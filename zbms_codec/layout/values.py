@@ -11,7 +11,6 @@ from zbms_codec.errors import EncodeError
 from zbms_codec.files.yaml_files import THOUSANDS
 from zbms_codec.layout.meaning import describe, is_spare, quantity, step_of, with_unit
 from zbms_codec.layout.model import Variable
-from zbms_codec.layout.variable_notation import MAX_BITS
 
 _RAW = re.compile(r"raw\s+(\d{1,160}|0x[0-9a-f]{1,128})\Z", re.ASCII)
 _AMOUNT = re.compile(r"([-+]?\d{1,160}(?:\.\d{1,20})?)\s*(.*)\Z", re.ASCII)
@@ -24,8 +23,6 @@ def to_raw(variable: Variable, value: Any, scale: int | None = None) -> int:
         raise _refuse(variable, "this is no value", scale)
     if type(value) is float and value.is_integer() and variable.kind != "version":
         value = int(value)  # pandas makes floats of a column of whole numbers with empty cells
-    if type(value) is int and value.bit_length() > MAX_BITS:
-        raise _refuse(variable, "this number is too large", scale)
     text = " ".join(str(value).split()).casefold()
     if match := _RAW.match(text):
         return _in_range(variable, int(match[1], 16 if "x" in text else 10))
