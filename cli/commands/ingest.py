@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from zbms_cli.options import layouts_option
+from zbms_cli.options import layouts_option, profile_option
 from zbms_cli.output.messages import complain
 from zbms_jru.editions import EDITIONS
 
@@ -56,7 +56,23 @@ exclude_option = click.option(
     help="Store nothing. Say what is recognised, and list each unknown name or form of line, "
     "without drivers' identities.",
 )
-def command(paths: tuple[str, ...], store: Path | None, no_layouts: bool, **options: Any) -> None:
+@click.option(
+    "--update-cache",
+    is_flag=True,
+    help="Afterwards work out the analyses for what is new, so that queries with the same "
+    "--profile and --site are fast.",
+)
+@profile_option("etcs")
+@click.option("--site", metavar="FILE", help="With --update-cache: the site list for the linking.")
+def command(
+    paths: tuple[str, ...],
+    store: Path | None,
+    no_layouts: bool,
+    update_cache: bool,
+    profile: str,
+    site: str | None,
+    **options: Any,
+) -> None:
     """Read recorder dumps and vendors' exports into a Parquet store.
 
     PATHS are files, folders, and gzip or zip archives. They may hold SUBSET-027 records, Alstom
@@ -78,6 +94,10 @@ def command(paths: tuple[str, ...], store: Path | None, no_layouts: bool, **opti
 
     if store is None and not options["dry_run"]:
         raise click.UsageError("Missing option '--store'.")
+    if update_cache and options["dry_run"]:
+        raise click.UsageError("A dry run stores nothing, so it cannot update the cache.")
+    if not update_cache and (site or profile != "etcs"):
+        raise click.UsageError("--profile and --site apply only with --update-cache.")
     if no_layouts:
         if options["layouts"]:
             raise click.UsageError("Give either --layouts or --no-layouts.")
@@ -86,7 +106,19 @@ def command(paths: tuple[str, ...], store: Path | None, no_layouts: bool, **opti
         results = ingest(paths, store, progress=report, **options)
     summarise(results)
     missing = Catalogue(store).missing() if store and not options["dry_run"] else []
-    for warning in missing:
+    warnings = list(missing)
+    if store and update_cache:
+        settings = {"threads": options["jobs"], "scheduler": options["scheduler"]}
+        warnings += _update_cache(store, profile=profile, site=site, **settings)
+    for warning in dict.fromkeys(warnings):
         complain(warning, "warning")
     if missing or any(result.needs_attention for result in results):
         raise SystemExit(1)
+
+
+def _update_cache(store: Path, **settings: Any) -> list[str]:
+    from zbms_cli.query import progress_bar
+    from zbms_jru.analyses import update_cache
+
+    with progress_bar() as progress:
+        return update_cache(store, progress=progress, **settings)

@@ -43,3 +43,16 @@ def test_a_file_name_cannot_steer_the_terminal(zbms, tmp_path):
 
 def test_wrong_usage(zbms, tmp_path):
     assert zbms("ingest", LEVEL1_FILE, "--store", tmp_path, "--edition", "5").exit_code == 2
+
+
+def test_update_cache_leaves_a_query_nothing_to_work_out(zbms, tmp_path):
+    def cached():
+        return sorted((tmp_path / "s" / "cache").rglob("*.parquet"))
+
+    words = "ingest", write(tmp_path, "a", LEVEL1[:200]), "--store", tmp_path / "s"
+    assert (zbms(*words).exit_code, cached()) == (0, [])
+    assert zbms(*words, "--profile", "ch").exit_code == 2
+    assert zbms(*words, "--update-cache", "--profile", "ch").exit_code == 0
+    before = cached()
+    assert zbms("brakes", "--store", tmp_path / "s", "--profile", "ch").exit_code == 0
+    assert cached() == before != []

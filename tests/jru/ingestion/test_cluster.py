@@ -6,7 +6,8 @@ import pytest
 
 from tests.jru.dumps import LEVEL1, of_engine, rows, write
 from zbms_codec.errors import InputError
-from zbms_jru.ingestion import cluster, ingest
+from zbms_jru import cluster
+from zbms_jru.ingestion import ingest
 from zbms_jru.store import verify
 
 distributed = pytest.importorskip("distributed")
