@@ -127,7 +127,7 @@ def add_download(case: Case, numbers: range, random: Random, *, last: bool) -> N
         file = file[cut:] + file[:cut]
     at = random.randrange(len(file) // 2, len(file))
     if harm == "erased":
-        size = min(random.choice([16, 64, 256, 512]), len(file) - at)
+        size = min(random.choice([256, 512]), len(file) - at)  # a page of flash memory
         file[at : at + size] = overwritten(file[at : at + size], random.choice([0, 255]))
     elif harm in ("reserved", "truncated"):
         file[at:] = overwritten(file[at:], 0) if harm == "reserved" else []

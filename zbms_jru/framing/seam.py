@@ -111,7 +111,7 @@ def _decide(
         return jump, can_be_ring, False
     if (jump := first(wraps, "stays")) and (ends == "stays" or not complete):
         return jump, ends == "stays" and clock.pause_is_usual, False
-    return first(back, "impossible") or (None if complete else leap), False, False
+    return first(back, "impossible") or leap, False, False
 
 
 def _passages(

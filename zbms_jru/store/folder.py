@@ -48,6 +48,11 @@ class Folder:
         self.work, self.replaced = self.root / "work", self.root / "replaced"
         self.dropped, self.catalogue = self.root / "dropped", self.root / "catalogue.npz"
 
+    @property
+    def is_store(self) -> bool:
+        """Whether an ingest has made this folder a store."""
+        return (self.root / _MARKER).is_file()
+
     def check(self) -> None:
         """Refuse what is no store, or a newer one. An empty folder is an empty store."""
         if not self.root.is_dir():
