@@ -4,14 +4,13 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from zbms_codec.commissioning.telegrams import Part, Telegram, amount, named_group
+from zbms_codec.language.definitions import UNKNOWN_NID_BG
 from zbms_codec.layout.model import SCALE_FACTORS
 from zbms_codec.railway.groups import Key, SiteGroup
 from zbms_codec.railway.network import Network, Route
 from zbms_codec.railway.reactions import PLANNING_REACTIONS
 from zbms_codec.railway.site import Site
 from zbms_codec.translation import _
-
-UNKNOWN_GROUP = 16383  # announces a repositioning group, 7.5.1.85
 
 
 class Hop(NamedTuple):
@@ -48,7 +47,7 @@ def chains(telegram: Telegram, part: Part) -> Iterator[list[Hop]]:
         hops: list[Hop] = []
         for row in part.rows("D_LINK"):
             end = named_group(row, country)
-            if end[1] == UNKNOWN_GROUP:
+            if end[1] == UNKNOWN_NID_BG:
                 break
             arrives, accuracy = row["Q_LINKORIENTATION"].raw, row["Q_LOCACC"].raw
             distance = amount(row, "D_LINK")

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from zbms_codec import Origin
+from zbms_codec.airgap import fill
 from zbms_codec.api import build_message
 from zbms_codec.commissioning import check
 from zbms_codec.language import parse
@@ -135,6 +136,25 @@ def write_site(folder, rows):
     lines = [columns, *([str(row.get(name, "")) for name in columns] for row in rows)]
     path = folder / "site.csv"
     path.write_text("\n".join(";".join(line) for line in lines), encoding="utf-8")
+    return path
+
+
+def write_leu(folder, default, aspects):
+    """The design of one LEU output. `aspects` has the user data for each mask."""
+
+    def spaced(bits):
+        return fill(bits, long=True).tobytes().hex(" ")
+
+    masks = "".join(
+        f"<Aspect><Mask>{mask}</Mask><Telegram>{spaced(bits)}</Telegram></Aspect>\n"
+        for mask, bits in aspects.items()
+    )
+    path = folder / "leu.xml"
+    path.write_text(
+        f'<LEU name="E1"><Output_balise id="1" telegram="LONG">\n{masks}'
+        f"<Default_telegram>{spaced(default)}</Default_telegram></Output_balise></LEU>",
+        encoding="utf-8",
+    )
     return path
 
 

@@ -2,10 +2,14 @@
 
 import json
 import re
+from collections import Counter
 
-from tests.codec.commissioning.build import write_site
+from bitarray import frozenbitarray
+
+from tests.codec.commissioning.build import write_leu, write_site
+from zbms_codec import decode_all
 from zbms_codec.bits import from_hex
-from zbms_codec.commissioning import check
+from zbms_codec.commissioning import check, diff
 from zbms_codec.language import parse
 
 
@@ -49,3 +53,18 @@ def test_findings_are_the_known_defects_of_the_published_data(reference, tmp_pat
     # Every group is a duplicated pair, so a packet sent by both is no repetition.
     status = {each.rule.id: each.status for each in result.rules}
     assert status["G03"] == status["G06"] == "passed"
+
+
+def test_the_compilers_files_agree_with_their_designs(reference, tmp_path):
+    """No LEU design is among the samples: one is made from the compiler's own user data."""
+    folder = reference / "telegram_files" / "alstom_compiler"
+    for test in ("N1", "N2", "N3", "N4", "N5"):
+        design, loaded = (next((folder / test).glob(each)) for each in ("*.xml", "*.tgm"))
+        assert diff(design, loaded).verdict == "passed"
+    uses = Counter(frozenbitarray(each.bits) for each in decode_all(folder / "leu/TELGEN_1.udf"))
+    default, *aspects = (bits for bits, _ in uses.most_common())  # it fills the unused slots
+    design = write_leu(tmp_path, default, {f"{n:02b}XX": bits for n, bits in enumerate(aspects)})
+    assert diff(design, folder / "leu" / "telgen_1.TGM").verdict == "passed"
+    assert not diff(design, folder / "leu" / "telgen_2.TGM").ok
+    status = {each.rule.id: each.status for each in check(design).rules}
+    assert (status["G11"], status["G12"]) == ("passed", "passed")

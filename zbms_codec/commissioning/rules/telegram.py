@@ -4,7 +4,6 @@ from itertools import pairwise
 
 from zbms_codec.commissioning.area import Area
 from zbms_codec.commissioning.groups import twin
-from zbms_codec.commissioning.linking import UNKNOWN_GROUP
 from zbms_codec.commissioning.rules.outcomes import (
     Lack,
     Limits,
@@ -17,7 +16,7 @@ from zbms_codec.commissioning.rules.outcomes import (
     rule,
 )
 from zbms_codec.commissioning.telegrams import Part, amount
-from zbms_codec.language.definitions import TO_TRACK
+from zbms_codec.language.definitions import TO_TRACK, UNKNOWN_NID_BG
 from zbms_codec.language.message import direction_of
 from zbms_codec.translation import _
 
@@ -79,8 +78,8 @@ def header(area: Area, limits: Limits) -> Outcomes:
         n_pig, total, other = telegram.n_pig, telegram.header["N_TOTAL"], twin(telegram)
         message = _("N_PIG is larger than N_TOTAL")
         yield require(n_pig <= total, telegram, message, str(n_pig), at_most(total))
-        message = _("NID_BG {number} is reserved for linking", number=UNKNOWN_GROUP)
-        yield require(telegram.key[1] != UNKNOWN_GROUP, telegram, message)
+        message = _("NID_BG {number} is reserved for linking", number=UNKNOWN_NID_BG)
+        yield require(telegram.key[1] != UNKNOWN_NID_BG, telegram, message)
         if other is not None and n_pig <= total:
             message = _("M_DUP names a balise beyond the end of the group")
             yield require(
