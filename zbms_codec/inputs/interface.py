@@ -3,6 +3,7 @@
 To add a format, write a module with the two functions of `Format`, and list it in `reader`.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -29,7 +30,9 @@ class Source:
 
     @cached_property
     def text(self) -> str:
-        return decode_text(self.data, self.place, self.options.get("encoding"))
+        """Without the colour codes that a log keeps from the terminal."""
+        text = decode_text(self.data, self.place, self.options.get("encoding"))
+        return re.sub(r"\x1b\[[\d;]{0,20}m", "", text) if "\x1b" in text else text
 
     @cached_property
     def guessed_encoding(self) -> str | None:

@@ -266,7 +266,7 @@ def _compared(fields: list[ListedField], message: "language.Message") -> Iterato
             and listed.name not in _LENGTHS
             and field.variable.kind != "latin1"
         )
-        if is_checked and listed.meaning and listed.meaning != field.meaning:
+        if is_checked and listed.meaning and listed.meaning.split() != field.meaning.split():
             text = f"{listed.name} is built from raw {field.raw}, which means {field.meaning!r}"
             yield Problem(
                 "stale_meaning", "warning", f"{text}, not {listed.meaning!r}", field.bit_offset

@@ -3,36 +3,25 @@
 import hashlib
 import os
 from collections.abc import Iterable, Iterator
+from functools import cache
+from importlib import import_module
 from itertools import chain, islice, repeat
 from numbers import Integral, Number
 from pathlib import Path
-from typing import Any, Unpack, get_args
+from typing import Any, Unpack, cast, get_args
 
 from bitarray import bitarray
 
 from zbms_codec.errors import InputError
 from zbms_codec.files.text import MAX_BYTES, STDIN, place_of, read_bytes
-from zbms_codec.inputs import radio
 from zbms_codec.inputs.classify import classify
-from zbms_codec.inputs.formats import (
-    binary,
-    capture,
-    field_list,
-    hex_lines,
-    hexdump,
-    jsonl,
-    literal,
-    rows,
-    tgm,
-    workbook,
-    xml,
-)
 from zbms_codec.inputs.interface import Format, Found, Source, fault, refusal, skipped
 from zbms_codec.inputs.reading import Form, Input, Reading, ReadOptions
 
-# In the order of trial. The first that recognises the content reads it; `rows` takes any text.
-BINARY_FORMATS: tuple[Format, ...] = (capture, workbook, binary)
-TEXT_FORMATS: tuple[Format, ...] = (hex_lines, xml, jsonl, tgm, hexdump, field_list, rows)
+# Modules of `formats`, in the order of trial. The first that recognises the content reads it, and
+# `rows` takes any text. Each is imported when it is tried, so that one telegram starts quickly.
+BINARY_FORMATS = ("capture", "workbook", "binary")
+TEXT_FORMATS = ("hex_lines", "xml", "jsonl", "tgm", "hexdump", "field_list", "rows")
 
 _BATCH = 2048  # telegrams that the air gap unshapes in one pass of NumPy
 # In a folder, files of the first kind must hold a telegram, and those of the second are not opened.
@@ -118,6 +107,8 @@ def _readings(inputs: Iterable[object], options: ReadOptions) -> Iterator[Readin
 
 
 def _radio_messages(entries: _Entries) -> Iterator[tuple[str, Found]]:
+    from zbms_codec.inputs import radio
+
     for sha256, found in entries:  # those of a capture are split already
         yield from zip(repeat(sha256), [found] if found.connection else radio.split(found))
 
@@ -134,7 +125,7 @@ def _open(number: int, item: Any, options: ReadOptions) -> _Entries:
         source = Source(
             item.strip().encode("utf-8", "replace"), "", options | {"encoding": "utf-8"}
         )
-        return zip(repeat(""), _content(source, (literal, *TEXT_FORMATS)))
+        return zip(repeat(""), _content(source, ("literal", *TEXT_FORMATS)))
     if os.path.isdir(item):  # noqa: PTH112 - unlike Path, it never raises
         return _folder(Path(item), options)
     return _file(item, options)
@@ -195,15 +186,15 @@ def _file(
 
 def _content(
     source: Source,
-    formats: tuple[Format, ...] = BINARY_FORMATS + TEXT_FORMATS,
+    formats: tuple[str, ...] = BINARY_FORMATS + TEXT_FORMATS,
     *,
     optional: bool = False,
 ) -> Iterator[Found]:
     """At least one entry: an error that ends the file, or that it has no telegram, is the last."""
     place = source.place
     try:
-        chosen = next(each for each in formats if each.recognises(source))
-        entries = chosen.read(source)
+        chosen = next(name for name in formats if _format(name).recognises(source))
+        entries = _format(chosen).read(source)
         if chosen in TEXT_FORMATS and source.guessed_encoding:
             entries = (_with_guess(found, source.guessed_encoding) for found in entries)
         if (first := next(entries, None)) is None:
@@ -213,6 +204,11 @@ def _content(
             yield from entries
     except InputError as error:
         yield refusal(error, place)
+
+
+@cache
+def _format(name: str) -> Format:
+    return cast(Format, import_module(f"zbms_codec.inputs.formats.{name}"))
 
 
 def _with_guess(found: Found, encoding: str | None) -> Found:

@@ -165,3 +165,9 @@ def test_numbered_lines_are_comments_only_beside_other_telegrams():
     numbered = f"#1 {SHORT.shaped_hex}\n#2 {SHORT_2.shaped_hex}\n"
     assert user_data(numbered) == [SHORT.user, SHORT_2.user]
     assert user_data(numbered + LONG.shaped_hex) == [LONG.user]
+
+
+def test_a_serial_number_in_a_title_is_no_damaged_telegram():
+    text = f"Reader with the number 28554C0C1BABBBA8\nBG1 {SHORT.shaped_hex}"
+    assert user_data(text) == [SHORT.user]
+    assert user_data(f"Radio log of 20260304\n{GENERAL}", radio=True) == [from_hex(GENERAL)]

@@ -1,4 +1,7 @@
 import hashlib
+import importlib
+import inspect
+import pkgutil
 
 import click
 import pytest
@@ -8,7 +11,7 @@ from click.testing import CliRunner
 from tests.codec.inputs.samples import LONG, SHORT, wrapped
 from zbms_cli.input_options import input_options
 from zbms_codec.errors import InputError
-from zbms_codec.inputs import read
+from zbms_codec.inputs import formats, read, reader
 
 
 @pytest.mark.parametrize("message", [False, True])
@@ -82,3 +85,17 @@ def test_flags_and_standard_input():
     assert run("--column", "b").output == "<stdin>:2 210\n"
     assert run("--column", "b", "--unshaped").output == "<stdin>:2 344\n"
     assert run("--unshaped", "--stream").exit_code == run("--encoding", "rot13").exit_code == 2
+
+
+def test_every_format_is_listed_and_has_the_interface():
+    modules = {module.name for module in pkgutil.iter_modules(formats.__path__)}
+    assert modules == {"literal", *reader.BINARY_FORMATS, *reader.TEXT_FORMATS}
+    for name in modules:
+        module = importlib.import_module(f"{formats.__name__}.{name}")
+        for function in (module.recognises, module.read):
+            assert list(inspect.signature(function).parameters) == ["source"]
+
+
+def test_a_pasted_line_as_a_literal():
+    (reading,) = read(f"10:15:02 BG1 {SHORT.shaped_hex}")
+    assert (reading.user_bits, reading.origin.labels) == (SHORT.user, {"column 1": "10:15:02 BG1"})

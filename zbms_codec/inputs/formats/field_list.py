@@ -6,6 +6,7 @@ line by line: a line without a variable is a heading, and the layout shows if a 
 
 import re
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -32,9 +33,12 @@ _ASSIGNED = re.compile(r"""["']?\s*+[:=]""")
 _WIDTH = re.compile(r"[(\[]?\b(\d{1,4}) ?bits?\b[)\]]?", re.IGNORECASE)
 _REMARK = re.compile(r"\([^()]*+\)")
 _CODE_IN_BRACKETS = re.compile(r"[(\[]\s*+(?:raw )?(\d++|0x[0-9A-Fa-f]++)\s*+[)\]]")
-_AMOUNT = re.compile(r"-?\d[\d.]*+ ?(?:km/h|m/s2|permille|cm|ms|m|s|t)(?![\w/])|\d++\.\d++")
+_AMOUNT = re.compile(r"-?\d[\d.]*+ ?(?:km/h|m/s2|permille|cm|ms|m|s|t)(?![\w/])|\d++\.\d\S*+")
+_WITH_POINT = re.compile(r"-?\d{1,20}\.\d{1,20}(?:[eE]\+?\d\d?)?")
+_FIRST_VERSION_CODE = 16  # of version 1.0
 _AROUND = " \t:=,;|\"'"
 
+_NOTHING_SET = Settings()
 _COLUMNS = {
     "name": (
         "variable",
@@ -59,7 +63,7 @@ def recognises(source: Source) -> bool:
 
 def has_fields(source: Source) -> bool:
     """For `encode`, which builds from the fields even where the bits stand beside them."""
-    return _may_have_fields(source) and _count_values(_sample(source).rows) > 0
+    return _may_have_fields(source) and any(_fields(_sample(source).rows, _NOTHING_SET))
 
 
 def _may_have_fields(source: Source) -> bool:
@@ -72,12 +76,8 @@ def _sample(source: Source) -> Table:
     return parse_csv(source.text[:_SAMPLE], source.place)
 
 
-def _count_values(rows: list[Row]) -> int:
-    return sum(field.raw is not None for field in _fields(rows, Settings()))
-
-
 def read(source: Source) -> Iterator[Found]:
-    return read_table(parse_csv(source.text, source.place), Settings())
+    return read_table(parse_csv(source.text, source.place))
 
 
 def is_field_list(table: Table) -> bool:
@@ -88,10 +88,10 @@ def is_field_list(table: Table) -> bool:
         return False
     if any(_TELEGRAM.search(text) and not any(name in text for name in OPAQUE) for text in texts):
         return False
-    return _count_values(rows) >= _FEWEST_FIELDS
+    return sum(field.raw is not None for field in _fields(rows, _NOTHING_SET)) >= _FEWEST_FIELDS
 
 
-def read_table(table: Table, settings: Settings) -> Iterator[Found]:
+def read_table(table: Table, settings: Settings = _NOTHING_SET) -> Iterator[Found]:
     return build_all(_fields(table.rows, settings), table.place, settings)
 
 
@@ -217,7 +217,7 @@ def _pairs(text: str, own: set[str]) -> Iterator[tuple[str, str]]:
 def _field(line: int | None, name: str, text: str, bits: int | None) -> ListedField:
     """A number is the raw value. An amount with its unit, or a label, is what the value means."""
     text = text.strip(_AROUND)[:_MOST_DIGITS]
-    cell = text.partition("\t")[0]
+    cell = _without_point(name, text.partition("\t")[0])
     amount = _AMOUNT.match(cell)
     if not amount and (number := _number(cell, {bits} if bits else _widths().get(name, set()))):
         raw, written = number
@@ -229,6 +229,16 @@ def _field(line: int | None, name: str, text: str, bits: int | None) -> ListedFi
     if code := _CODE_IN_BRACKETS.search(text):
         return _field(line, name, code[1], bits)
     return ListedField(line, name, None, bits, amount[0] if amount else cell or None)
+
+
+def _without_point(name: str, text: str) -> str:
+    """pandas writes 33 as 33.0, and a spreadsheet as 3.3E+01, unless it has rounded digits away."""
+    if not _WITH_POINT.fullmatch(text) or text.endswith(".000"):  # 1.000 may mean 1000
+        return text
+    number = Decimal(text)
+    is_whole = number == int(number) and int(number.as_tuple().exponent) <= 0
+    is_version = name == "M_VERSION" and number < _FIRST_VERSION_CODE  # 2.0 is no raw value
+    return str(int(number)) if is_whole and not is_version else text
 
 
 @cache

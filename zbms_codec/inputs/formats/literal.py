@@ -1,13 +1,11 @@
 """An argument that is no existing path: the bits themselves, or a mistyped file name.
 
-An argument of several lines or cells is left to the formats of text files.
+An argument of several lines, or with text beside the bits, is left to the formats of text files.
 """
 
 from collections.abc import Iterator
 
-from zbms_codec.files.tables import Row
 from zbms_codec.inputs import length_checks
-from zbms_codec.inputs.formats.rows import examine
 from zbms_codec.inputs.interface import Found, Source, fault
 from zbms_codec.inputs.notation import Spelling, resembles, spell, why_not
 from zbms_codec.inputs.reading import ReadOptions
@@ -35,9 +33,12 @@ def read(source: Source) -> Iterator[Found]:
 
 
 def _is_row(text: str, options: ReadOptions) -> bool:
-    """`deshaped;shaped`, as a line of a file would hold it."""
-    parts = text.replace(",", ";").split(";")
-    return len(parts) > 1 and bool(examine(Row(1, parts), 1, options).whole)
+    """Several cells, or text beside a telegram, as a line of a file would hold them."""
+    from zbms_codec.inputs.prefixed_lines import split_line
+
+    if not any(sign in text for sign in " \t;,"):  # a file may be named after its telegram
+        return False
+    return any(part.spelling for part in split_line(text, options))
 
 
 def _is_meant(text: str, spelling: Spelling, options: ReadOptions) -> bool:

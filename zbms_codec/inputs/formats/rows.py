@@ -21,12 +21,14 @@ _BYTE = re.compile(r"[{\[]?\s*(0[xX][0-9A-Fa-f]{1,2}|[0-9A-Fa-f]{2})\s*[}\]]?;?"
 _REMARK = re.compile(r"(?:#|\s//).*")
 _DIGITS = re.compile(r"[0-9A-Fa-f]+")
 _TIME_OF_DAY = re.compile(r"(?<![\w:])\d\d?:\d\d:\d\d(?![\d:])")
-_MILLISECONDS = re.compile(r"\d{3}\b")
-_RULE = re.compile(r"[-=*~+: ]*")
+_MILLISECONDS = re.compile(r"\d{3}\W")
+_DRAWN = re.compile(r"[-=*~+: ]*")
 _COUNTED = re.compile(r"[^#]*#\d++[^#]{16}")  # `read #12 A000...` has no remark
 _NUMBERED = re.compile(r"^ *+#(?=\d++[ :])", re.MULTILINE)
 _NUMBER = re.compile(r"[0-9]+")
-_TIME = len("2026-03-04 22:40:20.050")  # which is all hex digits and separators
+_TIMESTAMP_LENGTH = len("2026-03-04 22:40:20.050")  # which is all hex digits and separators
+_LONGEST_SERIAL = 24  # hex digits
+_LONGEST_HASH = 64  # hex digits of SHA-256
 _LONGEST_LABEL = 24  # in a telegram column, where no header says that it cannot be a label
 
 
@@ -75,8 +77,12 @@ def read_text(text: str, place: str, options: ReadOptions) -> Iterator[Found]:
 
 
 def read_table(table: Table, options: ReadOptions) -> Iterator[Found]:
-    """Nothing for a table without a trace of a telegram. Below the titles, every row counts."""
-    lines = [examine(*joined, options) for joined in unwrap(_tidy(table.rows), options)]
+    """Nothing for a table without any sign of a telegram. Below the titles, every row counts."""
+    joined = list(unwrap(_tidy(table.rows), options))
+    lines = [_examine(row, span, options) for row, span in joined]
+    for index in range(next((i for i, line in enumerate(lines) if line.whole), 0)):
+        if _is_title_with_number(lines[index]):
+            lines[index] = Line(joined[index][0], {})
     layout = _find_columns(lines, options.get("column"))
     start = layout.start if layout.names else _below_titles(lines, layout.start, options)
     heading = ""
@@ -94,6 +100,13 @@ def read_table(table: Table, options: ReadOptions) -> Iterator[Found]:
             found = found.noting(f"below {start} title line{'s' * (start > 1)}")
         heading = ""
         yield found
+
+
+def _is_title_with_number(line: Line) -> bool:
+    """Above the first telegram, short hex behind a word is a serial number or a date."""
+    if line.damaged is None or _TIME_OF_DAY.search(line.row.cells[0]):
+        return False
+    return len(line.row.cells[line.damaged]) <= _LONGEST_SERIAL
 
 
 def _below_titles(lines: list[Line], first: int, options: ReadOptions) -> int:
@@ -154,7 +167,7 @@ def _telegram_cells(line: Line, layout: Columns, forced: bool) -> list[int]:
         for index, cell in enumerate(row.cells)
         if index not in line.whole
         and len(cell) > _LONGEST_LABEL
-        and (index in layout.telegrams or len(cell) > 2 * _LONGEST_LABEL + 16 or not line.whole)
+        and (index in layout.telegrams or len(cell) > _LONGEST_HASH or not line.whole)
         and resembles(cell)
         and not _TIME_OF_DAY.search(cell)
     ]
@@ -163,35 +176,39 @@ def _telegram_cells(line: Line, layout: Columns, forced: bool) -> list[int]:
 
 
 def _tidy(rows: list[Row]) -> list[Row]:
-    """Without drawn lines and remarks after the bits, and with a list of bytes as one cell."""
+    """Without comments, drawn lines and remarks, and with what a comma cut apart joined again."""
     tidied = []
     for row in rows:
         cells = row.cells
-        if cells[0].startswith(("// ", "```")):  # a comment, or the fence around pasted text
+        if cells[0].startswith(("// ", "```")) or _is_drawn_line(cells):
             continue
-        if _RULE.fullmatch(cells[-1]) and len(rule := "".join(cells)) > 3 and _RULE.fullmatch(rule):
-            continue
-        if (
-            len(cells) > 1
-            and _TIME_OF_DAY.fullmatch(cells[0][-8:])
-            and _MILLISECONDS.match(cells[1])
-            and len(cells[1]) > 3
-        ):
-            cells = [f"{cells[0]},{cells[1]}", *cells[2:]]  # 10:15:02,123 is one time
-            row = Row(row.line, cells)
+        if len(cells) > 1 and _is_one_time(cells[0], cells[1]):
+            cells = [f"{cells[0]},{cells[1]}", *cells[2:]]
         if len(cells) > 1 and len(cells[0]) < 8 and all(map(_BYTE.fullmatch, cells)):
-            row = Row(row.line, [" ".join(cells)])
+            cells = [" ".join(cells)]
         elif "#" in cells[-1] or " //" in cells[-1]:
-            before = _REMARK.sub("", cells[-1]).strip()
-            if (resembles(before) and not _TIME_OF_DAY.search(before[-20:])) or (
-                before and len(cells) == 1 and not _COUNTED.match(cells[0])
-            ):
-                row = Row(row.line, [*cells[:-1], before])
-        tidied.append(row)
+            cells = [*cells[:-1], _without_remark(cells[-1], is_alone=len(cells) == 1)]
+        tidied.append(row if cells is row.cells else Row(row.line, cells))
     return tidied
 
 
-def examine(row: Row, span: int, options: ReadOptions) -> Line:
+def _is_drawn_line(cells: list[str]) -> bool:
+    return all(map(_DRAWN.fullmatch, cells)) and sum(map(len, cells)) > 3
+
+
+def _is_one_time(seconds: str, fraction: str) -> bool:
+    """As in `10:15:02,123 INFO`."""
+    return bool(_MILLISECONDS.match(fraction) and _TIME_OF_DAY.fullmatch(seconds[-8:]))
+
+
+def _without_remark(cell: str, *, is_alone: bool) -> str:
+    """Beside other cells, `#` begins a remark only behind bits: it may be part of a label."""
+    before = _REMARK.sub("", cell).strip()
+    is_bits = resembles(before) and not _TIME_OF_DAY.search(before[-20:])
+    return before if is_bits or (before and is_alone and not _COUNTED.match(cell)) else cell
+
+
+def _examine(row: Row, span: int, options: ReadOptions) -> Line:
     """Find the cells that hold a telegram, alone or beside other text."""
     cells = row.cells
     if whole := _whole_cells(cells, options):
@@ -257,7 +274,7 @@ def _holds_bits(line: Line, filled: set[int]) -> bool:
         or line.damaged is not None
         or any(
             (index in filled and len(cell) >= fewest and _DIGITS.fullmatch(cell))
-            or (len(cell) > _TIME and resembles(cell))
+            or (len(cell) > _TIMESTAMP_LENGTH and resembles(cell))
             for index, cell in enumerate(line.row.cells)
         )
     )

@@ -5,9 +5,7 @@ from collections.abc import Iterator
 from zbms_codec.errors import InputError
 from zbms_codec.files.tables import parse_workbook
 from zbms_codec.files.workbooks import is_workbook
-from zbms_codec.inputs.formats import field_list, rows
 from zbms_codec.inputs.interface import Found, Source, refusal
-from zbms_codec.inputs.listed_fields import Settings
 
 
 def recognises(source: Source) -> bool:
@@ -16,11 +14,13 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Iterator[Found]:
     """A sheet that lacks the wanted column is an error only if all sheets lack it."""
+    from zbms_codec.inputs.formats import field_list, rows
+
     sheets, refusals = parse_workbook(source.data, source.place), []
     for sheet in sheets:
         try:
             if field_list.is_field_list(sheet):
-                yield from field_list.read_table(sheet, Settings())
+                yield from field_list.read_table(sheet)
             else:
                 yield from rows.read_table(sheet, source.options)
         except InputError as error:
