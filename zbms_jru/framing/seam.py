@@ -6,7 +6,8 @@ the speed and the position decide: they go on across a clock step, and not acros
 """
 
 from collections.abc import Sequence
-from typing import Any, Literal, NamedTuple
+from enum import Enum, auto
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,9 +27,21 @@ _POSITION_SLACK_M = 20  # two steps of the coarsest Q_SCALE
 _NEW_GROUP_M = 150
 
 Header = dict[str, Any]  # some columns of `records`
-# What two records show of the train between them. It "runs on" if it moves and keeps its LRBG, and
-# "stays" if it stands and does so. "open" is anything else that it can have done.
-Passage = Literal["runs on", "stays", "open", "new group", "impossible", "other vehicle"]
+
+
+class Passage(Enum):
+    """What two records show of the train between them."""
+
+    RUNS_ON = auto()  # it moves, and keeps its LRBG
+    MAY_RUN_ON = auto()  # it moves, and has no known position or has just passed a group
+    STAYS = auto()  # it stands, and keeps its LRBG
+    STANDS = auto()  # it stands, and may have been switched off and moved
+    IMPOSSIBLE = auto()
+    OTHER_VEHICLE = auto()
+
+
+_UNDECIDED = (Passage.MAY_RUN_ON, Passage.STANDS)
+_MOVING = (Passage.RUNS_ON, Passage.MAY_RUN_ON, Passage.IMPOSSIBLE)
 
 
 class Seam(NamedTuple):
@@ -49,11 +62,11 @@ def find_seam(
         return Seam(wraps[0].right)  # the split record is the oldest
     file_ends = Jump(clock.pause, 0, index.count - 1, 0)
     passages = _passages(stream, edition, index, clock, split, [*back, *forward, file_ends])
-    ends = "runs on" if split and split.proven else passages[file_ends]
+    ends = Passage.RUNS_ON if split and split.proven else passages[file_ends]
     complete = sum(index.place(index.count - 1)) >= stream.size
     # In a ring whose clock was also set back, the time can jump forward at the seam. Beside
     # damage, such a jump more likely stands for the records that were lost there.
-    leaps = [each for each in forward if passages[each] == "impossible"]
+    leaps = [each for each in forward if passages[each] == Passage.IMPOSSIBLE]
     leap = next((each for each in leaps if not _hole(stream, index, each)), None)
     jump, is_seam, is_sure = _decide(clock, passages, ends, leap, complete=complete)
     if jump is None:
@@ -61,7 +74,7 @@ def find_seam(
     # A hole says where among records without a time the seam lies.
     hole = _hole(stream, index, jump)
     record = hole[0] if hole else jump.right
-    if hole and ends == "impossible" and complete:
+    if hole and ends == Passage.IMPOSSIBLE and complete:
         is_sure = False  # the records in the hole may be what makes the passage look impossible
     elif hole and not is_sure and jump in wraps:
         is_seam = True
@@ -82,36 +95,32 @@ def _decide(
     """The jump in question, whether it is a seam, and whether that is sure.
 
     `ends` is the passage from the last record of the file to the first. `leap` is a jump forward
-    that neither the train nor damage explains.
+    that neither the train nor damage explains. A file is `complete` if it ends with a record.
     """
 
     def first(jumps: Sequence[Jump], *kinds: Passage) -> Jump | None:
         return next((each for each in jumps if passages[each] in kinds), None)
 
-    wraps, back = clock.wraps(), clock.jumps(back=True)
-    ends_meet = -LATE_MS <= clock.pause <= UNBROKEN_MS and ends not in (
-        "impossible",
-        "other vehicle",
-    )
-    if jump := first(wraps, "impossible"):
+    wraps, back, forward = clock.wraps(), clock.jumps(back=True), clock.jumps(back=False)
+    ends_fit = ends not in (Passage.IMPOSSIBLE, Passage.OTHER_VEHICLE)
+    if jump := first(wraps, Passage.IMPOSSIBLE):
         return jump, True, True
-    if ends_meet:
+    if ends_fit and -LATE_MS <= clock.pause <= UNBROKEN_MS:  # the file looks like a whole ring
         if leap:
             return leap, True, False
-        hidden = first(clock.jumps(back=False), "impossible")
-        if jump := first(wraps, "new group", "open", "stays"):
-            alone = len(back) == 1 and not hidden
-            return jump, True, alone and (ends == "runs on" or passages[jump] != "stays")
-        if hidden:
-            return hidden, True, False
-        if jump := first(back, "runs on"):
+        if jump := first(wraps, *_UNDECIDED, Passage.STAYS):
+            no_rival = len(back) == 1 and not first(forward, *_MOVING)
+            ends_fit_better = ends == Passage.RUNS_ON or passages[jump] != Passage.STAYS
+            return jump, True, no_rival and ends_fit_better
+        if jump := first(forward, Passage.IMPOSSIBLE):
+            return jump, True, False
+        if jump := first(back, Passage.RUNS_ON):
             return jump, False, False
-    if jump := first(wraps, "new group", "open"):
-        can_be_ring = not complete or (ends != "impossible" and clock.pause_is_usual)
-        return jump, can_be_ring, False
-    if (jump := first(wraps, "stays")) and (ends == "stays" or not complete):
-        return jump, ends == "stays" and clock.pause_is_usual, False
-    return first(back, "impossible") or leap, False, False
+    if jump := first(wraps, *_UNDECIDED):
+        return jump, not complete or (ends_fit and clock.pause_is_usual), False
+    if (jump := first(wraps, Passage.STAYS)) and (ends == Passage.STAYS or not complete):
+        return jump, ends == Passage.STAYS and clock.pause_is_usual, False
+    return first(back, Passage.IMPOSSIBLE) or leap, False, False
 
 
 def _passages(
@@ -148,18 +157,24 @@ def _passage(earlier: Header, later: Header, pause_ms: int, *, unbroken: bool) -
     """`unbroken` says that the records of the pause, if any, are there."""
     engines, speeds = ((earlier[key], later[key]) for key in ("nid_engine", "speed_kmh"))
     if None not in engines and engines[0] != engines[1]:
-        return "other vehicle"
+        return Passage.OTHER_VEHICLE
     placed = None not in (_group(earlier), _group(later), earlier["d_lrbg_m"], later["d_lrbg_m"])
     same_group = placed and _group(earlier) == _group(later)
     if None in speeds or not any(speeds):
-        return "stays" if same_group else "open"  # it may have been switched off, and moved
+        return Passage.STAYS if same_group else Passage.STANDS
     seconds = (max(pause_ms, 0) + LATE_MS) / 1000
     run_m = (max(speeds) + _KMH_ROUNDING) / 3.6 * seconds + _POSITION_SLACK_M
     too_long = pause_ms > UNBROKEN_MS and not unbroken
     if too_long or abs(speeds[0] - speeds[1]) > _KMH_PER_S * seconds + _KMH_ROUNDING:
-        return "impossible"
+        return Passage.IMPOSSIBLE
     if same_group:
-        return "runs on" if abs(later["d_lrbg_m"] - earlier["d_lrbg_m"]) <= run_m else "impossible"
+        return (
+            Passage.RUNS_ON
+            if abs(later["d_lrbg_m"] - earlier["d_lrbg_m"]) <= run_m
+            else Passage.IMPOSSIBLE
+        )
     if placed:
-        return "new group" if later["d_lrbg_m"] <= run_m + _NEW_GROUP_M else "impossible"
-    return "open"
+        return (
+            Passage.MAY_RUN_ON if later["d_lrbg_m"] <= run_m + _NEW_GROUP_M else Passage.IMPOSSIBLE
+        )
+    return Passage.MAY_RUN_ON

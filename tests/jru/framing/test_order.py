@@ -2,7 +2,7 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from tests.jru.dumps import LEVEL1, LEVEL2, Framing, at_time, shifted, time_of, undated
+from tests.jru.dumps import LEVEL1, LEVEL2, Framing, at_time, of_engine, shifted, time_of, undated
 
 LOG = LEVEL2[:900]
 LONGEST_PAUSE = max(range(1, 900), key=lambda at: time_of(LOG[at]) - time_of(LOG[at - 1]))
@@ -101,3 +101,16 @@ def test_a_jump_that_nothing_decides_is_warned_of():
     records = [at_time(LOG[0], start + timedelta(seconds=s)) for s in (600, 605, 610, 0, 5, 560)]
     (warning,) = Framing(records, "4.0.0").warnings
     assert "jumps at byte 120" in warning
+
+
+def test_a_ring_whose_clock_was_set_back_has_its_seam_at_a_jump_forward():
+    log = MOVING[:155] + shifted(MOVING[155:], hours=-1)
+    found = Framing(log[220:] + log[:220])
+    assert found.records == log
+    assert "taken as a ring buffer's seam" in found.warnings[0]
+
+
+def test_the_dumps_of_two_vehicles_in_one_file_are_no_ring():
+    records = MOVING[150:] + of_engine(MOVING[:150], 99)
+    found = Framing(records)
+    assert (found.records, found.seam_offset, found.warnings) == (records, None, ())

@@ -66,3 +66,11 @@ def test_wherever_a_copy_stops_no_changed_record_passes_unflagged(fill):
 def test_a_record_that_ends_otherwise_than_the_fill_behind_it_is_not_flagged():
     found = Framing([*LOG[: GENERAL + 1], bytes(500)])
     assert (found.records, found.doubts) == (LOG[: GENERAL + 1], {})
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_beside_a_damaged_neighbour(side):
+    hurt = GENERAL + side
+    records = [*LOG[:hurt], bytes(len(LOG[hurt])), *LOG[hurt + 1 :]]
+    found = Framing(rotated(records, GENERAL, 20))
+    assert (found.records, found.reasons) == (LOG[:hurt] + LOG[hurt + 1 :], ["erased"])
