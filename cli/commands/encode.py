@@ -9,7 +9,7 @@ from zbms_cli.output.telegrams import report_problems
 from zbms_codec.airgap import fill
 from zbms_codec.api import air_gap_bits
 from zbms_codec.encoding import build_file
-from zbms_codec.language import KINDS, VERSIONS, LayoutsArgument
+from zbms_codec.language import KINDS, VERSIONS, LayoutsArgument, Message
 
 
 @click.command()
@@ -76,5 +76,15 @@ def command(
                 f"{out} is written as {fmt}; --format {suffix} writes the compiler's form",
                 "warning",
             )
+    if fmt in COMPILER_FILES and (count := _count_balises(built)) > 1:
+        complain(
+            f"the file holds telegrams of {count} balises; the compiler writes one for each",
+            "warning",
+        )
     if not all(message.ok for message in messages):
         raise SystemExit(1)
+
+
+def _count_balises(messages: list[Message]) -> int:
+    identity = ("NID_C", "NID_BG", "N_PIG", "NID_LOOP")
+    return len({tuple(map(message.header.raw, identity)) for message in messages})

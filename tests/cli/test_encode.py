@@ -86,3 +86,5 @@ def test_what_a_compiler_file_cannot_hold(zbms, tmp_path):
     result = zbms("encode", "-", "--format", "udf", stdin="NID_PACKET 254\nQ_DIR 1")
     assert (result.exit_code, result.stdout, "only balise" in result.stderr) == (1, "", True)
     assert "--format tgm" in zbms("encode", "-", "--out", tmp_path / "a.tgm", stdin=WRITTEN).stderr
+    two = f"{WRITTEN}---\n{WRITTEN.replace('N_PIG: 0', 'N_PIG: 1')}"
+    assert "2 balises" in zbms("encode", "-", "--format", "tgm", stdin=two).stderr

@@ -171,10 +171,19 @@ def _from_odd_length(found: Found, bits: bitarray, sha256: str) -> list[Reading]
     if length_checks.begins_shaped(bits):
         cause += "; they begin like a shaped telegram, so bits were lost or added"
         return [_reading(found, sha256, (), None, (Problem("length", "error", cause),))]
-    cause += "; --unshaped takes them as user data, decode --kind as a radio message or packet"
+    cause += f"; {_advice(bits)}"
     cut = len(bits) < LONG.user_bits and length_checks.has_known_version(bits)
     words, user = (("unshaped",), bits) if cut else ((), None)
     return [_reading(found, sha256, words, user, (Problem("length", "error", cause),))]
+
+
+def _advice(bits: bitarray) -> str:
+    if not length_checks.has_known_version(bits):
+        if length_checks.are_radio_units(bits):
+            return "their length fits a radio message, which decode --kind radio reads"
+        if len(bits) in length_checks.record_lengths(bits):
+            return "their length fits a recorder record, which zbms decode and zbms ingest read"
+    return "--unshaped takes them as user data, decode --kind as a radio message or packet"
 
 
 def _from_stream(found: Found, bits: bitarray, sha256: str) -> list[Reading]:

@@ -84,7 +84,7 @@ def split(found: Found) -> Iterator[Found]:
         entry = found._replace(bits=from_bytes(data[start:stop]))
         if len(pieces) > 1:
             entry = entry.noting(f"at byte {start}")
-        yield _without_mac(entry) if unit and unit.has_mac else _judged(entry, unit)
+        yield _without_mac(entry) if unit and unit.has_mac else _message_or_problem(entry, unit)
 
 
 def _pieces(data: bytes) -> Iterator[tuple[int, int, RadioUnit | None]]:
@@ -126,7 +126,7 @@ def _without_mac(found: Found) -> Found:
     return _as_message(inner.noting("SUBSET-037 safety layer"))
 
 
-def _judged(found: Found, unit: RadioUnit | None) -> Found:
+def _message_or_problem(found: Found, unit: RadioUnit | None) -> Found:
     """A message, sound or damaged; or else the name of what stands in its place."""
     assert found.bits is not None
     data = found.bits.tobytes()

@@ -4,6 +4,8 @@ import pytest
 from bitarray import bitarray
 
 from tests.codec.inputs.samples import (
+    CASES,
+    GENERAL,
     LONG,
     LONG_2,
     SHORT,
@@ -86,3 +88,8 @@ def test_stream_without_a_telegram(monkeypatch):
 )
 def test_binary(given, expected):
     assert user_data(b"".join(bits.tobytes() for bits in given)) == expected
+
+
+def test_the_advice_fits_the_bits():
+    assert "--kind radio" in only_fault(GENERAL)
+    assert "recorder record" in only_fault(CASES / "record.hex")

@@ -114,6 +114,7 @@ def test_what_a_list_may_leave_out_or_say_otherwise(built, old, new):
         ("V_TSR\t8", "V_TSR\t128", "19: V_TSR: "),
         ("V_TSR\t8", "V_TSR", "19: V_TSR has no value"),
         ("D_TSR\t100", "D_TSR\t1.2E+04", "16: D_TSR: "),
+        ("D_TSR\t100", "D_TSR\t1 200", "16: D_TSR: "),
         ("D_TSR\t100", "D_TSR\t1.000", "16: D_TSR: "),
         ("D_TSR\t100", "D_TSR\t1'000", "16: D_TSR: "),
         ("V_TSR\t8", "V_TSR (8 bits)\t8", "19: V_TSR has 7 bits, not 8"),

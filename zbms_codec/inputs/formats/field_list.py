@@ -259,5 +259,7 @@ def _number(text: str, widths: set[int]) -> tuple[int, int | None] | None:
         binary = digits[0].replace(" ", "") if (digits := re.match(pattern, text)) else ""
         if len(binary) in widths:
             return int(binary, 2), len(binary)
+    if (two := re.fullmatch(r"(\d+)\s(\d{3})", text)) and two[1] != two[2]:
+        return None  # 1 200 may be one number or two
     digits = re.match(r"(-?\d{1,40})d?(?![\w.]|[,']\d)", text)
     return (int(digits[1]), None) if digits else None
