@@ -1,9 +1,12 @@
 from datetime import datetime
+from decimal import Decimal
 
 import pytest
 
-from tests.jru.importers.reading import comparable, read
+from tests.jru.importers.reading import comparable, from_dump, read
 from tests.jru.importers.samples import ansaldo
+from zbms_jru import parse_record
+from zbms_jru.record_vectors import generate_records
 
 TITLES = "Synthétique\n\nMessage;Longueur;Date;Heure\n"
 TELEGRAM = (
@@ -87,3 +90,47 @@ def test_rows_that_are_not_understood_are_kept_with_their_lines():
         "line 8: a line of the unknown form `a 9`",
     ]
     assert "".join(text.text for text in result.texts) == FILE + more
+
+
+def row_of(record):
+    """As the one known reader expects a record, with codes in place of labels."""
+    code = {field.name: field.raw for field in record.header}
+    scale = Decimal(("0.1", "1", "10")[code["Q_SCALE"]])
+    fields = [*record.body, *(record.embedded.fields if record.embedded else ())]
+    cells = [
+        record.name.replace(" ", "_").replace("'", ""),
+        code["L_MESSAGE"],
+        "{DAY:02}/{MONTH:02}/{YEAR:02}".format(**code),
+        "{HOUR}:{MINUTES}:{SECONDS}:".format(**code) + str(code["TTS"] % 31 * 50),
+        scale,
+        *divmod(code["NID_LRBG"], 2**14),
+        code["D_LRBG"] * scale,
+        code["Q_DIRLRBG"],
+        code["Q_DLRBG"],
+        code["L_DOUBTOVER"] * scale,
+        code["L_DOUBTUNDER"] * scale,
+        code["V_TRAIN"] * 5,
+        *[""] * 4,
+        f"0x{code['NID_OPERATIONAL']:08X}",
+        code["M_LEVEL"],
+        code["M_MODE"],
+        *(f"{field.name}=0x{field.raw:X}" for field in fields),
+    ]
+    return ";".join(map(str, cells)) + "\n"
+
+
+def test_printed_records_give_the_rows_of_the_dump():
+    vectors = generate_records(editions=["2.0.0"], count=120)
+    parsed = (parse_record(bytes.fromhex(each.hex), "2.0.0") for each in vectors)
+    records = [
+        record
+        for record in parsed
+        if not any(
+            field.opaque or field.name == "X_TEXT"
+            for field in (*record.body, *(record.embedded.fields if record.embedded else ()))
+        )
+    ]
+    expected = from_dump([record.raw for record in records], "2.0.0")
+    found = sorted(read("".join(map(row_of, records))).records, key=lambda row: row["byte_offset"])
+    assert len({row["topic"] for row in found}) > 10
+    assert comparable(found, "driver_id") == comparable(expected, "driver_id")
