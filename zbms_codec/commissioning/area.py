@@ -72,6 +72,15 @@ class Area:
         wanted = [("nidbg", str(key[1])), *(("name", name) for name in names if name)]
         return [telegram for each in wanted for telegram in self._unreadable.get(each, ())]
 
+    def unplaced_near(self, group: SiteGroup) -> tuple[tuple[str, Key], ...]:
+        """The mistakes that a group within two links of this one is missing from the site list.
+
+        What a rule finds along the routes from here may be due to that gap.
+        """
+        first = self._related.get(group.key, {})
+        near = (key for each in first for key in (each, *self._related[each]))
+        return tuple(("unplaced", key) for key in near if key not in self.site.groups)
+
     def locates(self, group: SiteGroup) -> bool:
         """Whether a train takes its position from the group."""
         unlinked = group.key in self.groups and not self.groups[group.key].linked
@@ -183,6 +192,19 @@ class Area:
     @property
     def knows_announcements(self) -> bool:
         return "announces_loop" in self.site.columns or bool(self.packets(134))
+
+    @cached_property
+    def _related(self) -> dict[Key, dict[Key, None]]:
+        """The groups that each is linked with, or whose restriction it revokes."""
+        pairs = [(link.source, link.target) for link in self.site.links]
+        pairs += [(hop.start, hop.end) for hop in self.hops]
+        if self.site.refused or self.groups.keys() - self.site.groups.keys():
+            senders = _grouped((each.number, each.telegram.key) for each in self.restrictions)
+            for telegram, part in self.packets(66):
+                if len(keys := set(senders.get(part.raw("NID_TSR"), ()))) == 1:
+                    pairs.append((telegram.key, keys.pop()))
+        both_ways = _grouped(each for pair in pairs for each in (pair, pair[::-1]))
+        return {key: dict.fromkeys(others) for key, others in both_ways.items()}
 
     @cached_property
     def _unreadable(self) -> dict[tuple[str, str], list[Telegram]]:

@@ -74,7 +74,7 @@ def not_checked(run: RuleRun, area: Area) -> Iterator[Finding]:
 
 
 def _outcomes(rule: Rule, area: Area) -> Iterator[Outcome]:
-    for function, columns, each_balise in TESTS[rule.id] if rule.enabled else ():
+    for function, columns, each_balise, on_routes in TESTS[rule.id] if rule.enabled else ():
         if missing := tuple(name for name in columns if name not in area.site.columns):
             yield Lack(None, missing)
             continue
@@ -87,7 +87,13 @@ def _outcomes(rule: Rule, area: Area) -> Iterator[Outcome]:
         if each_balise and (unplaced := [group for group in area.listed if group.only_reference]):
             yield from (Lack(group, what=EACH_BALISE) for group in unplaced)
             outcomes = (each for each in outcomes if isinstance(each, Fault) and _placed(each))
-        yield from outcomes
+        yield from (_after_gap(each, area) for each in outcomes) if on_routes else outcomes
+
+
+def _after_gap(outcome: Outcome, area: Area) -> Outcome:
+    if isinstance(outcome, Fault) and isinstance(outcome.subject, SiteGroup):
+        return outcome._replace(follows=outcome.follows + area.unplaced_near(outcome.subject))
+    return outcome
 
 
 def _placed(fault: Fault) -> bool:

@@ -40,8 +40,9 @@ class Place(NamedTuple):
 class Site:
     """`columns` are those the file has. `problems` are the rows that could not be read.
 
-    `refused` are the groups that are left out for that. `unused` names all else that was not
-    used. `title` is the text above the header row, and `note` says if the encoding is a guess.
+    `refused` are the groups that are left out for that, and `refused_at` has each by the place of
+    its first faulty row. `unused` names all else that was not used. `title` is the text above
+    the header row, and `note` says if the encoding is a guess.
     """
 
     groups: Mapping[Key, SiteGroup]
@@ -53,6 +54,7 @@ class Site:
     note: str = ""
     plan: TrackPlan = field(default_factory=TrackPlan, repr=False)
     unused: tuple[Unused, ...] = ()
+    refused_at: Mapping[str, Key] = field(default_factory=dict, repr=False)
     title: str = ""
 
     @property

@@ -105,3 +105,20 @@ def test_text_from_the_inputs_stays_text(tmp_path):
         assert "<script>" not in page and "&lt;script&gt;" in page
         texts = [each.text for each in diagrams(page)[0].iter("text")]
         assert "Track <i>1" in texts and "<b>&" in texts
+
+
+@pytest.mark.parametrize(
+    ("pattern", "replacement", "cause"),
+    [
+        (r"452;121;.*\n", "", ("S03", 121)),
+        (r"452;101;.*\n", "", ("S03", 101)),
+        (r"11'350", "11'35O", ("S01", None)),
+        (r".*13,700 = 13,750.*\n", "", ("L03", 152)),
+    ],
+)
+def test_a_missing_or_unreadable_row_is_one_finding(tmp_path, pattern, replacement, cause):
+    text = re.sub(pattern, replacement, (STATION / "site.csv").read_text("utf-8"))
+    (tmp_path / "site.csv").write_text(text, encoding="utf-8")
+    findings = check(STATION / "readback.csv", site=tmp_path / "site.csv", profile="zbms").findings
+    faults = [f for f in findings if f.severity != "info"]
+    assert [(f.rule, f.nid_bg) for f in faults if not f.caused_by] == [cause] and len(faults) > 1

@@ -8,8 +8,10 @@ from zbms_codec.translation import _
 @rule("S01", "nid_bg")
 def readable(area: Area, limits: Limits) -> Outcomes:
     yield from (None for _key in area.site.groups)
+    refused = dict(area.site.refused_at)
     for problem in area.site.problems:
-        yield require(False, problem.place, problem.cause)
+        key = refused.pop(problem.place, None)
+        yield require(False, problem.place, problem.cause, states=key and ("unplaced", key))
 
 
 @rule("S02", "nid_bg")
@@ -32,7 +34,9 @@ def all_listed(area: Area, limits: Limits) -> Outcomes:
         if key in area.site.refused:
             continue  # every rule that needs the site list reports that
         if (entry := area.site.groups.get(key)) is None:
-            yield require(False, group, _("the group is not in the site list"))
+            yield require(
+                False, group, _("the group is not in the site list"), states=("unplaced", key)
+            )
         elif entry.only_reference:
             yield None
         elif entry.role != "neighbour":

@@ -57,20 +57,25 @@ class Test(NamedTuple):
     function: Function
     columns: tuple[str, ...]
     each_balise: bool
+    on_routes: bool
 
 
 EACH_BALISE = _("the position of each balise in the site list")
 TESTS: dict[str, list[Test]] = defaultdict(list)
 
 
-def rule(rule_id: str, *columns: str, each_balise: bool = False) -> Callable[[Function], Function]:
+def rule(
+    rule_id: str, *columns: str, each_balise: bool = False, on_routes: bool = False
+) -> Callable[[Function], Function]:
     """Register a test. It is run only if there is a site list with all of `columns`.
 
-    With `each_balise`, it is not decided for a group of which only N_PIG 0 is placed.
+    With `each_balise`, it is not decided for a group of which only N_PIG 0 is placed. A test
+    `on_routes` looks at the groups around its subject: if one of those is missing from the site
+    list, its faults are symptoms of that.
     """
 
     def register(function: Function) -> Function:
-        TESTS[rule_id].append(Test(function, columns, each_balise))
+        TESTS[rule_id].append(Test(function, columns, each_balise, on_routes))
         return function
 
     return register

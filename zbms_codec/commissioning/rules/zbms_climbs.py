@@ -91,7 +91,7 @@ def raised_accuracy(area: Area, limits: Limits) -> Outcomes:
             yield advise(group.accuracy_m <= most, group, message, *values)
 
 
-@rule("Z21", "role", "slip")
+@rule("Z21", "role", "slip", on_routes=True)
 def calibration_on_climb(area: Area, limits: Limits) -> Outcomes:
     """The source's figure: 0.1 f <= g <= 50, read as f from the last group and g to the next."""
     for group in (group for group in area.with_role("calibration") if group.slip):

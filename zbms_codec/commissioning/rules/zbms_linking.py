@@ -91,7 +91,7 @@ def _in_window(area: Area, link: Link, announced: float, surveyed: float) -> Out
     )
 
 
-@rule("Z14", "role")
+@rule("Z14", "role", on_routes=True)
 def linked_crossings(area: Area, limits: Limits) -> Outcomes:
     for group in area.with_role("crossing"):
         arrivals = {link.arrival for link in area.links_to.get(group.key, ())}
@@ -106,7 +106,7 @@ def linked_crossings(area: Area, limits: Limits) -> Outcomes:
             yield require(group.direction in arrivals, group, message)
 
 
-@rule("Z14", "position_m")
+@rule("Z14", "position_m", on_routes=True)
 def linked_loops(area: Area, limits: Limits) -> Outcomes:
     if not area.knows_announcements:
         yield Lack(None, ("announces_loop",))
@@ -143,7 +143,7 @@ def _links_on(area: Area, group: SiteGroup, loop: int) -> bool:
     return bool(linked) and (None in linked or announced - {None} <= linked)
 
 
-@rule("Z15", "role")
+@rule("Z15", "role", on_routes=True)
 def linked_signals(area: Area, limits: Limits) -> Outcomes:
     for group in area.with_role("distant", "entry", "main"):
         if not area.knows_links:
@@ -202,7 +202,7 @@ def no_reaction(area: Area, limits: Limits) -> Outcomes:
     return _reactions(area, "none", "correction", "distant")
 
 
-@rule("Z18", "position_m")
+@rule("Z18", "position_m", on_routes=True)
 def long_gaps(area: Area, limits: Limits) -> Outcomes:
     most = limits["max_gap_m"]
     for lower, upper in _gaps(area):
@@ -225,7 +225,7 @@ def _gaps(area: Area) -> Iterator[tuple[SiteGroup, SiteGroup]]:
             yield lower, upper
 
 
-@rule("Z18", "speed_step_m")
+@rule("Z18", "speed_step_m", on_routes=True)
 def speed_steps(area: Area, limits: Limits) -> Outcomes:
     most = limits["max_gap_m"]
     for group in area.listed:

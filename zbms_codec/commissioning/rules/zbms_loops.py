@@ -160,7 +160,7 @@ def no_release(area: Area, limits: Limits) -> Outcomes:
             yield lacks(group, "loop_id")
 
 
-@rule("Z39", "loop_id", "loop_start_m", "loop_end_m")
+@rule("Z39", "loop_id", "loop_start_m", "loop_end_m", on_routes=True)
 def announced(area: Area, limits: Limits) -> Outcomes:
     yield from _unplaced(area)
     for loop in _loops(area):

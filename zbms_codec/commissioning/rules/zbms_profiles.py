@@ -150,14 +150,18 @@ def _km(area: Area, route: Route, position_m: float) -> str:
     )
 
 
-@rule("Z20", "design_speed_kmh")
+@rule("Z20", "design_speed_kmh", on_routes=True)
 def not_above_line_speed(area: Area, limits: Limits) -> Outcomes:
     return _against_line(area, _too_fast, limits)
 
 
+@rule("Z24", "design_speed_kmh", on_routes=True)
+def not_below_line_speed(area: Area, limits: Limits) -> Outcomes:
+    return _against_line(area, _too_slow, limits)
+
+
 @rule("Z24", "design_speed_kmh")
 def designed_speeds(area: Area, limits: Limits) -> Outcomes:
-    yield from _against_line(area, _too_slow, limits)
     for found in _designed_speeds(area):
         if not isinstance(found, Lack):
             group, speeds = found[0], [speed for _at, speed in found[2]]
@@ -169,7 +173,7 @@ def designed_speeds(area: Area, limits: Limits) -> Outcomes:
             yield require(count <= most, group, message, str(count), at_most(most))
 
 
-@rule("Z24", "role")
+@rule("Z24", "role", on_routes=True)
 def line_speeds_fit(area: Area, limits: Limits) -> Outcomes:
     """Up to the next group that can send more, the line has no more sections than a telegram."""
     if not area.site.plan.has("speed"):

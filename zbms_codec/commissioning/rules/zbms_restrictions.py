@@ -94,7 +94,7 @@ def _counterparts(area: Area, entry: SiteGroup, each: Restriction, revoked: set[
                 "no group restricts the stretch of restriction {number} the other way",
                 number=each.number,
             ),
-            follows=unread,
+            follows=unread + area.unplaced_near(entry),
         )
 
 

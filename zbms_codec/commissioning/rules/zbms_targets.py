@@ -59,6 +59,7 @@ def _follows_formula(
     if not needs:
         return Lack(group, what=_("the group before the signal's in the site list"))
     last, mistake = max(needs, key=needs.__getitem__), ("target", group.key)
+    gap = area.unplaced_near(group)
     if round(needs[last], 3) > limits["max_shift_m"]:
         message = _(
             "the signal is too far from {group}: the target would have to shift by {shift}; "
@@ -68,14 +69,14 @@ def _follows_formula(
         )
         longest = formulas.longest_approach(accuracy_m=accuracy(last), profile=area.profile)
         values = metres(along(last.position_m, signal_m, way)), at_most(metres(longest))
-        return require(False, group, message, *values, states=mistake)
+        return require(False, group, message, *values, states=mistake, follows=gap)
     return advise(
         shift > limits["max_shift_m"] or abs(shift - needs[last]) <= limits["tolerance_m"],
         group,
         _("the target's shift is not the one that follows from {group}", group=label(last.key)),
         metres(shift),
         metres(needs[last]),
-        follows=(mistake,),
+        follows=(mistake, *gap),
     )
 
 

@@ -68,6 +68,8 @@ def read_site(
     problems = [problem for row in rows for problem in row.problems]
     if problems and (strict or not groups):
         raise _summary(problems)
+    left_out = (key for key in by_group if key not in groups)
+    refused = {key: next(row for row in by_group[key] if not row.usable) for key in left_out}
     # An empty cell can mean "there is none" only where every sheet has the column.
     columns = set.intersection(*with_groups)
     columns.update(name for name, each in PROFILE_COLUMNS.items() if plan.has(each))
@@ -79,7 +81,8 @@ def read_site(
         file=place,
         sha256=hashlib.sha256(data).hexdigest(),
         problems=tuple(problems),
-        refused=frozenset(by_group.keys() - groups.keys()),
+        refused=frozenset(refused),
+        refused_at={row.place: key for key, row in refused.items()},
         note=_("names taken as {guess} (--encoding settles it)", guess=guess) if guess else "",
         plan=plan,
         unused=tuple(each for sheet in sheets for each in sheet.unused),
