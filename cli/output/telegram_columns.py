@@ -86,10 +86,9 @@ def json_lines(columns: Columns, telegrams: list[Telegram]) -> Iterator[bytes]:
             f'"line": {"null" if origin.line is None else origin.line}, "labels": {labels}, '
             f'{about}, "hex": "{to_hex(bits)}", "nbits": {len(bits)}, "header": ['
         )
+        keys = ending(message) if message else length_and_fill(kind, bits, end)
         finish = "]}]"
-        for key, value in (
-            ending(message) if message else length_and_fill(kind, bits, end)
-        ).items():
+        for key, value in keys.items():
             finish += f', "{key}": {_json(value)}'
         line = b"".join((start.encode("utf-8", "surrogatepass"), own, finish.encode(), b"}\n"))
         if not line.isascii() or b"\x7f" in line:
@@ -127,9 +126,8 @@ def tree_text(columns: Columns, telegrams: list[Telegram], tree: Tree) -> Iterat
 
     def number(_: Any, raw: Any, meaning: Any) -> Any:
         padded = pc.ascii_lpad(raw, tree_lines.RAW_WIDTH)
-        return joined(
-            pc.if_else(pc.equal(raw, meaning), padded, joined(padded, "  ", meaning)), "\n"
-        )
+        both = joined(padded, "  ", meaning)
+        return joined(pc.if_else(pc.equal(raw, meaning), padded, both), "\n")
 
     text = FieldText(columns)
     opens_line, ends_text = text.characters()

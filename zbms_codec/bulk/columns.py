@@ -17,7 +17,7 @@ from zbms_codec.layout import Read
 from zbms_codec.layout.columnar.bits import BitBuffer, Ints, Mask
 from zbms_codec.layout.columnar.cursor import ABSENT, kept
 
-_MOST_BITS = 1 << 16  # of one telegram; a longer input is decoded by itself
+_MOST_BITS = 1024  # more than any telegram has; it bounds the memory of a batch
 
 
 @dataclass(frozen=True)
@@ -114,9 +114,8 @@ def read_columns(
     has_spare = np.concatenate([each.spare for each in code_sets])[code]
     last = field_edges[1:] - 1
     ends = (fields.position[last] + NUMBER_BITS - starts[chosen]).tolist()  # packet 255
-    warned = (
-        np.logical_or.reduceat(has_spare, first_fields) | _warned(found, starts, medium)[chosen]
-    )
+    warned = _warned(found, starts, medium)[chosen]
+    warned |= np.logical_or.reduceat(has_spare, first_fields)
     return Columns(
         chosen=chosen.tolist(),
         kind=[TELEGRAM_KINDS[each] for each in medium[chosen].tolist()],
@@ -159,7 +158,6 @@ def _warned(found: Messages, starts: Ints, medium: Ints) -> Mask:
             warned[block.rows[barred[medium[block.rows]]]] = True
             if packet.payloads and not payload:
                 users = block.codes[[each.name for each in block.variables].index("NID_XUSER")]
-                warned[
-                    block.rows[np.isin(users, [each.nid_xuser or 0 for each in packet.payloads])]
-                ] = True
+                laid_out = [each.nid_xuser or 0 for each in packet.payloads]
+                warned[block.rows[np.isin(users, laid_out)]] = True
     return warned

@@ -129,6 +129,7 @@ class _Reader:
 
 
 def _telegram(bits: bitarray, kind: str, forced: str | None, layouts: Layouts | None) -> Message:
+    """A new warning for whole telegrams must also be known to `bulk.columns._warned`."""
     code = ba2int(bits[M_VERSION_AT]) if len(bits) >= M_VERSION_AT.stop else 0
     version, own = forced or version_for(code), version_text(code)
     reader = _Reader(bits, kind, language(version or VERSIONS[-1], layouts))
