@@ -13,7 +13,7 @@ from zbms_codec.inputs import Reading, ReadOptions, read
 from zbms_codec.inputs.radio_versions import with_versions
 from zbms_codec.language import (
     Layouts,
-    LayoutsArgument as LayoutsArgument,
+    LayoutsArgument,
     Message,
     build,
     known_version,

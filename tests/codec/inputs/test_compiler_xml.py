@@ -60,7 +60,7 @@ def test_diff_pairs_by_mask(tmp_path):
         "\n".join(shape(each).shaped_hex for each in (STOP, PROCEED, DEFAULT, DEFAULT)), "utf-8"
     )
     assert diff(design, slots).ok
-    assert diff(design, swapped).entries
+    assert not diff(design, swapped).ok
 
 
 @pytest.mark.parametrize(
