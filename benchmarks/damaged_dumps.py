@@ -114,7 +114,8 @@ def add_download(case: Case, numbers: range, random: Random, *, last: bool) -> N
     # One download alone cannot show a changed bit, so another must hold that record whole.
     shared = sorted(case.intact.intersection(numbers[1:-1])) if last else []
     if harm == "bit" and shared:
-        flip_a_bit(records[random.choice(shared)], case.edition, random)
+        record = records[random.choice(shared)]
+        flip(record, random.randrange(len(record) * 8))
     for number in random.sample(numbers[::2], random.choice([1, 1, 2, 5])):
         records[number] = harmed(records[number], harm, random)
     file = [byte for record in records.values() for byte in record]
@@ -161,12 +162,6 @@ def harmed(record: list[Byte], harm: str, random: Random) -> list[Byte]:
 
 def flip(record: list[Byte], bit: int) -> None:
     record[bit // 8] = (record[bit // 8][0] ^ 128 >> bit % 8, FOREIGN, 0)
-
-
-def flip_a_bit(record: list[Byte], edition: str, random: Random) -> None:
-    """Anywhere but in NID_ENGINE, which would move the record into another case's log."""
-    engine = engine_at(bytes(value for value, _, _ in record), edition)
-    flip(record, random.choice([*range(engine), *range(engine + 24, len(record) * 8)]))
 
 
 def whole_records(file: Sequence[Byte], log: Sequence[bytes]) -> set[int]:

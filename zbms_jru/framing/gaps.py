@@ -16,7 +16,7 @@ DAMAGE = ("cut_record", "wrong_length", "noise")
 _LONGEST_FILE_HEADER = 2**13  # room for a header of one 4 KiB block, and a cut record behind it
 _BYTES_TO_DATE = 5  # DAY ends in the fifth byte of every header
 _FILL_PAIRS = [bytes([fill, fill]) for fill in FILL_BYTES]
-# An intact last record ends in more zeros than n others in at most one case of n + 1.
+# An intact last record is the only one of n + 1 that ends in a zero in at most one case of n + 1.
 _ENOUGH_TO_COMPARE, _RECENT = 20, 200
 
 
@@ -54,23 +54,17 @@ def find_gaps(
 
 def ends_in_fill(stream: Stream, index: Index) -> Iterator[int]:
     """The offsets of the records whose last bytes may be fill that began within them."""
-    recent = max(0, index.count - _RECENT)
-    offsets, lengths = index.read(recent, index.count)
-    last, end = int(offsets[-1]), int(offsets[-1] + lengths[-1])
-    holes = chain(index.holes(0, index.count, stream.lead), [(index.count, end, stream.size)])
-    for behind, start, stop in holes:
+    last, length = index.place(index.count - 1)
+    at_end = (index.count, last + length, stream.size)
+    for behind, start, stop in chain(index.holes(0, index.count, stream.lead), [at_end]):
         if start < stop and stream.read(start - 1, start + 1) in _FILL_PAIRS:
             yield index.place(behind - 1)[0]
     # A copy that reserved its space may also stop within the very last record. Nothing follows
-    # that one, so it is compared with those before it.
-    if (
-        end == stream.size
-        and len(offsets) > _ENOUGH_TO_COMPARE
-        and stream.read(end - 1, end) == b"\0"
-    ):
-        places = zip(offsets.tolist(), lengths.tolist(), strict=True)
-        *others, own = (size - len(stream.read(at, at + size).rstrip(b"\0")) for at, size in places)
-        if own > max(others):
+    # that one, so a zero at its end shows only if the recorder ends no other record with one.
+    if last + length == stream.size and stream.read(stream.size - 1, stream.size) == b"\0":
+        offsets, lengths = index.read(max(0, index.count - 1 - _RECENT), index.count - 1)
+        endings = [stream.read(end - 1, end) for end in (offsets + lengths).tolist()]
+        if len(endings) >= _ENOUGH_TO_COMPARE and b"\0" not in endings:
             yield last
 
 

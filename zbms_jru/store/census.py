@@ -8,12 +8,9 @@ import numpy as np
 from zbms_codec.layout.columnar.bits import Ints
 from zbms_codec.wording import counted
 from zbms_jru.editions.model import DAY_MS
-from zbms_jru.store.coverage import UNKNOWN, Coverage, from_milliseconds
+from zbms_jru.store.coverage import UNKNOWN, Coverage, from_milliseconds, is_changed_bit, is_stray
 
 _USUAL_DAYS = 366  # no download spans more; a clock that was reset is wrong by years
-# Even the shortest start-up writes more than three records. So a vehicle with no more, beside one
-# with ten times as many, is likelier a changed bit in NID_ENGINE.
-_FEW, _MANY = 3, 30
 _STRAYS_NAMED = 5
 
 
@@ -55,18 +52,28 @@ class Census:
 
 
 def stray_vehicles(vehicles: Sequence[Coverage]) -> list[str]:
-    """A warning, if any is due: a record under a wrong NID_ENGINE is missing from its own log."""
-    main = max(vehicles, key=lambda each: each.records)
-    strays = [each for each in vehicles if each.records <= _FEW and each.nid_engine is not None]
-    if main.records < _MANY or not strays:
+    """Warnings of records whose NID_ENGINE may be damaged."""
+    named = [each for each in vehicles if each.nid_engine is not None]
+    if not named:
         return []
+    main = max(named, key=lambda each: each.records)
+    changed = [each for each in named if is_changed_bit(each, main)]
+    others = [each for each in named if is_stray(each, main) and each not in changed]
+    outcomes = (
+        (changed, f"one bit differs; stored as written, and kept in the log of {main.nid_engine}"),
+        (others, f"stored as written, and so not in the log of {main.nid_engine}"),
+    )
+    return [
+        f"{_records_of(strays)} among those of {main.nid_engine}: perhaps damaged; {outcome}"
+        for strays, outcome in outcomes
+        if strays
+    ]
+
+
+def _records_of(strays: Sequence[Coverage]) -> str:
     names = ", ".join(str(each.nid_engine) for each in strays[:_STRAYS_NAMED])
     names += ", ..." if len(strays) > _STRAYS_NAMED else ""
-    count = counted(sum(each.records for each in strays), "record")
-    return [
-        f"{count} with NID_ENGINE {names} among those of {main.nid_engine}: perhaps damaged; "
-        f"stored as written, and so not in the log of {main.nid_engine}"
-    ]
+    return f"{counted(sum(each.records for each in strays), 'record')} with NID_ENGINE {names}"
 
 
 def _coverage(sha256: str, engine: int, days: dict[int, _Day]) -> Coverage:

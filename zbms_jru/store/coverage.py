@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, timedelta
+from functools import reduce
 from typing import NamedTuple
 
 from zbms_jru.editions.model import UNKNOWN_IDENTITY
@@ -12,6 +13,9 @@ _EPOCH = datetime(1970, 1, 1)
 _MILLISECOND = timedelta(milliseconds=1)
 # A record without a vehicle that is dated further from the others has a clock that was reset.
 USUAL_MARGIN = timedelta(days=1)
+# Even the shortest start-up writes more than three records. So a vehicle with no more, beside one
+# with ten times as many, is likelier a changed bit in NID_ENGINE.
+_FEW, _MANY = 3, 30
 
 
 class Coverage(NamedTuple):
@@ -51,17 +55,30 @@ def from_milliseconds(milliseconds: int) -> datetime | None:
     return None if milliseconds == UNKNOWN else _EPOCH + milliseconds * _MILLISECOND
 
 
-def without_unknown_vehicle(vehicles: Sequence[Coverage]) -> tuple[Coverage, ...]:
-    """One dump's vehicles. Records that name none are counted with the vehicle that has most.
+def logs_of(vehicles: Sequence[Coverage]) -> tuple[Coverage, ...]:
+    """One dump's vehicles, without those that are none. Their records go to the one with most.
 
-    Older stores list such records under the NID_ENGINE of all ones.
+    Older stores list an unknown vehicle under the NID_ENGINE of all ones.
     """
-    unknown = [each for each in vehicles if each.nid_engine in (None, UNKNOWN_IDENTITY)]
-    named = [each for each in vehicles if each not in unknown]
-    if not unknown or not named:
-        return tuple(named or (each._replace(nid_engine=None) for each in unknown))
+    named = [each for each in vehicles if each.nid_engine not in (None, UNKNOWN_IDENTITY)]
+    if not named:
+        return tuple(each._replace(nid_engine=None) for each in vehicles)
     main = max(named, key=lambda each: each.records)
-    return tuple(_widened(each, unknown[0]) if each is main else each for each in named)
+    others = [each for each in vehicles if each not in named or is_changed_bit(each, main)]
+    kept = [each for each in named if each not in others]
+    return tuple(reduce(_widened, others, each) if each is main else each for each in kept)
+
+
+def is_stray(vehicle: Coverage, main: Coverage) -> bool:
+    """Whether a vehicle has so few records in a dump that its NID_ENGINE may be damaged."""
+    return vehicle.records <= _FEW and main.records >= _MANY
+
+
+def is_changed_bit(vehicle: Coverage, main: Coverage) -> bool:
+    """Whether a stray vehicle has one record, and differs from the main one in a single bit."""
+    if vehicle.nid_engine is None or main.nid_engine is None or not is_stray(vehicle, main):
+        return False
+    return vehicle.records == 1 and (vehicle.nid_engine ^ main.nid_engine).bit_count() == 1
 
 
 def _widened(own: Coverage, other: Coverage) -> Coverage:

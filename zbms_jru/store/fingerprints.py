@@ -87,8 +87,8 @@ def read_runs(
         }
         for each in batch:
             run, engines = dumps[each.sha256]
-            if len(manifests[each.sha256].vehicles) > 1:
-                run = run[_log_engines(engines) == each.nid_engine]
+            if len(vehicles := manifests[each.sha256].vehicles) > 1:
+                run = run[_log_engines(engines, vehicles) == each.nid_engine]
             yield _with_usual_times(run, each)
         start += len(batch)
 
@@ -133,9 +133,9 @@ def _run(columns: Mapping[str, Any], manifest: Manifest) -> tuple[Run, Ints]:
     return run, columns["engine"]
 
 
-def _log_engines(engines: Ints) -> Ints:
-    """A record that names no vehicle belongs to the last one named, or else to the first."""
-    named = engines != UNKNOWN
+def _log_engines(engines: Ints, vehicles: Sequence[Coverage]) -> Ints:
+    """A record that names none of `vehicles` belongs to the last one named, or to the first."""
+    named = np.isin(engines, [each.nid_engine or 0 for each in vehicles])
     last = np.maximum.accumulate(np.where(named, np.arange(len(engines)), named.argmax()))
     found: Ints = engines[last]
     return found

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from zbms_codec.errors import InputError
-from zbms_jru.store.coverage import TIMES, Coverage, without_unknown_vehicle
+from zbms_jru.store.coverage import TIMES, Coverage, logs_of
 from zbms_jru.store.folder import SHA256, Folder, check_format
 
 FILE = "manifest.json"
@@ -76,7 +76,7 @@ def read_manifest(folder: Folder, sha256: str) -> Manifest:
             raise ValueError("it names no file of codes")
         labels = content["name"], check[:_REVISION_DIGITS]
         vehicles = [_coverage(sha256, each, *labels) for each in content["vehicles"]]
-        content["vehicles"] = without_unknown_vehicle(vehicles)
+        content["vehicles"] = logs_of(vehicles)
         return Manifest(**{key: content[key] for key in _KEYS if key in content})
     except InputError:
         raise

@@ -31,8 +31,8 @@ def test_a_conflict_counts_once_and_shows_both_versions(tmp_path):
 
 @pytest.mark.parametrize(
     ("at", "bit"),
-    [(50, 6), (50, 21), (50, 45), (50, 140), (79, 50), (0, 50)],
-    ids=["message", "year", "minute", "speed", "time of the last", "time of the first"],
+    [(50, 6), (50, 21), (50, 45), (50, 140), (50, 290), (79, 50), (0, 50)],
+    ids=["message", "year", "minute", "speed", "vehicle", "time of the last", "time of the first"],
 )
 def test_wherever_the_bit_is(tmp_path, at, bit):
     store = store_of(tmp_path, flipped(LOG[:80], at, bit), LOG)

@@ -15,7 +15,7 @@ header_values AS (
             dump,
             byte_offset,
             COLUMNS(['topic', 'speed_kmh', 'mode', 'level', 'nid_c', 'nid_bg', 'd_lrbg_m'])::VARCHAR,
-            COLUMNS(['q_dirlrbg', 'q_dlrbg', 'doubt_over_m', 'doubt_under_m'])::VARCHAR,
+            COLUMNS(['nid_engine', 'q_dirlrbg', 'q_dlrbg', 'doubt_over_m', 'doubt_under_m'])::VARCHAR,
             if(raw IS NOT NULL, time::VARCHAR, NULL) AS time  -- an export may state less of it
         FROM versions
     )

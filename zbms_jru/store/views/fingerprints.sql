@@ -8,7 +8,7 @@ SELECT
     -- `rest` starts at an odd byte: one fast hash alone can miss changes eight bytes apart.
     if(raw IS NULL, hash(time, topic, header, body), hash(raw, rest, nid_message)) AS key,
     coalesce(epoch_ms(time), -1) AS time,
-    coalesce(nullif(nid_engine, 16777215), -1) AS engine,
+    coalesce(nid_engine, -1) AS engine,
     ordinal,
     byte_offset AS "offset",
     coalesce(octet_length(raw), 0)::SMALLINT AS length,
