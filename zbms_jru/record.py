@@ -33,10 +33,20 @@ __all__ = ["Record", "build_record", "parse_record"]
 
 @dataclass(frozen=True)
 class Record:
-    """Offsets in `header` and `body` count from the record's first bit, those in `embedded` from
-    its own, which is bit `embedded_offset` of the record.
+    """One decoded record.
 
-    `status` and `verified` are as in the `records` view. A body that does not fit is left empty.
+    Attributes:
+        edition: The edition of SUBSET-027 that it was read by.
+        raw: Its bytes.
+        number: NID_MESSAGE; None if the bytes end before it.
+        name: The message's name in that edition.
+        topic: The name that the message has in every edition; None for an unknown one.
+        header: Its fields, with offsets from the record's first bit.
+        body: Likewise. It is empty if the body does not fit its layout.
+        embedded: The telegram or radio message in it, with offsets from its own first bit.
+        embedded_offset: The bit of the record at which that starts.
+        status: "ok", or what is wrong, as in the `records` view.
+        verified: Whether the text of the standard confirms every layout that was used.
     """
 
     edition: str

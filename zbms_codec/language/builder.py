@@ -22,7 +22,6 @@ from zbms_codec.layout.values import to_raw, written_raw
 from zbms_codec.user_bits import USER_BITS
 from zbms_codec.wording import spelling_hint
 
-LENGTHS = USER_BITS  # its earlier name
 MAX_BITS = 1 << 16
 MAX_PACKETS = 1000
 
@@ -222,7 +221,11 @@ def _packet_layout(
 def _set_length(
     bits: bitarray, layout: Layout, name: str, length: int, fields: Entry, spoken: Language
 ) -> None:
-    """Write L_PACKET or L_MESSAGE. One stated in a mapping must be right; a listed one is stale."""
+    """Write L_PACKET or L_MESSAGE.
+
+    One that a mapping states must be right. One in a list of fields is replaced, since `decode`
+    wrote it before any edit.
+    """
     if (at := locate(layout, name)) is None:
         return
     width = at.stop - at.start

@@ -4,11 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from zbms_codec.language.frame import (
-    END_PACKET as END_PACKET,
-    M_VERSION_AT as M_VERSION_AT,
-    NUMBER_BITS as NUMBER_BITS,
-)
 from zbms_codec.layout import Layout, Read, Variable
 
 TO_TRAIN = "track_to_train"

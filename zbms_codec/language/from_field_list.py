@@ -22,7 +22,7 @@ def build_from_field_list(layout: Layout, entries: list[Any], place: str) -> bit
 
 
 class _FieldListSource:
-    """A field gives `raw`, `meaning`, or both. If both, they must agree: one may be stale."""
+    """A field gives `raw`, `meaning`, or both. If both, they must agree: an edit may miss one."""
 
     def __init__(self, entries: list[Any], place: str) -> None:
         if not all(isinstance(e, Mapping) for e in entries):

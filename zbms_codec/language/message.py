@@ -28,7 +28,11 @@ def direction_of(kind: str) -> str:
 
 @dataclass(frozen=True)
 class Block:
-    """Fields in wire order. Names repeat; a look-up gives the first, by any of its names."""
+    """Fields in wire order.
+
+    A name may occur several times, and a look-up gives the first. It takes the name of any version,
+    so V_LOA finds V_EMA.
+    """
 
     fields: tuple[Field, ...] = ()
 
@@ -74,9 +78,13 @@ class Block:
 
 @dataclass(frozen=True)
 class Packet(Block):
-    """`payload` names the user's layout that read the data of a packet 44.
+    """The fields of one packet, from NID_PACKET on.
 
-    A `damaged` packet is cut short or contradicts its L_PACKET. Nothing after it is read.
+    Attributes:
+        number: NID_PACKET.
+        name: Its name in SUBSET-026, or "Unknown packet".
+        payload: The name of the user's layout that read the data of a packet 44.
+        damaged: It is cut short or contradicts its L_PACKET. Nothing after it is read.
     """
 
     number: int = 0
@@ -87,15 +95,26 @@ class Packet(Block):
 
     @property
     def bit_offset(self) -> int:
+        """Where it starts in the user bits."""
         return self.fields[0].bit_offset
 
 
 @dataclass(frozen=True)
 class Message:
-    """All that could be read, with what was wrong. Input without usable bits has no `kind`.
+    """A decoded telegram, radio message or run of packets: all that could be read of it.
 
-    `version` is the system version it was read by; None if there is none, as for X = 0.
-    `end` is the bit after the last field. `complete` says that the rest is only fill.
+    Attributes:
+        kind: "balise", "loop", "radio_to_train", "radio_to_track", "packet_to_train" or
+            "packet_to_track". None if the input gave no bits to decode.
+        version: The system version that it was read by. None if there is none, as for X = 0.
+        name: The name of the radio message, or of the kind.
+        bits: The user bits, with their fill.
+        header: The fields before the first packet.
+        packets: In wire order, packet 255 included.
+        end: The bit after the last field.
+        complete: Whether it was read to its end. If not, the rest is in `undecoded`.
+        problems: What is wrong or in doubt, from the input form, the air gap and the language.
+        origin: The file and line, and the labels that stood beside it.
     """
 
     kind: str | None = None

@@ -11,9 +11,14 @@ from zbms_codec.layout.model import Variable, opaque_variable
 
 @dataclass(slots=True)
 class Field:
-    """`iteration` has a number from 1 for each repeat around the field, outermost first.
+    """One variable of a decoded message.
 
-    `raw` is always the unsigned bit pattern. `scale` is the code of the governing Q_SCALE.
+    Attributes:
+        variable: Its definition.
+        raw: The bits as an unsigned number, also where the variable is signed.
+        bit_offset: Its first bit, counted from 0.
+        iteration: The round, from 1, of each repeat around it, outermost first.
+        scale: The code of the Q_SCALE that applies to it, if one does.
     """
 
     variable: Variable
@@ -29,6 +34,7 @@ class Field:
 
     @property
     def bits(self) -> int:
+        """Its width."""
         return self.variable.bits
 
     @property
@@ -38,6 +44,7 @@ class Field:
 
     @property
     def spare(self) -> bool:
+        """Whether the standard gives this code no meaning."""
         return is_spare(self.variable, self.raw)
 
     @property

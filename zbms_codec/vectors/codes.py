@@ -6,12 +6,12 @@ from zbms_codec.layout import Variable
 from zbms_codec.layout.meaning import is_spare
 from zbms_codec.vectors.rng import Draw
 
-_NOTABLE_SHARE = 0.125
+_NOTABLE_SHARE = 0.125  # decoders fail at limits and special codes, which chance seldom gives
 _CHARACTERS = bytes([*range(0x20, 0x7F), *range(0xA0, 0x100)])  # the printable of ISO 8859-1
 
 
 def random_code(variable: Variable, draw: Draw) -> int:
-    """Never spare. Notable codes come more often than chance would have it."""
+    """Never spare. Notable codes are favoured."""
     if variable.kind == "latin1":
         size = variable.bits // 8
         text = bytes(draw.choice(_CHARACTERS) for _ in range(draw.between(1, size)))

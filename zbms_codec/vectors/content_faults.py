@@ -1,4 +1,4 @@
-"""Conforming drafts, spoilt so that each breaks exactly one rule of the language."""
+"""Conforming drafts, changed so that each breaks exactly one rule of the language."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -21,7 +21,7 @@ _DEFAULT_TELEGRAM = 254  # a packet; such a telegram's counter may differ on pur
 
 
 def spoilt(draft: Draft, fault: str, draw: Draw) -> Draft | None:
-    """None if this draft does not lend itself to the fault. The draft is used up."""
+    """None if this draft cannot have the fault. The draft itself is changed."""
     if (result := _SPOILERS[fault](draft, draw)) is None or not conforms(result, but=fault):
         return None
     result.fault = fault

@@ -24,6 +24,7 @@ from zbms_codec.vectors.selection import Selection, listed
 from zbms_codec.vectors.vector import Draft, TooLong, Vector
 
 _SORTS = ("packets", "messages", "conditions", "repeats", "values")
+# Limits of the search. A goal that is not reached within them is reported as missed.
 _DRAFTS_A_STEP = 6
 _FRUITLESS_STEPS = 40
 _TRIES_A_COUNT = 40

@@ -10,6 +10,7 @@ from zbms_codec.vectors.codes import notable_codes, random_code
 from zbms_codec.vectors.coverage_goals import WORKED_OUT, Goal, LayoutGoals, least_bits
 from zbms_codec.vectors.rng import Draw
 
+# Both are small, so that several packets fit into one telegram.
 _USUAL_COUNTS = (0, 0, 1, 1, 2, 3)
 _USUAL_OPAQUE_BITS = 40
 
@@ -93,8 +94,8 @@ class Filler:
             if isinstance(item, Read):
                 variable = item.variable
                 raw = fixed.get(variable.name)
-                steers = item in goals.counts or item in goals.choices
-                free = raw is None and not steers and variable.name not in WORKED_OUT
+                decides = item in goals.counts or item in goals.choices
+                free = raw is None and not decides and variable.name not in WORKED_OUT
                 raw = last[variable.name] = self._code(goals, item) if raw is None else raw
                 part.cells.append(Cell(variable.shown, variable.bits, raw, variable, free))
             elif isinstance(item, Branch):

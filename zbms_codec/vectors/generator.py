@@ -35,7 +35,7 @@ from zbms_codec.vectors.selection import (
 from zbms_codec.vectors.vector import Draft, Vector
 
 _USUAL_FAULTY = 0.1
-_BATCH = 512
+_BATCH = 512  # telegrams that are shaped in one pass of NumPy
 
 
 class Pending(NamedTuple):
@@ -107,7 +107,7 @@ def generate(
                 except InputError:
                     if named:
                         raise
-                    chosen.remove(fault)  # say, a wrong L_PACKET in a bare packet that has none
+                    chosen.remove(fault)  # such as a wrong L_PACKET in a bare packet that has none
             yield from _drawn(None, carriers, selection, draw, identities)
 
     return finished(_first(pending(), count))
@@ -139,7 +139,7 @@ def _able(fault: str, carriers: Sequence[Carrier], selection: Selection) -> list
 
 
 def _first(pending: Iterator[Pending], count: int) -> Iterator[Pending]:
-    """Half of an inconsistent group is a valid telegram."""
+    """The first `count`. If that cuts an inconsistent group in two, its first telegram is valid."""
     in_groups = 0
     for number, each in enumerate(islice(pending, count), 1):
         in_groups += each.draft.fault == GROUP_FAULT

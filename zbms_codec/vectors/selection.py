@@ -20,7 +20,7 @@ from zbms_codec.vectors.vector import Draft, TooLong
 T = TypeVar("T")
 
 _MOST_VECTORS = 1_000_000
-_TRIES = 500
+_TRIES = 500  # so many failures in a row are taken to mean that nothing fits
 _MOST_MORE = 5  # packets besides those needed
 
 

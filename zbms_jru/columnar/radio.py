@@ -94,9 +94,9 @@ class Sessions:
     def _follow(self, traffic: Traffic, into: Messages) -> list[_Stretch]:
         spans = traffic.spans
         numbers = into.buffer.read(spans.start, NUMBER_BITS)
-        steering = np.zeros(1 << NUMBER_BITS, np.bool_)
-        steering[[INITIATION, SYSTEM_VERSION, ESTABLISHED, TERMINATED]] = True
-        opens = steering[numbers]
+        changes_session = np.zeros(1 << NUMBER_BITS, np.bool_)
+        changes_session[[INITIATION, SYSTEM_VERSION, ESTABLISHED, TERMINATED]] = True
+        opens = changes_session[numbers]
         told = _told(traffic[opens], into)
         opens[0] = True
         opens[1:] |= traffic.peer[1:] != traffic.peer[:-1]
@@ -108,7 +108,7 @@ class Sessions:
             if not stretches or stretches[-1].peer != peer:
                 known = self._sessions.get(peer, self._unknown)
                 stretches.append(_Stretch(peer, first, first, known))
-            if row in told:  # a damaged message tells nothing
+            if row in told:  # a damaged message does not change the session
                 session = stretches[-1].session.following(number, told[row], self._unknown.highest)
                 # The message that ends a session is still part of it.
                 stretches[-1].end = start = first + (number == TERMINATED)
@@ -147,11 +147,11 @@ def _reconsider(
     traffic: Traffic, stretches: list[_Stretch], versions: Ints, faulty: Mask, trial: Messages
 ) -> None:
     """Read again what fits only another version, and what follows it in the same session."""
-    curable = _fitting(traffic, faulty.nonzero()[0], trial) != 0
+    fits_another = _fitting(traffic, faulty.nonzero()[0], trial) != 0
     tails = [
         (each, range(each.first + int(here.argmax()), each.end))
         for each in stretches
-        if (here := curable[each.first : each.end]).any()
+        if (here := fits_another[each.first : each.end]).any()
     ]
     fitting = _fitting(traffic, np.array([at for _, tail in tails for at in tail], np.int64), trial)
     before = versions.copy()

@@ -1,7 +1,8 @@
 """Walk one layout over many messages, with a bit cursor for each.
 
-A run of variables is a gather, a condition a mask, and a repeat a loop over the messages that
-still have rounds to go. A message that runs out of bits drops out and keeps what it has read.
+Neighbouring variables are read from all messages in one step. A condition selects some of the
+messages, and a repeat loops over those that have rounds left. A message whose bits end is left out
+of the later steps, and keeps what was read of it.
 """
 
 from collections.abc import Callable

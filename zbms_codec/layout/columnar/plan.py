@@ -69,10 +69,10 @@ Plan = tuple[Step, ...]
 
 @lru_cache(maxsize=4096)
 def plan(layout: Layout, watch: frozenset[str] = frozenset()) -> Plan:
-    """The steps that read a layout, keeping at hand the variables that steer it and `watch`."""
-    steering = {item.on for item in walk(layout) if isinstance(item, Branch)}
+    """The steps that read a layout, and keep the codes of `watch`, of conditions and of counts."""
+    tested = {item.on for item in walk(layout) if isinstance(item, Branch)}
     counts = {item.count for item in walk(layout) if isinstance(item, Repeat)}
-    return tuple(_steps(layout, watch | steering | counts))
+    return tuple(_steps(layout, watch | tested | counts))
 
 
 def _steps(layout: Layout, watched: frozenset[str]) -> Iterator[Step]:
