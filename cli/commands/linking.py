@@ -6,7 +6,7 @@ import click
 
 from zbms_cli.query import show, view_options
 
-COLUMNS = "nid_engine time nid_c nid_bg kind reaction recorded expected_m measured_m"
+COLUMNS = "nid_engine time nid_c nid_bg kind reaction recorded expected_m measured_m place?"
 
 
 @click.command()

@@ -11,7 +11,7 @@ from zbms_jru.analyses.caveats import caveats
 from zbms_jru.analyses.record_topics import list_records
 from zbms_jru.analyses.selection import Selection, centred
 
-COLUMNS = "nid_engine time file sheet line byte_offset topic speed_kmh mode status content"
+COLUMNS = "nid_engine time file sheet line byte_offset topic speed_kmh mode status place content"
 
 
 @click.command()

@@ -8,7 +8,7 @@ import click
 from zbms_cli.query import around_options, show, usage_errors, view_options
 from zbms_jru.analyses.selection import Selection, centred
 
-COLUMNS = "time speed_kmh mode nid_bg d_lrbg_m text"
+COLUMNS = "time speed_kmh mode nid_bg d_lrbg_m text place?"
 
 
 @click.command()

@@ -6,7 +6,7 @@ import click
 
 from zbms_cli.query import show, view_options
 
-COLUMNS = "nid_engine start subject rule severity speed_kmh limit_kmh message"
+COLUMNS = "nid_engine start subject rule severity speed_kmh limit_kmh message place?"
 
 
 @click.command()

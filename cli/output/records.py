@@ -62,7 +62,7 @@ def _fields(record: "StoredRecord") -> Iterator[str]:
     remarks = (
         (record.status != "ok", f"Flagged: {record.status}"),
         (record.note, f"Not understood: {record.note}"),
-        (record.split, "The ring buffer wrote its end before the first record of the file"),
+        (record.split, "The ring buffer wrote its end at the start of the file"),
         (not record.verified, "The layout is not verified"),
         (record.version_inferred, "The system version of the message is inferred"),
     )

@@ -49,5 +49,8 @@ wheel_pct: 1          # a median error this large points to the wheel diameter
 drift_pct: 0.75       # an error that moves this far over the period is drifting
 slip_pct: 3           # a pair this far from the median points to slip or slide...
 slip_m: 10            # ...if that is also this many metres
+residue_m: 2          # a link is off if its residue exceeds this, the resolution of the log...
+residue_pct: 0.5      # ...and this share of its length, by which wheels creep under traction
+link_passages: 3      # a slip does not give the same residue on this many passages
 antenna_faults: 3     # this many faults where no other vehicle has any point to the antenna
 trend_score: 2.33     # a group without a trend reaches this score by chance once in 100 periods

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from zbms_jru.analyses import replay_steps
 from zbms_jru.analyses.settings import Settings
+from zbms_jru.analyses.site_places import site_places
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -31,6 +32,7 @@ _MACHINE = replay_steps.STATE_MACHINE_READS
 _SHOWN = (*_MACHINE, "_monitoring")
 
 PYTHON_STEPS: tuple[PythonStep, ...] = (
+    PythonStep("intermediate/track", ("_site_places",), ("_lrbg_periods",), site_places),
     PythonStep(_REPLAY, ("_carried_after",), _MACHINE, replay_steps.carried_after),
     PythonStep(_REPLAY, ("_linking_deletions",), _MACHINE, replay_steps.linking_deletions),
     PythonStep(_REPLAY, ("_replayed_events",), _MACHINE, replay_steps.events),

@@ -27,6 +27,7 @@ BASE_VIEWS = frozenset(
 )
 OF_LINKING = (
     *("linking", "odometry", "odometry_trend"),
+    *("odometry_acceptance", "odometry_residues", "odometry_links"),
     *("balise_health", "balise_trend", "balise_weeks"),
 )
 

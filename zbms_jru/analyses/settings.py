@@ -98,10 +98,15 @@ def constants(values: Mapping[str, object]) -> str:
 
 
 def table_of_rows(name: str, columns: str, rows: Iterable[Row]) -> str:
-    """The statement that makes a small table. `columns` is like `bit INTEGER, en TEXT`."""
+    """The statement that makes a small table."""
+    return f"CREATE TEMP TABLE {name} AS {select_rows(columns, rows)}"
+
+
+def select_rows(columns: str, rows: Iterable[Row]) -> str:
+    """A SELECT of these rows. `columns` is like `bit INTEGER, en TEXT`."""
     shape = json.dumps([dict(column.split() for column in columns.split(", "))])
     data = f"from_json({literal(json.dumps(list(rows)))}, {literal(shape)})"
-    return f"CREATE TEMP TABLE {name} AS SELECT unnest({data}, max_depth := 2)"
+    return f"SELECT unnest({data}, max_depth := 2)"
 
 
 def literal(value: object) -> str:

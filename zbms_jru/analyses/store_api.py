@@ -86,6 +86,22 @@ class Store:
         """The odometry error of each vehicle over the period."""
         return self._view("odometry_trend", selection)
 
+    def odometry_acceptance(self, **selection: Unpack[Selection]) -> "pd.DataFrame":
+        """One row per announced group that was read.
+
+        It says whether the error and the confidence interval kept to SUBSET-041 (5 m + 5 %), and
+        whether the group lay within that interval.
+        """
+        return self._view("odometry_acceptance", selection)
+
+    def odometry_residues(self, **selection: Unpack[Selection]) -> "pd.DataFrame":
+        """The error at each announced group, split into wheel diameter and residue."""
+        return self._view("odometry_residues", selection)
+
+    def odometry_links(self, **selection: Unpack[Selection]) -> "pd.DataFrame":
+        """One row per link between two groups: its residue, and a group that may be misplaced."""
+        return self._view("odometry_links", selection)
+
     def violations(self, **selection: Unpack[Selection]) -> "pd.DataFrame":
         """One row per breach of the profile's speed limits and operating rules."""
         return self._view("violations", selection)

@@ -1,7 +1,7 @@
 -- One row per brake command, with its cause and the records that show it.
 --
 -- Key: dump, byte_offset
--- Reads: _body_fields, _command_context, _evidence, _log, _replayed_commands, _trip_causes
+-- Reads: _body_fields, _command_context, _evidence, _log, _places, _replayed_commands, _trip_causes
 -- Made as: table, cached
 WITH cited AS (
     SELECT command_seq, record_seq, cause, what, rank, main, onset, verified,
@@ -110,12 +110,16 @@ SELECT
     t.cause AS trip_cause,
     r.cause IS DISTINCT FROM 'brake_test' AS intervention,
     b.speed_gain_seq IS NOT NULL AS gained_speed,
-    greatest(l.conflict, r.conflict, off.conflict) AS conflict
+    greatest(l.conflict, r.conflict, off.conflict) AS conflict,
+    p.side,
+    p.km,
+    place_text(p) AS place
 FROM _command_context b
 -- With neither a time nor a position, the distance run is a guess too.
 JOIN (
     SELECT *, CASE WHEN time IS NOT NULL OR ahead_m IS NOT NULL THEN run_m END AS from_m FROM _log
 ) l USING (record_seq)
+JOIN _places p ON p.record_seq = b.record_seq
 JOIN _replayed_commands v ON v.record_seq = b.record_seq
 LEFT JOIN _log trip ON trip.record_seq = b.trip_seq
 LEFT JOIN _trip_causes t ON t.record_seq = b.trip_seq

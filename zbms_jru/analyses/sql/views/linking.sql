@@ -2,7 +2,7 @@
 -- `reaction` is the one announced or laid down, and failing that the one observed.
 --
 -- Key: dump, byte_offset, nid_c, nid_bg, recorded
--- Reads: _group_faults, _log
+-- Reads: _group_faults, _log, _places
 -- Made as: view, cached
 SELECT
     l.nid_engine,
@@ -27,8 +27,12 @@ SELECT
     announced.byte_offset AS announced_byte_offset,
     l.dump,
     l.byte_offset,
-    l.conflict OR coalesce(announced.conflict, false) AS conflict
+    l.conflict OR coalesce(announced.conflict, false) AS conflict,
+    p.side,
+    p.km,
+    place_text(p) AS place
 FROM _group_faults f
 JOIN _log l USING (record_seq)
+JOIN _places p USING (record_seq)
 LEFT JOIN _log announced ON announced.record_seq = f.announced_seq
 ORDER BY f.record_seq, f.expected_m, f.bg

@@ -20,14 +20,8 @@ SELECT
     e.source,
     l.dump,
     l.byte_offset,
-    -- Baseline 2 gives the speed, which bridges the change of LRBG, in steps of 5 km/h.
-    round(
-        1 + e.place_doubt_m + if(l.edition LIKE '2.%', 5 / 3.6 * threshold.general_s() / 2, 0), 1
-    ) AS resolution_m
+    round(pair_resolution_m(e, l), 1) AS resolution_m
 FROM _expected_groups e
 JOIN _log l ON l.record_seq = e.found_seq
-WHERE e.accepted AND e.found_seq > e.from_seq AND e.found_seq <= e.to_seq
-    AND e.base_seq < e.found_seq
-    AND NOT e.sampled AND NOT e.repositioning AND e.expected_m > 0
-    AND e.place_gap_count = e.base_gap_count
+WHERE e.accepted AND e.found_seq <= e.to_seq AND is_measured(e)
 ORDER BY l.record_seq

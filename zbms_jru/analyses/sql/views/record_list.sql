@@ -2,8 +2,8 @@
 -- `zbms show` decodes it in full.
 --
 -- Key: dump, byte_offset
--- Reads: _body_fields, _log, _packet_numbers, _radio_messages, _telegram_headers, dumps, records,
---        source_texts
+-- Reads: _body_fields, _log, _packet_numbers, _places, _radio_messages, _telegram_headers, dumps,
+--        records, source_texts
 -- Made as: view
 WITH bodies AS (
     -- Texts and bits of unknown layout are left out: they could name the driver.
@@ -36,8 +36,17 @@ SELECT
     s.sheet,
     s.line,
     l.dump,
-    l.byte_offset
+    l.byte_offset,
+    country_of(l.lrbg) AS nid_c,
+    number_of(l.lrbg) AS nid_bg,
+    l.d_lrbg_m,
+    p.side,
+    p.km,
+    p.signal,
+    p.signal_m,
+    place_text(p) AS place
 FROM _log l
+JOIN _places p USING (record_seq)
 JOIN records r USING (dump, byte_offset)
 JOIN dumps d ON d.sha256 = l.dump
 LEFT JOIN bodies b USING (record_seq)

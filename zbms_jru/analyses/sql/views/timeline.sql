@@ -1,8 +1,8 @@
 -- One row per event of the log, in order and in words. Routine records are left out.
 --
 -- Key: dump, byte_offset, text
--- Reads: _brake_commands, _group_faults, _log, _message_events, _replayed_events, _train_events,
---        brakes, train_trips
+-- Reads: _brake_commands, _group_faults, _log, _message_events, _places, _replayed_events,
+--        _train_events, brakes, train_trips
 -- Made as: view
 WITH findings AS (
     SELECT record_seq, 7 AS rank, 'linking' AS event,
@@ -46,7 +46,10 @@ SELECT
     number_of(l.lrbg) AS nid_bg,
     l.d_lrbg_m,
     l.dump,
-    l.byte_offset
+    l.byte_offset,
+    p.side,
+    p.km,
+    place_text(p) AS place
 FROM (
     SELECT * FROM _train_events
     UNION ALL BY NAME
@@ -55,4 +58,5 @@ FROM (
     SELECT * FROM findings
 ) e
 JOIN _log l USING (record_seq)
+JOIN _places p USING (record_seq)
 ORDER BY record_seq, e.rank, e.text

@@ -1,7 +1,7 @@
 -- One row per train trip: the change to Trip mode, whether or not a brake was on already.
 --
 -- Key: dump, byte_offset
--- Reads: _command_context, _log, _replayed_trips, _trip_causes
+-- Reads: _command_context, _log, _places, _replayed_trips, _trip_causes
 -- Made as: table, cached
 WITH trips AS (
     SELECT
@@ -60,9 +60,13 @@ SELECT
     coalesce(c.evidence, []) AS evidence,
     l.dump,
     l.byte_offset,
-    l.conflict
+    l.conflict,
+    p.side,
+    p.km,
+    place_text(p) AS place
 FROM trips t
 JOIN _log l USING (record_seq)
+JOIN _places p USING (record_seq)
 LEFT JOIN stops s USING (record_seq)
 LEFT JOIN cited c ON c.trip_seq = t.record_seq
 ASOF LEFT JOIN (SELECT * FROM _command_context WHERE brake = 'emergency') b

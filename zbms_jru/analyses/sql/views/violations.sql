@@ -3,7 +3,7 @@
 -- on-board did not act as it had to.
 --
 -- Key: dump, byte_offset, rule, clause, message
--- Reads: _body_fields, _changes, _log, _margins, _national_speeds, _onboard_faults,
+-- Reads: _body_fields, _changes, _log, _margins, _national_speeds, _onboard_faults, _places,
 --        _replayed_ceilings, _rules, _statuses, _supervised
 -- Made as: table, cached
 WITH moving AS (
@@ -143,8 +143,12 @@ SELECT
     -- The train was within this limit at the record before, and then gained speed.
     CASE WHEN s.mode = s.mode_before AND s.speed_before_kmh BETWEEN 1 AND v.above_kmh THEN true END
         AS known_in_time,
-    s.conflict OR e.conflict AS conflict
+    s.conflict OR e.conflict AS conflict,
+    p.side,
+    p.km,
+    place_text(p) AS place
 FROM episodes v
 JOIN _log s ON s.record_seq = start_seq
 JOIN _log e ON e.record_seq = end_seq
+JOIN _places p ON p.record_seq = start_seq
 ORDER BY start_seq, rank, rule
