@@ -1,3 +1,325 @@
-# The phrases that the views word in English, so that reports can translate them.
+# The phrases that the views word in English, as gettext templates. A report recognises them in the
+# timeline, places, evidence and reasons, and shows them in its own language. A text may be several
+# phrases with ", ", "; " or ": " between them. What is not listed here stays English.
+#
+# A field matches by its name, which may end in a digit:
+#   n       a number                 code    capitals and digits, such as FS, NTC or 452/151
+#   km      a line kilometre         list    numbers with commas between them
+#   phrase  another phrase, or the name of a mode or of a system status message
+#   name    words without a comma    text    anything; like a name, it is not translated
+
 phrases:
-  identifiers: [ok]
+  causes:
+    - odometer failure
+    - system failure
+    - emergency stop
+    - passed end of authority
+    - linking error
+    - balise error
+    - radio loss
+    - trackside incompatible
+    - no track description
+    - '{code} stop order'
+    - no authority at transition
+    - national trip
+    - national system
+    - runaway movement
+    - reversing distance exceeded
+    - post trip distance exceeded
+    - train data changed
+    - consist length lost
+    - release speed
+    - braking curve
+    - overspeed
+    - mode not acknowledged
+    - level not acknowledged
+    - text not acknowledged
+    - no power
+    - brake test
+    - unknown
+  group_faults:
+    - missing
+    - early
+    - late
+    - wrong direction
+    - incomplete
+    - inconsistent
+    - double repositioning
+    - Group {code}
+    - group {code}
+    - '{phrase} (M_ERROR {code})'
+    - '{phrase} (inferred)'
+    - expected at {n} m
+    - read at {n} m
+    - reaction trip
+    - reaction service brake
+    - reaction none
+  flags_and_gaps:
+    - error
+    - warning
+    - info
+    - erased
+    - file start
+    - seam
+    - other data
+    - cut record
+    - wrong length
+    - noise
+    - not understood
+    - end may be fill
+    - halves unproven
+  places:
+    - km {km}
+    - if on track {name}
+    - km {km} on line {name}
+    - '{n} m before signal {name}'
+    - '{n} m after signal {name}'
+    - '{n} m after {code} ({phrase})'
+    - '{n} m before {code} ({phrase})'
+    - '{n} m from {code} ({phrase})'
+    - nominal side
+    - reverse side
+    - side unknown
+    - '{n} m ahead'
+    - '{n} m behind'
+  timeline:
+    - On-board powered up
+    - Log begins
+    - Log stops
+    - Clock set back
+    - Clock set forward
+    - No records for {n} s
+    - Damaged bytes nearby
+    - Record ({name}) is flagged
+    - Mode {code} ({phrase})
+    - Mode {code1} to {code2} ({phrase})
+    - Level {code}
+    - Level {code1} to {code2}
+    - Train stands
+    - Train moves
+    - Mission starts
+    - Mission under way
+    - Mission ends after {n} m
+    - train {code}
+    - Train number {code}
+    - Passed group {code}
+    - nominal
+    - reverse
+    - no telegram in the log
+    - '{n1} of {n2} balises in the log'
+    - unlinked
+    - not taken as LRBG
+    - packets {list}
+    - Message from loop {code}
+    - Telegram that ETCS cannot use
+    - 'From {code}: {name} (message {n})'
+    - 'To {code}: {name} (message {n})'
+    - 'Text shown: {text}'
+    - 'Text removed: {text}'
+    - Status shown
+    - Speed monitoring
+    - Speed monitoring {code}
+    - normal
+    - indication
+    - intervention
+    - permitted {n} km/h
+    - target {n} km/h
+    - target {n1} km/h in {n2} m
+    - target {name} {n} km/h
+    - target {name} {n1} km/h in {n2} m
+    - Service brake commanded
+    - Emergency brake commanded
+    - Service brake released
+    - Emergency brake released
+    - Train tripped
+    - cause {phrase}
+    - stops {n} m past the end of authority
+    - 'Brake interface: {text}'
+    - 'Cab status: {text}'
+    - 'Cold movement: {text}'
+    - 'Direction controller: {text}'
+    - 'Traction cut off: {text}'
+    - 'Radio error: {text}'
+    - 'Train data: {text}'
+  driver:
+    - Driver acknowledged {code}
+    - Driver acknowledged level {code}
+    - Driver acknowledged trip
+    - Driver acknowledged brake release
+    - Driver acknowledged fixed text
+    - Driver acknowledged plain text
+    - Driver chose {code}
+    - Driver chose level {code}
+    - Driver chose override
+    - Driver left {code}
+    - Driver pressed start
+    - Driver started mission
+    - Driver opened train data entry
+    - Driver validated train data
+    - Driver confirmed track ahead free
+    - Driver released emergency brake
+    - 'Driver entered the SR speed and distance: {n1} km/h for {n2} m'
+    - Driver {text}
+    - Train data entered
+    - length {n} m
+    - top speed {n} km/h
+    - brake position passenger {code}
+    - brake position freight {code}
+    - brake percentage {n}
+    - fixed brake models
+  authority:
+    - Authority granted
+    - Authority shortened
+    - Authority shortened by {phrase}
+    - authority shortened by {phrase}
+    - a new authority
+    - a conditional emergency stop
+    - a section timer
+    - the end section timer
+    - the overlap timer
+    - the LOA timer
+    - the stop after a balise group error or loss of radio
+    - a change of the train's category
+    - EOA {phrase}
+    - LOA of {n} km/h {phrase}
+    - SvL {n} m beyond
+    - SvL at the EOA
+    - release speed {n} km/h
+    - no release speed
+    - calculated release speed
+    - national release speed
+    - signalled speed {n} km/h
+    - line speed {n} km/h
+    - line speed {n1} to {n2} km/h
+    - section from {phrase} held for {n} s
+    - LOA held for {n} s
+    - end section timer of {n} s from {phrase}
+    - overlap timer of {n} s from {phrase}
+    - mode {code} from {phrase}
+    - mode {code} at {n} km/h from {phrase}
+    - Temporary speed restriction
+    - Temporary speed restriction {code}
+    - Temporary speed restriction {code} ends
+    - '{n1} km/h for {n2} m from {phrase}'
+    - 'Level crossing {code} not protected: {phrase}, {n} km/h'
+    - 'National values apply: {text}, release speed {n} km/h'
+    - 'National values: back to the defaults'
+    - after a group of another country
+    - Authority not accepted
+    - Authority not accepted in level {code}
+    - an emergency stop is not revoked
+    - the speed profile and the gradient do not reach its end
+    - Conditional emergency stop not accepted
+    - for the other direction
+    - its place is passed
+  evidence:
+    - announcement
+    - status "{phrase}"
+    - intervention in {code}
+    - permitted speed
+    - above the ceiling speed by the margin
+    - above the permitted speed before a target
+    - change to {code} not acknowledged
+    - change to level {code} not acknowledged
+    - text "{text}" not acknowledged
+    - trip order from a balise
+    - unconditional emergency stop
+    - unconditional emergency stop received
+    - stop if in {phrase}
+    - entered {code}
+    - gave {phrase}
+    - the end of authority
+    - the limit of authority
+    - the release speed
+    - the supervised location
+    - the SR distance
+    - the line speed
+    - the temporary speed restriction
+    - the signalled speed
+    - the axle load speed
+    - the level crossing
+    - the permitted braking distance
+    - the speed of the mode
+    - the override speed
+    - the train's top speed
+  replay:
+    - it was due at this time
+    - it was due {n} s earlier
+    - its only reason came {n} s later
+    - '{phrase} limit passed'
+    - service brake
+    - emergency brake
+    - end of authority passed
+    - change to Trip mode
+    - the train had reached the intervention limit
+    - the train had reached the end of its authority
+    - the speed was above the ceiling speed by the margin
+    - the train was at least {n} m before the {phrase} limit
+    - the train was below the {phrase} limit
+    - no message had come for T_NVCONTACT, {n} s
+    - the radio messages in the log do not fit T_NVCONTACT
+    - the replay does not cover this cause
+    - the command has no time
+    - the record gives no speed
+    - no speed is supervised in mode {code}
+    - the brakes do not overcome the gradient
+    - the log shows no reason for this command
+    - the authority in the log ends {phrase}
+    - the log holds no movement authority
+    - the log holds no national values
+    - the log holds no train data
+    - the log holds no train data and no national values
+    - the log holds no speed profile
+    - the log holds only a part of the speed profile
+    - the log does not show the brake interfaces
+    - the log does not show which speed was given for {code}
+    - the on-board showed {n} km/h, which the limits in the log do not give
+    - the on-board showed a target of {n1} km/h in {n2} m that is not in the log
+    - the on-board showed normal status
+    - the on-board may have held other restrictions
+    - the service brake did not slow the train, and may have counted as failed
+    - Baseline 2 has no harmonised supervision limits
+    - 'a ZBMS intervention cannot be replayed: its authority and speeds are in packet 44'
+    - since {phrase}
+    - although {phrase}
+    - but {phrase}
+    - and {phrase}
+    - records may be missing
+    - the log begins after the start of the mission
+    - a message could not be read
+    - the telegrams of a balise group are not all in the log
+    - default national values
+    - the national value for this mode
+    - national values from earlier in the vehicle's log
+    - supplied national values
+    - supplied train data
+    - by the supplied national values
+    - by the supplied train data
+    - by the supplied national values and train data
+    - no limit by train data
+    - no other restrictions
+    - the authority was shortened as the rules demand
+  violations:
+    - above the permitted speed by more than the {phrase} margin
+    - too fast in {phrase}
+    - too fast in {phrase} in level {code}
+    - too fast in Shunting with lineside signals
+    - too fast in Shunting with cab signalling
+    - too fast in reduced supervision
+    - too fast in shunting
+    - too fast in shunting if this was in a station
+    - shunting entered at too high a speed
+    - shunting left at too high a speed
+    - override chosen at too high a speed in level {code}
+    - did not stop before the end of the reversing distance
+    - Staff Responsible with cab signalling needs a written order
+    - Non Leading is forbidden if this vehicle was leading
+    - Isolation with cab signalling is forbidden if this vehicle was leading
+    - if the default national value held
+    - if the national value held
+    - no train trip
+    - no brake command within {n} s
+    - no emergency brake command within {n} s
+    - '{phrase} (target: {name})'
+    - mode TR without the emergency brake command
+    - emergency brake released in mode TR

@@ -8,3 +8,11 @@ pages:
 protocol:
   sources: [zbms_codec/commissioning, zbms_codec/railway, zbms_codec/files]
   data: {specs/profiles/*.yaml: [title, notes, undecided]}
+
+report:
+  sources: [zbms_jru/reporting]
+  data:
+    specs/operating/brake_causes.yaml: [sentence]
+    specs/terms/modes.yaml: [en]
+    specs/terms/phrases.yaml: [phrases]
+    specs/terms/system_status.yaml: [en]

@@ -16,7 +16,7 @@ BASE_FILTERS = {
     "fields": """SEMI JOIN (FROM memory.main.records WHERE in_train(log_engine, time))
         USING (dump, byte_offset)""",
 }
-_NARROWED_STAGES = ("intermediate/fleet", "views")
+_NARROWED_STAGES = ("intermediate/fleet", "views", "reports")
 
 
 class TrainRun(NamedTuple):

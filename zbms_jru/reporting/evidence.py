@@ -32,13 +32,12 @@ class Exhibit:
 
 def citations(finding: Finding, piece: Piece | None) -> dict[Key, list[str]]:
     """What each record shows, the most important first."""
-    cited: list[tuple[Key, str]] = []
-    for brake in finding.brakes:
-        cited.append((key_of(brake), _COMMANDED[brake["brake"]]))
-        cited += [(key_of(each), recognised(each["what"])) for each in brake["evidence"]]
+    cited: list[tuple[Key, str]] = [(key_of(b), _COMMANDED[b["brake"]]) for b in finding.brakes]
+    cited += [(key_of(trip), _("train tripped")) for trip in finding.trips]
+    cited += [(key_of(each), recognised(each["what"])) for each in finding.evidence]
     for fault in finding.faults:
         name = formatting.group(fault)
-        if not finding.brakes:
+        if fault is finding.first:
             first = _("the error") if fault["recorded"] else _("the first record to show the fault")
             cited.append((key_of(fault), first))
         if fault["announced_dump"]:

@@ -1,16 +1,16 @@
 """A finding in words: a label for a plot, a headline, the reason, and the whole account."""
 
-from collections.abc import Iterator
 from datetime import datetime
 
 from zbms_codec.translation import _, joined
 from zbms_jru.analyses.brake_causes import sentences as cause_sentences
-from zbms_jru.reporting import formatting
+from zbms_jru.reporting import formatting, replay_text
 from zbms_jru.reporting.findings import Finding
 from zbms_jru.reporting.formatting import at_speed, clock, kmh, metres, sentences, words
 from zbms_jru.reporting.rows import Row
 
 NO_CAUSE = _("The log holds no evidence of a cause.")
+_SAME_MOMENT_S = 1  # a trip and its emergency brake command are recorded within this
 _GROUP_CAUSES = ("linking_error", "balise_error")
 _FAULTS = {
     "missing": _("{group} was not found where expected."),
@@ -42,15 +42,44 @@ _COMMANDS = {
 
 
 def what(finding: Finding) -> str:
-    if not finding.brakes:
-        recorded = finding.first["recorded"]
-        return _("Balise group fault") if recorded else _("Balise group fault (inferred)")
-    commands = _COMMANDS[tuple(dict.fromkeys(brake["brake"] for brake in finding.brakes))]
-    return _("{brakes} and train trip", brakes=commands) if finding.tripped else commands
+    if finding.brakes and finding.trips:
+        if _tripped_later(finding):
+            return _("{brakes}, then train trip", brakes=_commands(finding))
+        return _("{brakes} and train trip", brakes=_commands(finding))
+    if finding.brakes:
+        return _commands(finding)
+    if finding.trips:
+        return _("Train trip")
+    recorded = finding.first["recorded"]
+    return _("Balise group fault") if recorded else _("Balise group fault (inferred)")
 
 
 def headline(finding: Finding) -> str:
-    return sentences([what(finding), at_speed(finding.first["speed_kmh"])])
+    speed = at_speed(finding.first["speed_kmh"])
+    if not _tripped_later(finding):
+        return sentences([what(finding), speed])
+    return _(
+        "{brakes} {at_speed}; train trip {at_trip_speed}",
+        brakes=_commands(finding),
+        at_speed=speed,
+        at_trip_speed=at_speed(finding.trips[0]["speed_kmh"]),
+    )
+
+
+def _commands(finding: Finding) -> str:
+    return _COMMANDS[tuple(dict.fromkeys(brake["brake"] for brake in finding.brakes))]
+
+
+def _tripped_later(finding: Finding) -> bool:
+    """Whether the trip is another event than the first command."""
+    if not (finding.brakes and finding.trips):
+        return False
+    trip, command = finding.trips[0], finding.brakes[0]
+    if trip["cause"] != command["cause"] and command["brake"] == "service":
+        return True
+    if trip["time"] is None or command["start"] is None:
+        return bool(trip["speed_kmh"] != command["speed_kmh"])
+    return bool(trip["time"].timestamp() - finding.start_s > _SAME_MOMENT_S)
 
 
 def label(finding: Finding) -> tuple[str, str]:
@@ -66,11 +95,42 @@ def label(finding: Finding) -> tuple[str, str]:
 
 
 def why(finding: Finding) -> str:
+    """The cause and the replay of each different command, and then each train trip."""
     faults = [_fault(fault) for fault in finding.faults]
-    said = [] if finding.brakes else faults
-    for name in finding.causes:
-        said += faults if faults and name in _GROUP_CAUSES else [cause(name)]
-    return sentences(list(dict.fromkeys(said))) or NO_CAUSE
+
+    def reasons(row: Row) -> list[str]:
+        if row["cause"] == "unknown":
+            return [] if finding.causes else [NO_CAUSE]
+        return faults if faults and row["cause"] in _GROUP_CAUSES else [cause(row["cause"])]
+
+    said = [] if finding.brakes or finding.trips else faults
+    results = []
+    for brake in _leading(finding):
+        said += reasons(brake) + replay_text.of_command(brake)
+        results += replay_text.result(brake)
+    said += results if _tripped_later(finding) else []
+    for trip in finding.trips:
+        details = joined(_circumstances(trip, trip["time"], None)[: 2 if trip["time"] else 1])
+        said.append(_("The train was tripped {details}.", details=details))
+        said += reasons(trip) + replay_text.of_trip(trip)
+        if trip["cause"] == "unknown" and finding.causes:
+            said.append(_("The log holds no evidence of a cause for the trip."))
+        if not trip["emergency_brake"]:
+            said.append(_("The log holds no emergency brake command for it."))
+    return sentences(list(dict.fromkeys(said + results)))
+
+
+def _leading(finding: Finding) -> list[Row]:
+    """The first command for each cause, and any that the replay finds early or late.
+
+    A command that only carries out a later trip is told with that trip.
+    """
+    first: dict[str, Row] = {}
+    for brake in finding.brakes:
+        first.setdefault(brake["cause"], brake)
+    if _tripped_later(finding) and finding.trips[0]["cause"] != finding.first["cause"]:
+        first.pop(finding.trips[0]["cause"], None)
+    return [b for b in finding.brakes if b in first.values() or b["replay"] in ("early", "late")]
 
 
 def doubts(finding: Finding) -> list[str]:
@@ -97,13 +157,15 @@ def cause(name: str) -> str:
 
 
 def account(finding: Finding) -> list[str]:
-    """A paragraph for each fault and each command."""
-    alone = len(finding.faults) == 1 and why(finding) == _fault(finding.faults[0])
+    """A paragraph for each fault, each command and each train trip."""
+    alone = len(finding.faults) == 1 and why(finding).startswith(_fault(finding.faults[0]))
     faults = [
         sentences(["" if alone else _fault(fault), *_fault_details(fault)])
         for fault in finding.faults
     ]
-    return faults + [_command(brake, finding) for brake in finding.brakes]
+    own_event = _tripped_later(finding) or not finding.brakes
+    trips = [_trip(trip) for trip in finding.trips if own_event]
+    return faults + [_command(brake, finding) for brake in finding.brakes] + trips
 
 
 def _fault(row: Row) -> str:
@@ -160,25 +222,36 @@ def _command(brake: Row, finding: Finding) -> str:
     if others := [words(c) for c in brake["other_causes"] if c not in finding.causes]:
         causes = formatting.listing(others)
         said.append(_("The log shows further reasons to brake: {causes}.", causes=causes))
+    if brake not in _leading(finding):
+        said += replay_text.target(brake) + replay_text.result(brake)
     return sentences(said + _outcome(brake))
 
 
-def _circumstances(row: Row, time: datetime | None, permitted_kmh: int | None) -> Iterator[str]:
-    if time:
-        yield _("at {time}", time=clock(time))
+def _trip(trip: Row) -> str:
+    details = joined(_circumstances(trip, trip["time"], None))
+    said = [_("The train was tripped {details}.", details=details), _place(trip)]
+    if trip["stopping_distance_m"]:
+        distance = metres(trip["stopping_distance_m"])
+        said.append(_("The train stopped in {distance}.", distance=distance))
+    return sentences(said)
+
+
+def _circumstances(row: Row, time: datetime | None, permitted_kmh: int | None) -> list[str]:
+    """Time, speed, mode and level, as far as they are known."""
     speed = at_speed(row["speed_kmh"])
-    if permitted_kmh is None:
-        yield speed
-    else:
-        yield _("{at_speed} with {limit} permitted", at_speed=speed, limit=kmh(permitted_kmh))
-    if row["mode"]:
-        yield _("in {mode}", mode=formatting.mode_name(row["mode"]))
-    if row["level"]:
-        yield _("level {level}", level=row["level"])
+    if permitted_kmh is not None:
+        speed = _("{at_speed} with {limit} permitted", at_speed=speed, limit=kmh(permitted_kmh))
+    parts = (
+        time and _("at {time}", time=clock(time)),
+        speed,
+        row["mode"] and _("in {mode}", mode=formatting.mode_name(row["mode"])),
+        row["level"] and _("level {level}", level=row["level"]),
+    )
+    return [part for part in parts if part]
 
 
 def _place(row: Row) -> str:
-    return _("Place: {place}.", place=formatting.place(row)) if row.get("place") else ""
+    return _("Place: {place}.", place=formatting.place(row)) if row["place"] else ""
 
 
 def _outcome(brake: Row) -> list[str]:
@@ -190,6 +263,8 @@ def _outcome(brake: Row) -> list[str]:
     if (brake["deceleration_ms2"] or 0) > 0:
         rate = f"{brake['deceleration_ms2']:.2f}\xa0m/s²"
         said.append(_("The mean deceleration was {rate}.", rate=rate))
+    if brake["gained_speed"]:
+        said.append(_("The recorded speed rose while the brake was commanded."))
     if brake["acknowledged"]:
         said.append(_("The driver acknowledged at {time}.", time=clock(brake["acknowledged"])))
     if not brake["released"]:

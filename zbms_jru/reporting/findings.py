@@ -1,4 +1,4 @@
-"""Brake commands and balise group faults, gathered into one finding per thing that happened."""
+"""Brake commands, train trips and balise group faults, gathered into one finding per incident."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -15,13 +15,15 @@ _SAME_MOMENT_S = 1  # a command this soon after a release belongs to the same in
 
 @dataclass(eq=False)
 class Finding:
-    """Brake commands that overlap, with the faults they cite; or a fault that braked nothing.
+    """Brake commands that overlap, with their train trips and the faults that they cite.
 
+    A train trip with no brake command, or a fault that braked nothing, is a finding of its own.
     `conflicts` and `flagged` are those of its records that are in doubt: rows of the view
     `conflicts`, and rows of the log with their `status`.
     """
 
     brakes: list[Row] = field(default_factory=list)
+    trips: list[Row] = field(default_factory=list)
     faults: list[Row] = field(default_factory=list)
     conflicts: list[Row] = field(default_factory=list)
     flagged: list[Row] = field(default_factory=list)
@@ -29,7 +31,7 @@ class Finding:
 
     @property
     def first(self) -> Row:
-        return (self.brakes or self.faults)[0]
+        return (self.brakes or self.trips or self.faults)[0]
 
     @property
     def engine(self) -> int | None:
@@ -57,11 +59,11 @@ class Finding:
 
     @property
     def tripped(self) -> bool:
-        return any(brake["train_trip"] for brake in self.brakes)
+        return bool(self.trips)
 
     @property
     def tone(self) -> str:
-        if any(brake["brake"] == "emergency" for brake in self.brakes):
+        if self.trips or any(brake["brake"] == "emergency" for brake in self.brakes):
             return "error"
         return "warning" if self.brakes else "info"
 
@@ -71,35 +73,44 @@ class Finding:
         return TONES.index(self.tone)
 
     @property
+    def evidence(self) -> list[Row]:
+        """The records that its commands and trips cite, each with `what` it shows."""
+        return [each for row in (*self.brakes, *self.trips) for each in row["evidence"]]
+
+    @property
     def records(self) -> set[Key]:
         """Those that it rests on."""
-        cited = [each for brake in self.brakes for each in brake["evidence"]]
         announcements = {
             (fault["announced_dump"], fault["announced_byte_offset"])
             for fault in self.faults
             if fault["announced_dump"]
         }
-        return announcements | set(map(key_of, (*self.brakes, *self.faults, *cited)))
+        return announcements | set(
+            map(key_of, (*self.brakes, *self.trips, *self.faults, *self.evidence))
+        )
 
     @property
     def causes(self) -> list[str]:
-        """Those the log gives evidence for, in the order of the commands."""
-        return [*dict.fromkeys(b["cause"] for b in self.brakes if b["cause"] != "unknown")]
+        """Those the log gives evidence for, of the commands and then of the trips."""
+        causes = dict.fromkeys(row["cause"] for row in (*self.brakes, *self.trips))
+        return [cause for cause in causes if cause != "unknown"]
 
 
 def find(subject: Subject) -> list[Finding]:
-    """The findings of the period, numbered in order of time."""
+    """The findings of the period, numbered in order of time. Brake tests are none."""
     findings: list[Finding] = []
     for brake in subject.lasting("brakes", "held_until"):
+        if not brake["intervention"]:
+            continue
         if findings and _belongs(brake, findings[-1]):
             findings[-1].brakes.append(brake)
         else:
             findings.append(Finding([brake]))
+    _add_trips(subject, findings)
     citing = {
         key_of(cited): finding
         for finding in findings
-        for brake in finding.brakes
-        for cited in brake["evidence"]
+        for cited in finding.evidence
         if cited["what"] != "announcement"
     }
     for fault in subject.rows("SELECT *, in_period(time) AS wanted FROM linking"):
@@ -114,13 +125,34 @@ def find(subject: Subject) -> list[Finding]:
     return findings
 
 
+def _add_trips(subject: Subject, findings: list[Finding]) -> None:
+    """A command gives the time of its trip. Without times, both are taken in their order."""
+    waiting: dict[tuple[int | None, float | None], list[Finding]] = {}
+    for finding in findings:
+        times = {b["trip_time"] for b in finding.brakes if b["train_trip"] or b["trip_time"]}
+        for time in times:
+            waiting.setdefault((finding.engine, time and time.timestamp()), []).append(finding)
+    for trip in subject.rows("SELECT *, in_period(time) AS wanted FROM train_trips"):
+        if braked := waiting.get((trip["nid_engine"], trip["time"] and trip["time"].timestamp())):
+            braked.pop(0).trips.append(trip)
+        elif trip["wanted"]:
+            findings.append(Finding(trips=[trip]))
+
+
 def _note_doubts(subject: Subject, findings: Sequence[Finding]) -> None:
     resting: dict[Key, list[Finding]] = {}
     for finding in findings:
         for key in finding.records:
             resting.setdefault(key, []).append(finding)
+    released = {
+        (brake["nid_engine"], brake["end"], f"{brake['brake']}_brake"): [finding]
+        for finding in findings
+        for brake in finding.brakes
+        if brake["conflict"] and brake["end"]
+    }
     for row in subject.conflicts:
-        for finding in resting.get(key_of(row), ()):
+        release = row["log_engine"], row["time"], row["topic"]
+        for finding in resting.get(key_of(row)) or released.get(release, ()):
             finding.conflicts.append(row)
     flagged = (
         f"SELECT dump, byte_offset, status FROM _log WHERE status <> 'ok' AND {among(resting)}"

@@ -7,14 +7,15 @@ from collections.abc import Sequence
 from datetime import datetime
 from functools import cache
 
-from zbms_codec.railway.site import label
-from zbms_codec.translation import _, joined
+from zbms_codec.railway.groups import label
+from zbms_codec.translation import _, joined, ngettext
 from zbms_jru.analyses.terms import mode_names
-from zbms_jru.reporting.phrase_book import recognised
+from zbms_jru.reporting.phrase_book import recognised, with_thousands
 from zbms_jru.reporting.rows import Row
 
 DOMAIN = "report"  # of the gettext catalogues
 UNKNOWN_TIME = _("time unknown")
+_MOST_TRAINS = 2  # in a title
 
 
 def clock(time: datetime | None, to: str = "milliseconds") -> str:
@@ -50,11 +51,7 @@ def duration(seconds: float) -> str:
 
 
 def number(value: float, decimals: int = 0) -> str:
-    """The mark between thousands is translated, as a comma is decimal in the other languages."""
-    text, *groups = f"{value:,.{decimals}f}".split(",")
-    for group in groups:
-        text = _("{thousands},{rest}", thousands=text, rest=group)
-    return text
+    return with_thousands(f"{value:,.{decimals}f}")
 
 
 def metres(distance: float) -> str:
@@ -105,10 +102,12 @@ def vehicle(engine: int | None) -> str:
 
 
 def running_as(engine: int | None, train_numbers: Sequence[str]) -> str:
-    """The vehicle, and the train that it ran as if there was just one."""
-    if len(set(train_numbers)) != 1:
+    """The vehicle, and the trains that it ran as if they are few."""
+    if not 0 < len(train_numbers) <= _MOST_TRAINS:
         return vehicle(engine)
-    return joined([vehicle(engine), _("train {number}", number=train_numbers[0])])
+    numbers = listing(train_numbers)
+    trains = ngettext("train {numbers}", "trains {numbers}", len(train_numbers), numbers=numbers)
+    return joined([vehicle(engine), trains])
 
 
 def group(row: Row, prefix: str = "") -> str:
@@ -118,7 +117,7 @@ def group(row: Row, prefix: str = "") -> str:
 
 
 def place(row: Row) -> str:
-    return recognised(row.get("place") or "")
+    return recognised(row["place"] or "")
 
 
 def mode_name(mode: str) -> str:

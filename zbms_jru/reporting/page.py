@@ -9,8 +9,8 @@ from typing import Any, Unpack
 from zbms_codec.files.output import write_file
 from zbms_codec.html import render
 from zbms_codec.translation import Translator
-from zbms_jru.analyses.selection import WINDOW_S, Moment, Selection
-from zbms_jru.reporting import finding_text, formatting, patterns, sources, summary
+from zbms_jru.analyses.selection import WINDOW_S, Moment, Selection, zone_name
+from zbms_jru.reporting import finding_text, formatting, patterns, replay_text, sources, summary
 from zbms_jru.reporting.body import compose
 from zbms_jru.reporting.case_header import CaseHeader
 from zbms_jru.reporting.findings import Finding, find, most_severe
@@ -78,6 +78,7 @@ def report(
             case=case,
             say=formatting,
             told=finding_text,
+            violation=replay_text.violation,
             recognised=recognised,
             capital=lambda text: formatting.capital(translate(text)),
             most_rows=MOST_ROWS,
@@ -96,15 +97,15 @@ def _content(subject: Subject, selection: Selection, driver: bool, language: str
     odometry = patterns.Odometry.of(subject)
     health = subject.rows("FROM balise_health WHERE faults > 0") if len(trips) > 1 else []
     body = compose(subject, findings, len(trips), driver=driver, language=language)
-    rows = (*violations[:MOST_ROWS], *(each.first for each in listed), *odometry.cited)
+    rows = (*violations[:MOST_ROWS], *(each.first for each in listed), *odometry.failed[:MOST_ROWS])
     basis = sources.gather(subject, body.cited | set(map(key_of, rows)), selection)
     announced = (fault["expected_m"] is not None for each in findings for fault in each.faults)
     remarks = [
-        *summary.trips_without_brake(subject),
         *summary.begun_before(subject, findings),
         *patterns.remarks(violations, health, odometry),
         *summary.limits(subject, basis, trips, linked=bool(odometry.trend) or any(announced)),
         *(summary.nearest_brake(subject) if subject.kind == "incident" and not findings else ()),
+        *summary.brake_tests(subject),
     ]
     times = [row[name] for row in subject.vehicles for name in ("first", "last") if row[name]]
     times.sort(key=lambda time: time.timestamp())
@@ -112,7 +113,8 @@ def _content(subject: Subject, selection: Selection, driver: bool, language: str
         "title": summary.title(subject, findings),
         "period": formatting.period(times[0], times[-1]) if times else formatting.UNKNOWN_TIME,
         "subject": subject,
-        "profile": selection.get("profile", "etcs"),
+        "zone": zone_name(subject.zone),
+        "profile": subject.session.settings.profile.name,
         "verdict": summary.verdict(subject, findings, remarks),
         "remarks": remarks,
         "findings": findings,

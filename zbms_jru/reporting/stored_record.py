@@ -9,14 +9,13 @@ from functools import cache
 from os import PathLike, fspath
 from pathlib import PurePath
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from zbms_codec.errors import InputError, ZbmsError
 from zbms_codec.language import Layouts, load_layouts
 from zbms_codec.wording import spelling_hint
 from zbms_jru import editions
 from zbms_jru.analyses.results import zoned
-from zbms_jru.analyses.selection import time_zone
+from zbms_jru.analyses.selection import time_zone, zone_name
 from zbms_jru.analyses.settings import literal
 from zbms_jru.record import parse_record
 from zbms_jru.reporting.decoded import HEADER_COLUMNS, Part, decode_bytes, decode_export
@@ -25,6 +24,8 @@ from zbms_jru.store import Catalogue, connect, overlap_groups
 
 _SHORTEST_HASH = 8  # hex digits; a shorter word is more likely a part of a name
 _MOST_NAMED = 5
+# The base views by their full name, as a record that is cited may be older than the train chosen.
+_ALL = "memory.main"
 _LARGEST_PLACE = 2**62
 
 
@@ -38,7 +39,7 @@ class StoredRecord:
 
     A record from the recorder's bytes has `hex`. A digit of it is x where the driver's identity may
     lie, and `withheld` gives the first and the last bit of each such range. A record is `split`
-    if a ring buffer wrote its end before the first record of the file.
+    if a ring buffer wrote its end at the start of the file.
 
     A record from an export has no bytes. Its evidence is `text`, which starts at `line` of the
     file, or is that row of `sheet`. `headings` is the line of headings of a table, and `note` says
@@ -88,7 +89,7 @@ def show(
     line: int | None = None,
     sheet: str | None = None,
     driver: bool = False,
-    tz: str | ZoneInfo | None = None,
+    tz: str | tzinfo | None = None,
 ) -> list[StoredRecord]:
     """Decode the record at one place of a source file, in full.
 
@@ -140,7 +141,7 @@ def show(
 def _opened(store: str | PathLike[str], dumps: Iterable[str], zone: tzinfo) -> Iterator[Query]:
     """Opened alone, a file shows all its records, also those that count in another download."""
     with connect(store, dumps=dumps) as connection:
-        yield lambda sql: rows_of(zoned(connection.sql(sql).to_arrow_table(), str(zone)))
+        yield lambda sql: rows_of(zoned(connection.sql(sql).to_arrow_table(), zone_name(zone)))
 
 
 def with_other_versions(
@@ -177,7 +178,7 @@ def read_records(query: Query, keys: Iterable[Key], *, driver: bool) -> dict[Key
             dump, byte_offset, name, container, layouts, layouts_sha256, time, r.edition, topic,
             bytes, status, verified, raw, embedded_version, version_inferred,
             {", ".join(HEADER_COLUMNS)}
-        FROM records r JOIN dumps ON sha256 = dump WHERE {among(wanted)} ORDER BY seq"""
+        FROM {_ALL}.records r JOIN dumps ON sha256 = dump WHERE {among(wanted)} ORDER BY seq"""
     )
     rows = [row for row in rows if key_of(row) in wanted]
     exported = _exported(query, [row for row in rows if row["raw"] is None], driver)
@@ -207,7 +208,7 @@ def _exported(query: Query, rows: Sequence[Row], driver: bool) -> dict[Key, Stor
     condition = among(map(key_of, rows))
     texts = {key_of(row): row for row in query(f"FROM source_texts WHERE {condition}")}
     fields: dict[Key, list[Row]] = {}
-    for row in query(f"FROM fields WHERE {condition} ORDER BY bit_offset"):
+    for row in query(f"FROM {_ALL}.fields WHERE {condition} ORDER BY bit_offset"):
         fields.setdefault(key_of(row), []).append(row)
     headings_of = cache(lambda dump: source_text.heading_line(_above_rows(query, dump)))
     found = {}

@@ -12,11 +12,11 @@ from pathlib import Path
 from typing import Literal
 
 from zbms_codec.errors import InputError
-from zbms_jru.analyses.selection import Moment, Selection, centred, period, time_zone, utc
+from zbms_jru.analyses.selection import Moment, Selection, centred, checked, period, time_zone, utc
 from zbms_jru.analyses.session import Session
 from zbms_jru.reporting import formatting
 from zbms_jru.reporting.rows import Row, rows_of
-from zbms_jru.store import catalogue
+from zbms_jru.store import Catalogue
 
 _TICK = timedelta(milliseconds=1)
 # A start time copied to the minute still names its trip.
@@ -50,8 +50,8 @@ class Subject:
 
     @property
     def everything(self) -> bool:
-        """Whether no period was chosen."""
-        return (self.start, self.end) == (-inf, inf)
+        """Whether neither a period nor a train was chosen."""
+        return (self.start, self.end) == (-inf, inf) and self.session.train_runs is None
 
     def rows(self, query: str) -> list[Row]:
         return rows_of(self.session.sql(query))
@@ -64,10 +64,23 @@ class Subject:
         begun = f'start < period_start() AND "{end}" >= period_start()'
         return self.rows(f"FROM {view} WHERE in_period(start) OR ({begun})")
 
-    def train_numbers(self, engine: int | None) -> list[str]:
-        """Those that the vehicle ran as in the period."""
-        trips = (each for each in self.lasting("trips") if each["nid_engine"] == engine)
-        return [each["train_number"] for each in trips if each["train_number"]]
+    def train_numbers(self, engine: int | None, times_s: Sequence[float] = ()) -> list[str]:
+        """Those that the vehicle ran as at these times, or else in the period."""
+        runs = [run for run in self._train_runs if run["nid_engine"] == engine]
+        dated = [run for run in runs if run["start"]]
+        # At the time of a change, the later number holds.
+        at_times = (
+            [run for run in dated if run["start"].timestamp() <= time <= run["end"].timestamp()][
+                -1:
+            ]
+            for time in times_s
+        )
+        found = [run for each in at_times for run in each] if times_s and dated else runs
+        return list(dict.fromkeys(run["train_number"] for run in found))
+
+    @cached_property
+    def _train_runs(self) -> list[Row]:
+        return self.lasting("train_runs")
 
     def shifts(self) -> list[Span]:
         """Each vehicle's dated log, cut at the long pauses."""
@@ -127,7 +140,7 @@ def open_subject(
             FROM _log_hours GROUP BY nid_engine ORDER BY nid_engine"""
         )
         if not len(vehicles):
-            raise InputError(_nothing(store, selection.get("engine"), zone), fspath(store))
+            raise InputError(_nothing(store, selection, zone), fspath(store))
         yield Subject(
             "trip" if trip is not None else "selection" if around is None else "incident",
             store,
@@ -147,7 +160,7 @@ def narrowed(
         if any(each is not None for each in (around, selection.get("start"), selection.get("end"))):
             raise InputError("give a trip, a time to look around, or a period, but only one")
         around, window_s = trip, _NEAR.total_seconds()
-    chosen = centred(selection, around, window_s)
+    chosen = centred(checked(selection), around, window_s)
     period(chosen)
     return chosen
 
@@ -185,8 +198,13 @@ def _of_trip(store: str | PathLike[str], selection: Selection, moment: Moment) -
     return selection | {"engine": trip["nid_engine"], "start": trip["start"], "end": end}
 
 
-def _nothing(store: str | PathLike[str], engine: int | None, zone: tzinfo) -> str:
-    logs = [each for each in catalogue(store) if engine in (None, each.nid_engine)]
+def _nothing(store: str | PathLike[str], selection: Selection, zone: tzinfo) -> str:
+    if (train := selection.get("train")) is not None:
+        return (
+            f"no records of train {train} in this selection; the view train_runs lists the trains"
+        )
+    engine = selection.get("engine")
+    logs = Catalogue(store).coverage(engine)
     whose = "" if engine is None else f" of vehicle {engine}"
     times = [time for each in logs for time in (each.earliest, each.latest) if time]
     if not times:

@@ -31,7 +31,8 @@ def title(subject: Subject, findings: Sequence[Finding]) -> str:
         name: str = _("{n} vehicles", n=len(subject.vehicles))
     else:
         engine = subject.vehicles[0]["nid_engine"]
-        name = formatting.running_as(engine, subject.train_numbers(engine))
+        times = [each.start_s for each in findings] if subject.kind != "selection" else []
+        name = formatting.running_as(engine, subject.train_numbers(engine, times))
     if subject.kind == "incident":
         return _("Incident report: {name}", name=name)
     if subject.kind == "trip":
@@ -52,15 +53,22 @@ def verdict(subject: Subject, findings: Sequence[Finding], remarks: Sequence[Rem
         text = _("The source has no brake commands. It shows no balise group fault.")
         return Remark("warning", _("Not known whether the on-board intervened"), text)
     text = _("The log shows no brake command by the on-board and no balise group fault.")
-    return Remark("info" if remarks else "ok", _("No brake intervention recorded"), text)
+    if any(each.tone == "error" for each in remarks):
+        return Remark(
+            "error", _("No brake intervention recorded"), sentences([text, _("But see below.")])
+        )
+    tone = "ok" if all(each.tone == "ok" for each in remarks) else "info"
+    return Remark(tone, _("No brake intervention recorded"), text)
 
 
 def _tally(findings: Sequence[Finding]) -> str:
     brakes = Counter(brake["brake"] for finding in findings for brake in finding.brakes)
     faults = sum(len(finding.faults) for finding in findings)
+    unbraked = sum(finding.tripped and not finding.brakes for finding in findings)
     counts = (
         ngettext("{n} emergency brake", "{n} emergency brakes", brakes["emergency"]),
         ngettext("{n} service brake", "{n} service brakes", brakes["service"]),
+        ngettext("{n} train trip with no brake", "{n} train trips with no brake", unbraked),
         ngettext("{n} balise group fault", "{n} balise group faults", faults),
     )
     return listing([each for each in counts if not each.startswith("0")])
@@ -72,7 +80,9 @@ def _overview(findings: Sequence[Finding]) -> Iterator[str]:
     if causes := Counter(cause for finding in findings for cause in finding.causes):
         named = [sentences([formatting.words(c), f"({n})"]) for c, n in causes.most_common()]
         yield _("Causes of braking: {causes}.", causes=joined(named))
-    if unknown := [str(each.number) for each in findings if each.brakes and not each.causes]:
+    if unknown := [
+        str(each.number) for each in findings if each.tone != "info" and not each.causes
+    ]:
         yield _("The log holds no evidence of a cause for {findings}.", findings=_numbered(unknown))
     if doubtful := [str(each.number) for each in findings if finding_text.doubts(each)]:
         yield _("There is a record in doubt behind {findings}.", findings=_numbered(doubtful))
@@ -94,6 +104,8 @@ def limits(
     """Why the findings may not be all there is. `linked`: some group was held against linking."""
     if losses := [each for each in _losses(basis, trips) if each.plural and each.plural[1]]:
         yield Remark("warning", _("The log is not whole."), sentences(losses), "sources")
+    for warning in subject.session.warnings:
+        yield Remark("warning", _("The store is not whole."), warning, "sources")
     if basis.conflicts:
         text = ngettext(
             "They differ in {n} record. It counts once, and both versions are listed.",
@@ -152,21 +164,20 @@ def begun_before(subject: Subject, findings: Sequence[Finding]) -> Iterator[Rema
         yield Remark("info", lead, text)
 
 
-def trips_without_brake(subject: Subject) -> Iterator[Remark]:
-    """A train trip whose brake command is lost makes no finding, yet must not go unsaid."""
-    for row in subject.rows(f"FROM _trips_without_brake LIMIT {MOST_NAMED}"):
-        lead = joined([vehicle(row["nid_engine"]), "was tripped."], " ")
-        text = (
-            f"The mode became Trip at {moment(row['time'])}, but the log holds no emergency"
-            " brake command for it."
+def brake_tests(subject: Subject) -> Iterator[Remark]:
+    if tests := subject.rows("FROM brakes WHERE NOT intervention AND in_period(start)"):
+        text = ngettext(
+            "{n} command was given and released at standstill in Stand By.",
+            "{n} commands were given and released at standstill in Stand By.",
+            len(tests),
         )
-        yield Remark("error", lead, text)
+        yield Remark("ok", _("Brake tests are not counted as findings."), text)
 
 
 def nearest_brake(subject: Subject) -> Iterator[Remark]:
     """For an incident whose time was given a little wrong."""
     middle = round(500 * (subject.start + subject.end))
-    query = f"FROM brakes WHERE start IS NOT NULL ORDER BY abs(epoch_ms(start) - {middle}) LIMIT 1"
-    for brake in subject.rows(query):
+    query = "FROM brakes WHERE intervention AND start IS NOT NULL"
+    for brake in subject.rows(f"{query} ORDER BY abs(epoch_ms(start) - {middle}) LIMIT 1"):
         text = joined([joined([vehicle(brake["nid_engine"]), moment(brake["start"])]), "."], "")
         yield Remark("info", _("A brake was commanded outside this period."), text)

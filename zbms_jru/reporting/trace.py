@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, tzinfo
 from functools import cached_property
 from math import isfinite
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,12 +28,28 @@ _MOST_PIECES = 3  # if a clock enters a span more often, all between is drawn as
 _MARGIN_S = 600
 
 
+class Replayed(NamedTuple):
+    """The view `replay` for each record. `end_m` is the distance to the EoA, or to the LoA."""
+
+    ceiling: Floats
+    permitted_low_kmh: Floats
+    permitted_high_kmh: Floats
+    intervention_low_kmh: Floats
+    intervention_high_kmh: Floats
+    end_m: Floats
+    is_loa: Mask
+    svl_m: Floats
+    gradient: NDArray[Any]
+    assumed: NDArray[Any]
+    cannot_tell: NDArray[Any]
+
+
 class Trace:
     """One vehicle's records in the order of events. Unknown amounts are NaN.
 
     `restarts` marks a record that begins a new piece of log, `breaks` one that may have records
     missing before it. `clock_s` is `time_s` with the last known time where that is unknown.
-    `by_margin` is the intervention speed by the profile's margins, where none is recorded.
+    `by_margin` is the intervention speed by the profile's margins, where no other is known.
     `stale` marks the records whose speed limits a hole has made unknown.
     """
 
@@ -51,7 +67,9 @@ class Trace:
         self.clock_s: Floats = self.time_s[_latest(~np.isnan(self.time_s))]
         self.permitted: Floats = columns["permitted"]
         self.intervention: Floats = columns["intervention"]
-        self.by_margin: Floats = np.where(np.isnan(self.intervention), columns["by_margin"], np.nan)
+        self.replay = Replayed(*(columns[name] for name in Replayed._fields))
+        lacking = np.isnan(self.intervention) & np.isnan(self.replay.intervention_high_kmh)
+        self.by_margin: Floats = np.where(lacking, columns["by_margin"], np.nan)
         unknown = np.isnan(self.permitted)
         lost = columns["after_hole"] & unknown & ~np.roll(unknown, 1)
         self.stale: Mask = lost[_latest(lost | ~unknown | self.restarts)]
@@ -81,7 +99,8 @@ class Trace:
         """From shortly before it to shortly after. A clock set back cannot mix in another time."""
         if (anchor := self.index(finding.first)) is None:
             return None
-        last = max([anchor, *(self.braked(each, to_stop=True)[1] for each in finding.brakes)])
+        ends = [self.braked(each, to_stop=True)[1] for each in finding.brakes]
+        last = max([anchor, *ends, *(self.index(trip) or anchor for trip in finding.trips)])
         if finding.time is None:
             near = np.arange(anchor - _UNDATED_RECORDS, last + _UNDATED_RECORDS)
             inside = np.isin(np.arange(len(self)), near)

@@ -13,16 +13,14 @@ def plain(text):
 
 
 def test_a_cause_is_explained_by_its_sentence():
-    assert finding_text.cause("overspeed") == "The train was above the permitted speed."
+    assert finding_text.cause("overspeed") == "The on-board intervened for the ceiling speed."
 
 
 def test_a_fault_and_the_brakes_it_brought_are_one_finding(findings):
     (finding,) = findings[EARLY]
     assert plain(finding_text.headline(finding)) == "Service, then emergency brake at 72 km/h"
-    assert (
-        plain(finding_text.why(finding))
-        == "Balise group 453/11 was read 200 m earlier than expected."
-    )
+    why = plain(finding_text.why(finding))
+    assert why.startswith("Balise group 453/11 was read 200 m earlier than expected.")
     fault, service, emergency = map(plain, finding_text.account(finding))
     assert "put it 1,000 m after group 453/10" in fault and "It was read at 800 m" in fault
     assert service.startswith("The service brake was commanded at 08:00:40.150, at 72 km/h")
@@ -31,7 +29,7 @@ def test_a_fault_and_the_brakes_it_brought_are_one_finding(findings):
 
 def test_what_the_log_does_not_show_is_said(findings):
     (finding,) = findings[UNRELEASED]
-    assert finding_text.why(finding) == "The log holds no evidence of a cause."
+    assert finding_text.why(finding).startswith("The log holds no evidence of a cause.")
     assert finding_text.account(finding)[0].endswith("The log shows no release of the brake.")
     (undated,) = map(plain, finding_text.account(findings[UNDATED][0]))
     assert undated.startswith("The service brake was commanded at 72 km/h")

@@ -88,15 +88,16 @@ def test_the_driver_is_named_only_when_asked_for(fleet, store, tmp_path):
 
 
 def test_what_is_cut_or_missing_is_said(fleet):
-    assert "Cut for size: 8 of the 10 findings are shown in detail" in fleet.text
+    assert "Cut for size: 8 of the 11 findings are shown in detail" in fleet.text
     assert "Records may be missing close to this finding" in fleet.text
     assert "2026-05-05 08:00:20 to 08:01:00 UTC 40 s moving" in fleet.text
     assert "clock set back" in fleet.text
 
 
 def test_a_trip_whose_brake_command_is_lost_is_said(fleet):
-    assert fleet.text.count("was tripped. The mode became Trip") == 1
-    assert f"Vehicle {NO_COMMAND} was tripped" in fleet.text
+    assert "1 train trip with no brake" in fleet.text
+    assert f"08:00:05 {NO_COMMAND} Train trip at 72 km/h" in fleet.text
+    assert "The log holds no emergency brake command for it." in fleet.text
 
 
 def test_a_brake_that_is_still_on_is_a_finding(store, tmp_path):

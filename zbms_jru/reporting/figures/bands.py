@@ -1,4 +1,4 @@
-"""The bands under the speed: brakes, mode, level, and balise groups with their faults."""
+"""The bands under the speed: brakes, mode, level, gradient, and balise groups with their faults."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -31,7 +31,7 @@ _WINDOW: dict[str, Any] = {"facecolor": "none", "edgecolor": RED, "lw": 0.9, "ls
 _DARK = "#3b424a"
 _MODE_FILLS = {"FS": "#e3eefa", "AD": "#e3eefa", "SB": "white", "TR": _DARK, "SF": _DARK}
 _OTHER_FILL = "#c5ccd4"
-_BOX, _TINY = 13, 7
+_BOX, _ROW, _TINY = 13, 26, 7
 _MOST_NUMBERED = 40
 
 
@@ -40,19 +40,22 @@ class Bands:
 
     def __init__(self, sheet: Canvas, piece: Piece, scale: Scale) -> None:
         self._sheet, self._piece, self._scale = sheet, piece, scale
-        self._levels = len(set(piece.trace.level[piece.rows]) - {""}) > 1
-        self._height = 85 + (26 if self._levels else 0)
+        trace = piece.trace
+        self._rows = {_("Mode"): trace.mode}
+        if len(set(trace.level[piece.rows]) - {""}) > 1:
+            self._rows[_("Level")] = trace.level
+        if set(trace.replay.gradient[piece.rows]) - {""}:
+            self._rows[_("Grad. ‰")] = trace.replay.gradient
+        self._height = 59 + _ROW * len(self._rows)
         self.axes = sheet.axes(self._height)
         self.axes.set(xlim=(scale.low, scale.high), ylim=(self._height, 0), yticks=[])
         self.axes.patch.set_visible(False)
         self.axes.spines["left"].set_visible(False)
 
     def draw(self, brakes: dict[str, list[tuple[float, float]]], faults: Sequence[Row]) -> None:
-        trace = self._piece.trace
         self._brakes(5, brakes)
-        self._states(23, _("Mode"), trace.mode)
-        if self._levels:
-            self._states(49, _("Level"), trace.level)
+        for place, (name, values) in enumerate(self._rows.items()):
+            self._states(23 + _ROW * place, name, values)
         self._groups(self._height - 36, faults)
 
     def _name(self, top: float, name: str) -> None:

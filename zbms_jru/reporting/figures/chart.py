@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from zbms_codec.translation import _, ngettext
-from zbms_jru.reporting.figures import lines
+from zbms_jru.reporting.figures import lines, replay
 from zbms_jru.reporting.figures.bands import BRAKES, Bands
 from zbms_jru.reporting.figures.canvas import AMBER, BLUE, RED, SMALL, Canvas
 from zbms_jru.reporting.figures.flags import Flags
@@ -34,11 +34,14 @@ def draw_chart(
 ) -> list[Finding]:
     """With a `focus`, distance counts from that finding. Returns those flagged without words."""
     origin = piece.index(focus.first) if focus else None
+    findings = [each for each in findings if each.engine == piece.trace.engine]
+    anchors = (piece.index(row) for each in findings for row in (each.first, *each.trips))
+    ends = replay.ends_of_authority(piece, [each for each in anchors if each is not None])
+    origin_m = piece.trace.run_m[piece.start if origin is None else origin]
     if against == "time":
         scale = Scale.of_time(piece)
     else:
-        scale = Scale.of_distance(piece, piece.start if origin is None else origin)
-    findings = [each for each in findings if each.engine == piece.trace.engine]
+        scale = Scale.of_distance(piece, origin_m, [m for end in ends for m in end[:2]])
     flags = Flags(sheet, _placed(piece, scale, findings), scale, worded=True)
     places, texts, unit = scale.ticks(zone)
     sheet.skip(flags.height)
@@ -47,6 +50,7 @@ def draw_chart(
     highest = max(
         lines.draw_speed(sheet, axes, piece, scale, width),
         lines.draw_limits(sheet, axes, piece, scale),
+        replay.draw_speeds(sheet, axes, piece, scale),
     )
     _speed_axis(axes, scale, places, highest, 6)
     axes.set_xticks([])
@@ -54,9 +58,14 @@ def draw_chart(
     brakes = _braked(piece, scale, findings)
     for name, colour in (("service", AMBER), ("emergency", RED)):
         scale.boxes(axes, brakes[name], 0, 1, facecolor=colour, alpha=0.13, lw=0)
+    if against == "time":
+        replay.draw_distance_to_end(sheet, piece, scale)
+    else:
+        replay.draw_ends(sheet, axes, scale, ends, origin_m)
     bands = Bands(sheet, piece, scale)
     bands.draw(brakes, [fault for finding in findings for fault in finding.faults])
-    lines.draw_holes(sheet, axes, piece, scale)
+    lines.draw_log_gaps(sheet, axes, piece, scale)
+    lines.draw_trips(sheet, axes, piece, scale, [trip for each in findings for trip in each.trips])
     flags.draw(axes, height)
     bands.axes.set_xticks(places, texts)
     if against == "time":
@@ -69,6 +78,8 @@ def draw_chart(
     sheet.skip(46 if any("\n" in text for text in texts) else 35)
     if piece.trace.stale[piece.rows].any():
         sheet.note(_("After missing records, speed limits are drawn only once recorded anew."))
+    for note in replay.notes(piece):
+        sheet.note(note)
     _caveats(sheet, piece, scale, flags)
     return flags.unworded
 
@@ -83,7 +94,7 @@ def draw_strip(
     sheet.skip(flags.height)
     axes = sheet.axes(_STRIP_HEIGHT)
     _speed_axis(axes, scale, places, lines.draw_speed(sheet, axes, piece, scale, 0.8), 2)
-    lines.draw_holes(sheet, axes, piece, scale)
+    lines.draw_log_gaps(sheet, axes, piece, scale)
     axes.fill_between(*lines.line(piece, scale, piece.trace.speed), color=BLUE, alpha=0.12, lw=0)
     flags.draw(axes, _STRIP_HEIGHT)
     sheet.legend.clear()
@@ -110,7 +121,7 @@ def _caveats(sheet: Canvas, piece: Piece, scale: Scale, flags: Flags) -> None:
 
 
 def _speed_axis(axes: Axes, scale: Scale, places: list[float], highest: float, steps: int) -> None:
-    top = max(highest * 1.06, 10)
+    top = max(highest * 1.08, 10)
     speeds = MaxNLocator(steps + 1, steps=[1, 2, 4, 5, 10], integer=True).tick_values(0, top)
     lines.draw_grid(axes, scale, places, [each for each in speeds if each <= top], top)
     axes.set_ylim(-0.025 * top, top)

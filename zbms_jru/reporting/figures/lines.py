@@ -1,5 +1,6 @@
 """Speed and its limits as lines, which stop wherever records are missing."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -7,12 +8,13 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from zbms_codec.translation import _
-from zbms_jru.reporting.figures.canvas import AMBER, BLUE, GREEN, RULE, Canvas
+from zbms_jru.reporting.figures.canvas import AMBER, BLUE, GREEN, RED, RULE, Canvas
 from zbms_jru.reporting.figures.scale import Scale
+from zbms_jru.reporting.rows import Row
 from zbms_jru.reporting.trace import Floats, Piece
 
 _DOTTED_RECORDS = 120
-_HOLE: dict[str, Any] = {"facecolor": "white", "edgecolor": "#aab2bb", "hatch": "xx", "lw": 0.5}
+_LOG_GAP: dict[str, Any] = {"facecolor": "white", "edgecolor": "#aab2bb", "hatch": "xx", "lw": 0.5}
 _LIMITS: dict[str, dict[str, Any]] = {
     _("Permitted speed"): {"color": GREEN, "lw": 1.2, "dashes": (4, 2)},
     _("Intervention speed"): {"color": AMBER, "lw": 1.4, "dashes": (1, 1.4)},
@@ -51,7 +53,16 @@ def draw_limits(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale) -> float:
     return highest
 
 
-def draw_holes(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale) -> None:
+def draw_trips(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale, trips: Sequence[Row]) -> None:
+    """Each on the speed line, where the mode became Trip."""
+    if at := [index for trip in trips if (index := piece.index(trip)) is not None]:
+        style: dict[str, Any] = {"ms": 6, "mfc": "white", "mec": RED, "mew": 1.6, "zorder": 5}
+        (sheet.legend[_("Train trip")],) = axes.plot(
+            scale.x[at], piece.trace.speed[at], "D", **style
+        )
+
+
+def draw_log_gaps(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale) -> None:
     after = piece.start + 1 + np.flatnonzero(piece.trace.breaks[piece.start + 1 : piece.stop])
     after = after[scale.x[after] >= scale.x[after - 1]]
     if scale.origin_s is None:
@@ -60,8 +71,8 @@ def draw_holes(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale) -> None:
         after = after[moving[after - 1] | moving[after] | (scale.x[after] - scale.x[after - 1] > 1)]
     if len(after):
         spans = np.column_stack([scale.x[after - 1], scale.x[after]])
-        scale.boxes(axes, spans, 0, 1, least=1.5, zorder=1.5, **_HOLE)
-        sheet.legend[_("No records")] = Patch(**_HOLE)
+        scale.boxes(axes, spans, 0, 1, least=1.5, zorder=1.5, **_LOG_GAP)
+        sheet.legend[_("No records")] = Patch(**_LOG_GAP)
 
 
 def draw_grid(

@@ -1,5 +1,6 @@
 """The horizontal axis of a figure: where each record lies on it, its ticks, and room for labels."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, tzinfo
 from typing import Any
@@ -17,6 +18,7 @@ _DAY_S = 86_400
 _STEPS_S = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200)
 _MOST_TICKS = 10
 _GAP_POINTS = 5
+_REACH = 0.6  # of the distance run: the run keeps most of the width
 
 
 @dataclass(frozen=True)
@@ -33,9 +35,11 @@ class Scale:
     origin_s: float | None = None
 
     @classmethod
-    def of_distance(cls, piece: Piece, origin: int) -> "Scale":
-        x = piece.trace.run_m - piece.trace.run_m[origin]
-        return cls(x, np.ones(len(x), bool), *_padded(x[piece.rows], 10))
+    def of_distance(cls, piece: Piece, origin_m: float, ahead_m: Sequence[float] = ()) -> "Scale":
+        """It counts from `origin_m`. It reaches on to those of `ahead_m` that are not far off."""
+        x, end_m = piece.trace.run_m - origin_m, piece.trace.run_m[piece.stop - 1]
+        near = [m - origin_m for m in ahead_m if 0 < m - end_m <= _REACH * piece.length_m]
+        return cls(x, np.ones(len(x), bool), *_padded(np.append(x[piece.rows], near), 10))
 
     @classmethod
     def of_time(cls, piece: Piece) -> "Scale":
@@ -87,7 +91,7 @@ class Scale:
             new_day = f"{time:%m-%d}" if time.date() != before.date() and step < _DAY_S else ""
             new_zone = time.tzname() if time.tzname() != before.tzname() else ""
             texts.append(f"{time:{form}}\n{new_day} {new_zone}".rstrip())
-        unit = _("{zone}, from {date}", zone=f"{first:%Z}", date=f"{first:%Y-%m-%d}")
+        unit = _("{zone}, from {date}", zone=first.tzname(), date=first.date())
         return [each - origin_s for each in seconds], texts, unit
 
 

@@ -2,10 +2,10 @@
 -- first such record; it is NULL if all are from exports.
 --
 -- Key: edition, nid_message
--- Reads: records
+-- Reads: _selected_records, records
 -- Made as: view
 SELECT edition, nid_message, count(*) AS records, arg_min(raw, seq) AS raw
 FROM records
-WHERE in_period(time) AND NOT verified
+SEMI JOIN (FROM _selected_records WHERE NOT verified) USING (dump, byte_offset)
 GROUP BY edition, nid_message
 ORDER BY edition, nid_message
