@@ -5,7 +5,7 @@ import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Protocol
 
@@ -24,6 +24,8 @@ Inputs = Input | Message | Iterable[Input | Message]
 SiteSource = str | os.PathLike[str] | Site | None
 
 _DESIGN_SUFFIXES = (".yaml", ".yml")
+# The decoder needs about 10 kB for each telegram of a batch, and is no faster with larger ones.
+_BATCH = 4000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,12 +104,14 @@ class InputSet:
                     yield from self._design(Path(str(item)))
 
     def _read(self, items: list[Input]) -> Iterator[tuple[str, str, Message]]:
-        for reading, message in decode_readings(read(items, **self._options), layouts=self.layouts):
-            origin = reading.origin
-            name = origin.file if reading.sha256 else ""
-            if "xml" in origin.detected and origin.labels.keys() & {"leu", "name"}:
-                self.designs[name] = None
-            yield name, reading.sha256, message
+        readings = iter(read(items, **self._options))
+        while batch := list(islice(readings, _BATCH)):
+            for reading, message in decode_readings(batch, layouts=self.layouts):
+                origin = reading.origin
+                name = origin.file if reading.sha256 else ""
+                if "xml" in origin.detected and origin.labels.keys() & {"leu", "name"}:
+                    self.designs[name] = None
+                yield name, reading.sha256, message
 
     def _design(self, path: Path) -> Iterator[tuple[str, str, Message]]:
         try:
