@@ -68,6 +68,9 @@ def caveats(session: Session, view: str) -> Iterator[str]:
             yield f"the log, or a part of it, {_LACKS[signal][1]}"
     if view in OF_LINKING and "linking" not in counts:
         yield "the log holds no linking to compare with; on ZBMS lines give it with --site"
+    site = session.settings.site
+    if view in OF_LINKING and site and (lost := sum(k.direction is None for k in site.links)):
+        yield f"links that are not checked, since the site list has no route for them: {lost}"
     if view in _OF_REPLAY:
         yield from session.settings.supplied.notes
     if view == "brakes":

@@ -158,6 +158,7 @@ def _site_groups(settings: Settings) -> Iterator[Row]:
         yield {
             "bg": _group_id(key),
             "position_m": group.position_m,
+            "line": group.line,
             "nominal": group.nominal,
             "accuracy_m": group.zbms_accuracy_m,
         }
@@ -165,10 +166,13 @@ def _site_groups(settings: Settings) -> Iterator[Row]:
 
 def _site_links(settings: Settings) -> Iterator[Row]:
     for link in settings.site.links if settings.site else ():
+        if link.direction is None:
+            continue  # it has no route; the caveats say so
         yield {
             "bg": _group_id(link.source),
             "target": _group_id(link.target),
             "heading": link.direction,
+            "arrival": link.arrival,
             "distance_m": link.surveyed_m if link.distance_m is None else link.distance_m,
             "reaction": recorder_reaction(link.reaction),
         }
@@ -219,11 +223,12 @@ TABLES: dict[str, tuple[str, Callable[[Settings], Iterable[Row]]]] = {
         _rules,
     ),
     "_site_groups": (
-        "bg INTEGER, position_m DOUBLE, nominal INTEGER, accuracy_m DOUBLE",
+        "bg INTEGER, position_m DOUBLE, line TEXT, nominal INTEGER, accuracy_m DOUBLE",
         _site_groups,
     ),
     "_site_links": (
-        "bg INTEGER, target INTEGER, heading INTEGER, distance_m DOUBLE, reaction TEXT",
+        "bg INTEGER, target INTEGER, heading INTEGER, arrival INTEGER, distance_m DOUBLE, "
+        "reaction TEXT",
         _site_links,
     ),
     "_error_codes": (

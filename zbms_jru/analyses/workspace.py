@@ -108,8 +108,12 @@ def open_workspace(
     engine: int | None = None,
     period: tuple[datetime | None, datetime | None] = (None, None),
     folders: Sequence[Path] = (),
+    replays_events_only: bool = False,
 ) -> Workspace:
-    """A workspace over these dumps, or over all. Of other files it can read only `folders`."""
+    """A workspace over these dumps, or over all. Of other files it can read only `folders`.
+
+    With `replays_events_only`, the replay is right only where replayed_cycles.sql says.
+    """
     memory, threads = context.get("memory"), context.get("threads")
     connection = connect(
         store,
@@ -120,7 +124,8 @@ def open_workspace(
         threads=threads,
         folders=folders,
     )
-    connection.execute(constants(dict(zip(("period_start", "period_end"), period, strict=True))))
+    values = {"period_start": period[0], "period_end": period[1]}
+    connection.execute(constants(values | {"replays_events_only": replays_events_only}))
     return Workspace(connection, settings, store if isinstance(store, str) else store.folder.place)
 
 

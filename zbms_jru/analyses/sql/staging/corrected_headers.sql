@@ -54,6 +54,10 @@ SELECT
     speed_kmh, level, doubt_over_m, doubt_under_m, odometer_cm, whole_seconds, regular,
     after_damage, opens_dump, position_outlier, step_ms, starting_up,
     coalesce(neighbours_mode, mode) AS mode,
+    -- The last speed known since the log began or went on after a break; -1 if there is none.
+    last_value(if(step_ms IS NULL OR abs(step_ms) > 1000 * threshold.break_s() OR starting_up,
+        coalesce(speed_kmh, -1), speed_kmh
+    ) IGNORE NULLS) OVER (ROWS UNBOUNDED PRECEDING) AS known_kmh,
     estimated_m IS NOT NULL AS estimated,
     if(position_outlier OR estimated, last_lrbg, lrbg) AS lrbg,
     if(estimated, last_orientation, orientation) AS orientation,

@@ -23,8 +23,6 @@ WITH marked AS (
         last_value(CASE WHEN first THEN record_seq END IGNORE NULLS) OVER so_far AS stretch,
         last_value(if(first, coalesce(mode, ''), mode) IGNORE NULLS) OVER so_far AS known_mode,
         last_value(if(first, coalesce(level, ''), level) IGNORE NULLS) OVER so_far AS known_level,
-        last_value(if(first, coalesce(speed_kmh, -1), speed_kmh) IGNORE NULLS) OVER so_far
-            AS known_kmh,
         -- 1 forwards, -1 backwards: from the last step of at least 1 m and instant_s. Over a
         -- shorter one, rounding can give the wrong sign.
         last_value(CASE
@@ -41,8 +39,6 @@ summed AS (
         *,
         CASE WHEN NOT first THEN nullif(lag(known_mode) OVER (), '') END AS mode_before,
         CASE WHEN NOT first THEN nullif(lag(known_level) OVER (), '') END AS level_before,
-        CASE WHEN NOT first THEN nullif(lag(known_kmh) OVER (), -1) END::SMALLINT
-            AS speed_before_kmh,
         sum(elapsed_ms) OVER so_far::BIGINT AS clock_ms,
         sum(abs(step_cm)) OVER so_far::BIGINT AS run_cm,
         sum(if(step_from = 'position', step_cm, movement_direction * step_cm)) OVER so_far::BIGINT
@@ -52,7 +48,9 @@ summed AS (
             WHEN step_from = 'position' THEN CASE WHEN has_odometer AND after_hole THEN 1 END
             WHEN after_hole OR position_outlier THEN 1
             WHEN step_from = 'speed' AND lrbg_before IS NOT NULL
-                AND (step_cm > 0 OR clock_step <> 0) AND lrbg IS DISTINCT FROM lrbg_before THEN 1
+                AND lrbg IS DISTINCT FROM lrbg_before
+                AND (step_cm > 0 OR clock_step <> 0 OR (lrbg IS NULL AND speed_before_kmh > 0))
+                THEN 1
         END) OVER so_far::INTEGER AS position_gap_count
     FROM marked
     WINDOW so_far AS (ROWS UNBOUNDED PRECEDING)

@@ -16,7 +16,8 @@ WITH compared AS (
             starting_up
             AND NOT (lag(starting_up) OVER () AND step_ms <= 1000 * threshold.instant_s())
         ) AS first,
-        CASE WHEN NOT first THEN lag(speed_kmh) OVER () END AS previous_kmh,
+        CASE WHEN NOT first THEN nullif(lag(known_kmh) OVER (), -1) END::SMALLINT
+            AS speed_before_kmh,
         CASE WHEN NOT first AND lag(ahead_m) OVER () IS NOT NULL THEN lag(lrbg) OVER () END
             AS lrbg_before,
         CASE WHEN NOT first THEN lag(orientation) OVER () END AS orientation_before,
@@ -35,9 +36,11 @@ WITH compared AS (
 timed AS (
     SELECT
         *,
-        coalesce((speed_kmh + previous_kmh) / 2, speed_kmh, previous_kmh, 0) / 3.6 AS speed_ms,
+        coalesce((speed_kmh + speed_before_kmh) / 2, speed_kmh, speed_before_kmh, 0) / 3.6
+            AS speed_ms,
         -- The farthest that the train can run until the next general message is due.
-        greatest(speed_kmh, previous_kmh) / 3.6 * threshold.general_s() + threshold.group_slack_m()
+        greatest(speed_kmh, speed_before_kmh) / 3.6 * threshold.general_s()
+            + threshold.group_slack_m()
             AS due_m,
         -- The train has just passed the group that is now its LRBG.
         CASE WHEN after_telegram AND lrbg IS DISTINCT FROM lrbg_before AND ahead_m <= due_m
@@ -52,7 +55,7 @@ timed AS (
         -- The position shows that far less time has passed than the clock says.
         coalesce(
             NOT first AND regular AND dated AND step_ms > 1000 * threshold.general_s()
-            AND least(speed_kmh, previous_kmh) >= threshold.running_kmh()
+            AND least(speed_kmh, speed_before_kmh) >= threshold.running_kmh()
             AND abs(coalesce(moved_m, past_group_m)) <= due_m
             AND speed_ms * step_ms / 1000
                 > 2 * abs(coalesce(moved_m, past_group_m)) + 2 * threshold.group_slack_m(),
@@ -74,7 +77,7 @@ SELECT
     record_seq, dump, byte_offset, edition, nid_engine, time, topic, status, verified, conflict,
     speed_kmh, mode, level, lrbg, d_lrbg_m, orientation, doubt_over_m, doubt_under_m, ahead_m,
     side, position_outlier, starting_up, first, lrbg_before, orientation_before, elapsed_ms,
-    silence,
+    silence, speed_before_kmh,
     odometer_cm IS NOT NULL AS has_odometer,
     CASE WHEN set_back THEN -1 WHEN set_forward THEN 1 ELSE 0 END::TINYINT AS clock_step,
     NOT first AND (silence OR after_damage) AS after_hole,

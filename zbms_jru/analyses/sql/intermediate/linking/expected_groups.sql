@@ -1,11 +1,15 @@
--- One row per announced group, with the passage at which it was found.
+-- One row per announced group, with the passage at which it was found and its expectation window.
 --
 -- Distances count from `base`: the last group of the list that the on-board accepted, or else the
--- list's reference. The on-board expected the group up to `checked_seq`. After a deletion the
--- announced distance is still true of the track, and so still serves for odometry.
+-- list's reference. `announced_m` is the announced place on `along_m`.
+--
+-- ETCS (3.4.4.4.3, 3.6.4.1.5): the group lies from `earliest_m` to `latest_m`, which is the
+-- announced distance plus or minus its accuracy. The recorded doubts widen that to the window.
+-- Without them it is the `widest` window, that of the worst odometry allowed.
+-- ZBMS (Z12, Z13): the window is plus or minus an accuracy and a share of the distance.
 --
 -- Key: from_seq, list_index
--- Reads: _group_locations, _linking_deletions, _linking_lists, _log, _packets
+-- Reads: _group_locations, _linking_lists, _packets
 -- Made as: table
 WITH candidates AS (
     SELECT passage, stretch, first_seq, bg AS answers_to FROM _group_locations WHERE seen
@@ -21,10 +25,9 @@ awaited AS (
     SELECT
         e.*,
         number_of(e.bg) IS NULL AND e.source <> 'site' AS repositioning,
-        r.last_seq AS reference_seq, r.place_m AS reference_m, l.standby_cycle
+        r.last_seq AS reference_seq, r.place_m AS reference_m
     FROM _linking_lists e
     JOIN _group_locations r ON r.passage = e.reference
-    JOIN _log l ON l.record_seq = e.from_seq
 ),
 
 found AS (
@@ -55,41 +58,62 @@ based AS (
     WINDOW w AS (PARTITION BY from_seq ORDER BY list_index)
 ),
 
-deletion AS (
-    SELECT e.from_seq, e.list_index, min(c.record_seq) AS record_seq
-    FROM awaited e
-    JOIN _linking_deletions c
-        ON c.stretch = e.stretch AND c.record_seq > e.from_seq AND c.record_seq < e.to_seq
-    WHERE e.reference_m + e.distance_m > c.beyond_m
-    GROUP BY e.from_seq, e.list_index
-),
-
 -- A group's own accuracy was given when it was announced.
 accuracies AS (
     SELECT passage, arg_max(accuracy_m, from_seq) AS accuracy_m
     FROM found
     WHERE found_seq <= to_seq
     GROUP BY passage
+),
+
+measured AS (
+    SELECT
+        e.* EXCLUDE (base, place_doubt_m, sampled, position_gap_count),
+        greatest(e.place_doubt_m, b.place_doubt_m) AS place_doubt_m,
+        b.sampled OR coalesce(e.sampled, false) AS sampled,
+        b.passage AS base, b.bg AS base_bg, b.last_seq AS base_seq, b.place_m AS base_m,
+        coalesce(e.reference_accuracy_m, a.accuracy_m) AS base_accuracy_m,
+        coalesce(b.antenna_offset_m, threshold.antenna_m()) AS antenna_offset_m,
+        b.place_gap_count AS base_gap_count,
+        -- A gap in the log may also have hidden a newer list, unless the list came with the base.
+        CASE WHEN e.from_seq = b.last_seq THEN b.place_gap_count
+            ELSE least(b.place_gap_count, e.position_gap_count)
+        END AS position_gap_count,
+        e.distance_m - e.base.distance_m AS expected_m
+    FROM based e
+    JOIN _group_locations b ON b.passage = e.base.passage
+    LEFT JOIN accuracies a ON a.passage = b.passage
+),
+
+doubts AS (
+    SELECT
+        *,
+        profile.window_system() = 'etcs' AS is_etcs,
+        etcs_accuracy_m(accuracy_m) + etcs_accuracy_m(base_accuracy_m)
+            + threshold.odometry_fixed_m() AS etcs_m,
+        zbms.drift() * expected_m + greatest(
+            CASE WHEN zbms.accuracy_of() <> 'expected' THEN zbms_accuracy_m(base_accuracy_m) END,
+            CASE WHEN zbms.accuracy_of() <> 'last' THEN zbms_accuracy_m(accuracy_m) END
+        ) AS zbms_m
+    FROM measured
 )
 
 SELECT
-    e.from_seq, e.to_seq, e.list_index, e.stretch, e.standby_cycle, e.source, e.announced_seq, e.bg,
-    e.repositioning, e.reaction, e.accuracy_m, e.passage, e.found_seq, e.place_gap_count,
-    e.accepted, e.overtaken_seq,
-    greatest(e.place_doubt_m, b.place_doubt_m) AS place_doubt_m,
-    b.sampled OR coalesce(e.sampled, false) AS sampled,
-    least(e.to_seq, deletion.record_seq) AS checked_seq,
-    e.direction <> e.orientation AS wrong_direction,
-    b.passage AS base, b.bg AS base_bg, b.last_seq AS base_seq, b.place_m AS base_m,
-    coalesce(e.reference_accuracy_m, a.accuracy_m) AS base_accuracy_m,
-    coalesce(b.antenna_offset_m, threshold.antenna_m()) AS antenna_offset_m,
-    b.place_gap_count AS base_gap_count,
-    -- A gap in the log may also have hidden a newer list, unless the list came with the base.
-    CASE WHEN e.from_seq = b.last_seq THEN base_gap_count
-        ELSE least(base_gap_count, e.position_gap_count) END AS position_gap_count,
-    e.distance_m - e.base.distance_m AS expected_m,
-    e.place_m - b.place_m AS measured_m
-FROM based e
-JOIN _group_locations b ON b.passage = e.base.passage
-LEFT JOIN deletion ON deletion.from_seq = e.from_seq AND deletion.list_index = e.list_index
-LEFT JOIN accuracies a ON a.passage = b.passage
+    from_seq, to_seq, list_index, stretch, standby_cycle, source, announced_seq, bg, repositioning,
+    reaction, accuracy_m, passage, found_seq, place_gap_count, accepted, overtaken_seq,
+    place_doubt_m, sampled, base, base_bg, base_seq, base_m, base_accuracy_m, antenna_offset_m,
+    base_gap_count, position_gap_count, expected_m,
+    direction <> orientation AS wrong_direction,
+    reference_m + distance_m AS announced_m,
+    place_m - base_m AS measured_m,
+    CASE WHEN is_etcs AND NOT repositioning THEN expected_m - etcs_accuracy_m(accuracy_m) END
+        AS earliest_m,
+    CASE WHEN is_etcs THEN expected_m + etcs_accuracy_m(accuracy_m) END AS latest_m,
+    CASE
+        WHEN NOT is_etcs THEN expected_m - zbms_m
+        WHEN repositioning THEN 0
+        ELSE (expected_m - etcs_m) / (1 + threshold.odometry_share())
+    END AS widest_start_m,
+    if(is_etcs, (expected_m + etcs_m) / (1 - threshold.odometry_share()), expected_m + zbms_m)
+        AS widest_end_m
+FROM doubts

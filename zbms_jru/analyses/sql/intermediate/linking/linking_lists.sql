@@ -22,11 +22,13 @@ WITH entries AS (
 
 spans AS (
     SELECT
-        l.record_seq AS from_seq, l.stretch, l.position_gap_count,
-        least(lead(l.record_seq) OVER (PARTITION BY l.stretch ORDER BY l.record_seq), c.record_seq,
-            s.last_seq) AS to_seq
-    FROM (SELECT record_seq, stretch,
-        position_gap_count FROM _log WHERE record_seq IN (SELECT from_seq FROM entries)) l
+        l.record_seq AS from_seq, l.stretch, l.standby_cycle, l.position_gap_count,
+        least(
+            lead(l.record_seq) OVER (PARTITION BY l.stretch ORDER BY l.record_seq),
+            c.record_seq,
+            s.last_seq
+        ) AS to_seq
+    FROM (SELECT * FROM _log WHERE record_seq IN (SELECT from_seq FROM entries)) l
     JOIN _stretches s USING (stretch)
     ASOF LEFT JOIN (
         SELECT * FROM _changes
@@ -48,7 +50,7 @@ unannounced AS (
 SELECT
     e.from_seq, e.list_index, e.reference, e.source, e.announced_seq, e.bg, e.distance_m,
     e.orientation, e.reaction, e.accuracy_m, e.reference_accuracy_m, s.stretch,
-    s.position_gap_count,
+    s.standby_cycle, s.position_gap_count,
     least(s.to_seq, x.record_seq) AS to_seq
 FROM entries e
 JOIN spans s USING (from_seq)

@@ -13,12 +13,14 @@ WITH passed AS (
         -- 1 towards rising positions. A single balise shows no direction: the group before does.
         coalesce(
             g.nominal * (2 * p.orientation - 1),
-            sign(g.position_m - lag(g.position_m)
-                OVER (PARTITION BY p.standby_cycle ORDER BY p.first_seq))
+            CASE WHEN g.line = lag(g.line) OVER w
+                THEN sign(g.position_m - lag(g.position_m) OVER w)
+            END
         ) AS heading
     FROM _group_locations p
     JOIN _site_groups g USING (bg)
     WHERE p.accepted
+    WINDOW w AS (PARTITION BY p.standby_cycle ORDER BY p.first_seq)
 ),
 
 named AS (
@@ -29,13 +31,12 @@ named AS (
 
 routes AS (
     SELECT
-        p.*, k.target, k.distance_m, k.reaction,
+        p.*, k.target, k.distance_m, k.reaction, k.arrival,
         CASE WHEN m.run_m - p.run_m <= k.distance_m + threshold.late_group_m() THEN m.record_seq END
             AS named_seq,
         count(*) OVER (PARTITION BY p.passage) AS choices
     FROM passed p
-    JOIN _site_links k ON k.bg = p.bg AND k.heading = p.heading AND k.distance_m IS NOT NULL
-    SEMI JOIN _site_groups t ON t.bg = k.target
+    JOIN _site_links k ON k.bg = p.bg AND k.heading = p.heading
     ASOF LEFT JOIN named m
         ON m.standby_cycle = p.standby_cycle AND m.bg = k.target AND m.record_seq > p.last_seq
 )
@@ -48,7 +49,7 @@ SELECT
     r.named_seq IS NULL AND r.choices > 1 AS undecided,
     CASE WHEN undecided THEN group_id(country_of(r.target), 16383) ELSE r.target END AS bg,
     r.distance_m,
-    (g.nominal = r.heading)::INTEGER AS orientation,
+    (g.nominal = r.arrival)::INTEGER AS orientation,
     CASE WHEN NOT undecided THEN r.reaction END AS reaction,
     g.accuracy_m,
     r.reference_accuracy_m
