@@ -12,7 +12,7 @@ import zbms_fixtures
 from zbms_codec.files.yaml_files import load_yaml
 from zbms_jru.editions import edition
 from zbms_jru.record import build_record
-from zbms_jru.simulator.log.forms import fitted
+from zbms_jru.simulator.record_templates import fitted
 
 FLEET = Path(zbms_fixtures.__file__).parent / "scenarios" / "fleet.yaml"
 VEHICLES = 37

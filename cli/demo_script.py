@@ -13,6 +13,7 @@ _COPIED = ("station", "signal_table")
 _WRITTEN = (
     *_COPIED,
     *("group.txt", "dumps", "truth", "export.txt", "store", "export-store", "table-store"),
+    "incident",
     *("protocol.html", "report.html"),
 )
 
@@ -44,8 +45,24 @@ def prepare(folder: Path) -> None:
 def steps(folder: Path) -> Iterator[Step]:
     """Each step must have run before the next is taken, since the export is printed from a dump."""
     yield from _station_steps(folder)
+    yield from _incident_steps(folder / "incident")
     yield from _export_steps(folder)
     yield from _table_steps(folder)
+
+
+def _incident_steps(folder: Path) -> Iterator[Step]:
+    store = ("--store", folder / "store")
+    yield Step(
+        "On an ETCS level 2 line, a train runs past the end of its authority",
+        ("simulate", "withdrawn", "--out", folder),
+    )
+    yield Step("Ingest its dump", ("ingest", folder / "dumps", *store, "--replace"))
+    yield Step(
+        "The replay shows why: the authority was withdrawn inside the braking distance",
+        ("brakes", *store),
+    )
+    yield Step("The train trip is an event of its own", ("brakes", "--train-trips", *store))
+    yield Step("Write its report", ("report", *store, "--out", folder / "report.html"))
 
 
 def _export_steps(folder: Path) -> Iterator[Step]:
@@ -104,7 +121,7 @@ def _station_steps(folder: Path) -> list[Step]:
         ),
         Step("Ingest them", ("ingest", folder / "dumps", *store, "--replace")),
         Step("Trips", ("trips", *store)),
-        Step("Brake interventions", ("brakes", *store)),
+        Step("Brake interventions", ("brakes", *store, *zbms)),
         Step(
             "Linking errors: group 151 is misplaced, as the check said", ("linking", *store, *zbms)
         ),

@@ -25,6 +25,16 @@ def test_the_export_and_the_table_meet_the_same_misplaced_group(demo, source, en
     assert re.search(rf"{engine} .* 452 +151 +early", linking)
 
 
+def test_the_replay_tells_of_a_withdrawn_authority(demo):
+    brakes, trips = (
+        demo.result.stdout.split(f"# {title}")[1].split("\n# ")[0]
+        for title in ("The replay shows why", "The train trip is an event")
+    )
+    assert re.search(r"emergency +118 .* svl +342.* conditional_emergency_stop +confirmed", brakes)
+    assert re.search(r"4401 .* 6\d +passed_end_of_authority +14\d", trips)
+    assert "too fast" not in (demo.folder / "incident" / "report.html").read_text(encoding="utf-8")
+
+
 def test_somebody_elses_store_is_left_alone(zbms, tmp_path):
     (tmp_path / "store").mkdir()
     result = zbms("demo", tmp_path)

@@ -11,7 +11,7 @@ from typing import Any
 
 from zbms_codec.errors import InputError
 from zbms_jru.simulator.log.recorder import Recorder
-from zbms_jru.simulator.scenario.model import Damage
+from zbms_jru.simulator.scenario_model import Damage
 
 # Kinds that can occur several times, with their usual size in bytes if they add any.
 SIZES = {"noise": 100, "erased": 512, "zeroed": 512, "cut_record": 0, "wrong_length": 0}

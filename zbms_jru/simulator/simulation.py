@@ -11,8 +11,8 @@ from typing import Any
 from zbms_codec.files.output import write_file
 from zbms_jru.simulator.damage import damaged
 from zbms_jru.simulator.run.shift import record_shift
-from zbms_jru.simulator.scenario.model import Scenario, Train
 from zbms_jru.simulator.scenario.reader import read_scenario
+from zbms_jru.simulator.scenario_model import Scenario, Train
 from zbms_jru.simulator.track.routes import Routes
 
 

@@ -56,7 +56,10 @@ def test_every_fault_that_an_edition_records_is_found(edition, tmp_path):
         plan = scenario(level=level, runs=runs, start=start, train={"nid_engine": level})
         dumps += simulate(plan, tmp_path, edition=edition)
     # Baseline 2 records speeds in steps of 5 km/h, and distances partly rest on them.
-    assert_agree(views(tmp_path, edition), dumps, distance=0.01 if edition > "3" else 0.02)
+    found = views(tmp_path, edition, (*EXACT, "violations"))
+    assert_agree(found, dumps, distance=0.01 if edition > "3" else 0.02)
+    assert [row for row in found["brakes"] if row["replay"] in ("early", "late")] == []
+    assert [row for row in found["violations"] if row["subject"] == "on-board"] == []
 
 
 def test_clean_runs_give_no_rows_but_show_the_odometer_error(tmp_path):

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+import zbms_codec.railway.curves.case_values as values
 from zbms_codec.files.entries import Entry
-from zbms_codec.railway.curves import case_values as values
 from zbms_codec.railway.curves.case_values import MAX_PLACE_M, MAX_SPEED_KMH, Defaults
 from zbms_codec.railway.curves.data import Target, Track, Train
 from zbms_codec.railway.curves.limits import Limits, TargetLimits

@@ -1,20 +1,19 @@
 """The supervision limits of one target (3.13.9.3), as places and as speeds."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from zbms_codec.railway.curves.brakes import Brakes
 from zbms_codec.railway.curves.build_up import MAX_ACCELERATION_AFTER_CUT_OFF, reduced_build_up_s
 from zbms_codec.railway.curves.curve import Curve
-from zbms_codec.railway.curves.data import Target
+from zbms_codec.railway.curves.data import NationalValues, Target, Train
 from zbms_codec.railway.curves.deceleration import Decelerations
+from zbms_codec.railway.curves.editions import Rules
 from zbms_codec.railway.curves.margins import ceiling_margin_kmh
 from zbms_codec.railway.curves.steps import KMH, Floats, floats
-
-if TYPE_CHECKING:
-    from zbms_codec.railway.curves.supervision import Supervision
 
 T_WARNING, T_DRIVER, T_BS2_LOCKED = 2.0, 4.0, 2.0  # A.3.1, A.3.10.4
 T_INDICATION_MIN, T_INDICATION_SHARE = 5.0, 0.8  # 3.13.9.3.6.2
@@ -55,6 +54,21 @@ class _Delays(NamedTuple):
         return after + self.v_delta2, run
 
 
+class OnBoard(Protocol):
+    """What the limits need of a `Supervision`."""
+
+    rules: Rules
+    train: Train
+    national: NationalValues
+    brakes: Brakes
+    has_service_brake: bool
+    has_feedback: bool
+
+    def under_reading_kmh(
+        self, speed_kmh: ArrayLike, v_ura_kmh: ArrayLike | None = None
+    ) -> Floats: ...
+
+
 class TargetLimits:
     """The curves and limits of one target. `Supervision.limits` makes it.
 
@@ -68,9 +82,7 @@ class TargetLimits:
       brake released, 0 once the times are locked. Ignored without such feedback.
     """
 
-    def __init__(
-        self, supervision: "Supervision", decelerations: Decelerations, target: Target
-    ) -> None:
+    def __init__(self, supervision: OnBoard, decelerations: Decelerations, target: Target) -> None:
         self.target = target
         self._on_board, self._decelerations = supervision, decelerations
         brakes, moving = supervision.brakes, target.speed_kmh > 0

@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 
 from zbms_codec.railway.curves.etcs_case import EtcsCase
 from zbms_codec.railway.curves.steps import floats
-from zbms_codec.railway.curves.table import CurveTable
 from zbms_codec.railway.curves.zbms_case import ZbmsCase
 
 # In the order of `Limits`: name, colour and dashes.
@@ -37,16 +36,16 @@ _STYLE: dict[Any, Any] = {
 _METADATA: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
-def draw(table: CurveTable, form: str) -> bytes:
+def draw(case: EtcsCase | ZbmsCase, top_kmh: float, notes: list[str], form: str) -> bytes:
     """The content of a png, svg or pdf file."""
     usual = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
     with matplotlib.rc_context(usual | _STYLE):
         figure = Figure(figsize=(9.5, 6.5), layout="constrained")
-        if isinstance(table.case, EtcsCase):
-            _limits(figure, table.case, max(row.speed_kmh for row in table.rows))
+        if isinstance(case, EtcsCase):
+            _limits(figure, case, top_kmh)
         else:
-            _stops(figure.subplots(), table.case)
-        remarks = "\n".join(textwrap.fill(remark, 150) for remark in table.remarks)
+            _stops(figure.subplots(), case)
+        remarks = "\n".join(textwrap.fill(remark, 150) for remark in notes)
         figure.supxlabel(remarks, x=0.01, ha="left", fontsize=7.5, color=_MUTED)
         file = io.BytesIO()
         figure.savefig(file, format=form, dpi=160, metadata=_METADATA.get(form))

@@ -71,7 +71,8 @@ class CurveTable:
         suffix = Path(path).suffix.lower()
         if suffix not in PLOT_SUFFIXES:
             raise InputError(f"a plot's name ends in {', '.join(PLOT_SUFFIXES)}", str(path))
-        write_file(path, draw(self, suffix[1:]))
+        top_kmh = max(row.speed_kmh for row in self.rows)
+        write_file(path, draw(self.case, top_kmh, self.remarks, suffix[1:]))
 
 
 def braking_curves(

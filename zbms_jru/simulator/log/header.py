@@ -7,17 +7,15 @@ from zbms_codec.errors import InputError
 from zbms_codec.language import VERSION_CODES
 from zbms_jru.editions import CENTURY, Edition
 from zbms_jru.record import parse_record
-from zbms_jru.simulator.log.forms import form, shifts_of
+from zbms_jru.simulator.motion import (
+    NO_LRBG,
+    POSITION,
+    Position,
+)
+from zbms_jru.simulator.record_templates import shifts_of, template
 
 TICKS_PER_S = 20
 LEVELS = {"0": 0, "NTC": 1, "1": 2, "2": 3}  # M_LEVEL, SUBSET-026 7.5.1.65
-POSITION = ("NID_LRBG", "D_LRBG", "Q_DIRLRBG", "Q_DLRBG", "L_DOUBTOVER", "L_DOUBTUNDER")
-NO_LRBG = (1 << 24) - 1
-NO_DISTANCE = (1 << 15) - 1
-NO_DIRECTION = 2
-
-Position = tuple[int, int, int, int, int, int]  # the codes of POSITION
-NO_POSITION: Position = (NO_LRBG, NO_DISTANCE, NO_DIRECTION, NO_DIRECTION, NO_DISTANCE, NO_DISTANCE)
 
 
 def code_of(edition: Edition, variable: str, *labels: str) -> int | None:
@@ -34,7 +32,7 @@ def operational_code(number: int) -> int:
 @cache
 def _shifts(edition: Edition) -> dict[str, int]:
     """The SOLR of 4.0.0 is always the LRBG here, so its fields go by the earlier names."""
-    general = form(edition, "general")
+    general = template(edition, "general")
     header = parse_record(general.value.to_bytes(general.size), edition).header
     shifts = shifts_of(header, min(edition.header_bits))
     names = dict(zip(("NID_SOLR", "D_SOLR", "Q_DIRSOLR", "Q_DSOLR"), POSITION, strict=False))

@@ -8,8 +8,8 @@ from math import inf, sqrt
 
 from zbms_jru.simulator.log.header import code_of
 from zbms_jru.simulator.log.recorder import Recorder
-from zbms_jru.simulator.run.motion import CLOSE, KMH
-from zbms_jru.simulator.scenario.model import Line
+from zbms_jru.simulator.motion import CLOSE, KMH
+from zbms_jru.simulator.scenario_model import Line
 
 # Shares of the service brake: the driver keeps below the curve, and the brake can regain it.
 DRIVER_SHARE, CURVE_SHARE = 0.6, 0.75
@@ -18,6 +18,7 @@ _MODE_KMH = {"SH": 30, "OS": 30, "UN": 100, "RV": 30, "SM": 30, "PT": 10}  # A.3
 _NOT_MONITORED = ("SB", "TR", "PT", "SF", "SN")
 _NORMAL, _INDICATION, _OVERSPEED, _WARNING, _INTERVENTION = range(5)  # M_SDMSUPSTAT
 _NO_SPEED, _NO_DISTANCE = 1023, 32767
+# Written out here, so that the simulator checks the analyses and does not follow them.
 # The least and the largest margin, and the speed from which that holds, in km/h (A.3.1).
 _MARGINS = {"warning": (4, 5, 140), "service": (5.5, 10, 210), "emergency": (7.5, 15, 210)}
 

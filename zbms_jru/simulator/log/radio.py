@@ -6,10 +6,11 @@ from math import inf
 from bitarray import frozenbitarray
 
 from zbms_codec.language import VERSION_CODES
-from zbms_jru.simulator.log.forms import form
-from zbms_jru.simulator.log.header import LEVELS, POSITION
+from zbms_jru.simulator.log.header import LEVELS
 from zbms_jru.simulator.log.recorder import Recorder
-from zbms_jru.simulator.scenario.model import Line
+from zbms_jru.simulator.motion import POSITION
+from zbms_jru.simulator.record_templates import template
+from zbms_jru.simulator.scenario_model import Line
 from zbms_jru.simulator.track.telegrams import packet, radio_message
 
 NID_RBC = 1
@@ -91,7 +92,7 @@ class Radio:
             {"NID_C": self._line.nid_c, "NID_RBC": NID_RBC},
         )
         recorder.write(
-            form(recorder.edition, topic, sent, version, **rbc),
+            template(recorder.edition, topic, sent, version, **rbc),
             **(codes | {"NID_LRBG": position[0]}),
             NID_ENGINE=recorder.train.nid_engine,
             T_TRAIN=recorder.tick * 5 % ((1 << 32) - 1),  # in 10 ms; all ones is unknown

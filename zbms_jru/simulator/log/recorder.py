@@ -8,11 +8,11 @@ from datetime import datetime
 
 from zbms_codec.errors import InputError
 from zbms_jru.editions import Edition
-from zbms_jru.simulator.log.forms import Form, form
 from zbms_jru.simulator.log.header import TICKS_PER_S, Header, code_of, operational_code
 from zbms_jru.simulator.log.truth import Truth
-from zbms_jru.simulator.run.motion import CLOSE, KMH, Motion
-from zbms_jru.simulator.scenario.model import Train
+from zbms_jru.simulator.motion import CLOSE, KMH, Motion
+from zbms_jru.simulator.record_templates import Template, template
+from zbms_jru.simulator.scenario_model import Train
 
 GENERAL_S = 5
 MAX_BYTES = 1 << 31
@@ -40,7 +40,7 @@ class Recorder:
         self.topics = frozenset(message.topic for message in edition.messages.values())
         self.mode, self.mode_code, self.level = "SB", 0, ""
         self.general_due = 0.0
-        self._general = form(edition, "general")
+        self._general = template(edition, "general")
         self._statuses = 0
 
     @property
@@ -53,7 +53,7 @@ class Recorder:
         step = self.header.speed_step
         return round(self.motion.speed / KMH / step) * step
 
-    def write(self, record: Form, **codes: int) -> None:
+    def write(self, record: Template, **codes: int) -> None:
         motion, speed = self.motion, self.speed_kmh
         if speed > self.truth.top_kmh:
             self.truth.top_kmh = speed
@@ -67,7 +67,7 @@ class Recorder:
     def log(self, topic: str, **codes: int) -> None:
         """A record of fixed length, if the edition has it."""
         if topic in self.topics:
-            self.write(form(self.edition, topic), **codes)
+            self.write(template(self.edition, topic), **codes)
 
     def mark_time(self) -> None:
         self.routine.append(len(self.edges) - 1)

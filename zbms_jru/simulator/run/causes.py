@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from zbms_jru.editions import Edition
 from zbms_jru.simulator.run import scripts as s
-from zbms_jru.simulator.scenario.model import Line
+from zbms_jru.simulator.scenario_model import Line
 
 _SERVICE, _EMERGENCY, _TRIP = "service_brake", "emergency_brake", "trip"
 
@@ -41,6 +41,7 @@ CAUSES = {
     "release_speed": Script(s.release_speed, (_EMERGENCY,), "3.1.0"),
     "passed_end_of_authority": Script(s.passed_end_of_authority, (_TRIP,)),
     "emergency_stop": Script(s.emergency_stop, (_TRIP,), level=2),
+    "authority_withdrawn": Script(s.authority_withdrawn, (_EMERGENCY, _TRIP), "3.1.0", 2),
     "radio_loss": Script(s.radio_loss, (_SERVICE, _TRIP), level=2),
     "runaway_movement": Script(s.runaway_movement, (_EMERGENCY, _SERVICE)),
     "trackside_incompatible": Script(s.trackside_incompatible, (_TRIP,), "3.1.0"),

@@ -8,9 +8,9 @@ from random import Random
 from zbms_jru.simulator.log.monitoring import DRIVER_SHARE, Monitor
 from zbms_jru.simulator.log.radio import Radio
 from zbms_jru.simulator.log.recorder import Recorder
+from zbms_jru.simulator.motion import CLOSE, KMH
 from zbms_jru.simulator.run.linking import Linking
-from zbms_jru.simulator.run.motion import CLOSE, KMH
-from zbms_jru.simulator.scenario.model import Run
+from zbms_jru.simulator.scenario_model import Run
 from zbms_jru.simulator.track.passages import Passage
 from zbms_jru.simulator.track.routes import Routes
 
@@ -57,7 +57,7 @@ class Journey:
         self.motion.place, self.motion.speed, self.motion.way = self.place_of(run.from_m), 0.0, 1
         self.monitor, self.radio = Monitor(recorder, self.line), Radio(recorder, self.line)
         self.linking = Linking(self, passages)
-        self.awaits_authority = self.service_brake_fails = False
+        self.awaits_authority = self.service_brake_fails = self.emergency_stop = False
         self.powered = True
         self._reactions: list[_Reaction] = []
         self._driver_ms2 = DRIVER_SHARE * recorder.train.service_ms2

@@ -7,18 +7,18 @@ site's own files brakes a train just as a planted one does.
 from collections import deque
 from collections.abc import Iterable
 from math import inf
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from zbms_codec.errors import InputError
-from zbms_jru.simulator.log.forms import form
-from zbms_jru.simulator.log.monitoring import Limit
+from zbms_codec.language.definitions import UNKNOWN_NID_BG
+from zbms_jru.simulator.log.monitoring import Limit, Monitor
+from zbms_jru.simulator.log.radio import Radio
+from zbms_jru.simulator.log.recorder import Recorder
 from zbms_jru.simulator.log.truth import Row
-from zbms_jru.simulator.run.motion import CLOSE, Lrbg
-from zbms_jru.simulator.scenario.model import UNKNOWN_BG, Key
+from zbms_jru.simulator.motion import CLOSE, Lrbg, Motion
+from zbms_jru.simulator.record_templates import template
+from zbms_jru.simulator.scenario_model import Key, Line, Run
 from zbms_jru.simulator.track.passages import Link, Orders, Passage
-
-if TYPE_CHECKING:
-    from zbms_jru.simulator.run.journey import Journey
 
 _CHECKED_MODES = ("FS", "OS", "SM")  # 4.5.2
 _UNBRAKED_MODES = ("TR", "PT", "RV", "SF", "SB")
@@ -29,10 +29,26 @@ _READ_ERROR = 1  # the system status message
 _LINKING, _LINKED_MESSAGE, _UNLINKED_MESSAGE, _DOUBLE_LINKING, _DOUBLE_REPOSITIONING = 0, 1, 2, 7, 8
 
 
+class Journey(Protocol):
+    """What the check of linking needs of the run that it is part of."""
+
+    recorder: Recorder
+    motion: Motion
+    monitor: Monitor
+    radio: Radio
+    line: Line
+    run: Run
+    stretch: float
+    awaits_authority: bool
+    emergency_stop: bool
+
+    def react(self, reaction: str, cause: str, status: int | None, *, cut_back: bool) -> None: ...
+
+
 class Linking:
     """`due` is the place of the front end at which the next thing happens."""
 
-    def __init__(self, journey: "Journey", passages: Iterable[Passage]) -> None:
+    def __init__(self, journey: Journey, passages: Iterable[Passage]) -> None:
         self._journey, self._recorder, self._motion = journey, journey.recorder, journey.motion
         self.ahead = deque(p for p in passages if self.place_of(p.start_m) > self._motion.place)
         self.last_place = -inf
@@ -42,6 +58,7 @@ class Linking:
         self._origin = 0.0  # the place that their distances count from
         self._repositioned: float | None = None  # the end of the window in which one was found
         self._silent_window = False
+        self._last_authority: tuple[Passage, Orders, float] | None = None
         self.plan()
 
     def place_of(self, track_m: float) -> float:
@@ -63,6 +80,12 @@ class Linking:
         self._repositioned, self._silent_window = None, False
         self.plan()
 
+    def renew_authority(self) -> None:
+        """The trackside sends the authority from the last group again."""
+        if self._last_authority:
+            self._authorise(*self._last_authority)
+            self.plan()
+
     def handle(self) -> None:
         """Deal with all that is due at this place."""
         while self.due <= self._motion.place + CLOSE:
@@ -70,7 +93,7 @@ class Linking:
                 self._not_found()
             elif self._read < len(self.ahead[0].readings):
                 bits = self.ahead[0].readings[self._read][1]
-                self._recorder.write(form(self._recorder.edition, "balise_telegram", bits))
+                self._recorder.write(template(self._recorder.edition, "balise_telegram", bits))
                 self._read, self._silent_window = self._read + 1, False
             else:
                 self._read, self.last_place = 0, self._motion.place
@@ -113,7 +136,7 @@ class Linking:
             )
         if not (self._links and passage.linked):
             return self._unannounced(passage)
-        if repositioning and self._links[0].key[1] == UNKNOWN_BG:  # 3.4.4.4.2.1, 3.4.4.4.4
+        if repositioning and self._links[0].key[1] == UNKNOWN_NID_BG:  # 3.4.4.4.2.1, 3.4.4.4.4
             self._repositioned = self._window(self._links[0])[1]
             return self._found(passage, self._links.popleft())
         if all(link.key != passage.key for link in self._links):
@@ -162,9 +185,9 @@ class Linking:
             self._authorise(passage, passage.orders[orientation], place)
 
     def _authorise(self, passage: Passage, orders: Orders, place: float) -> None:
-        journey = self._journey
+        journey, self._last_authority = self._journey, (passage, orders, place)
         if journey.line.level == 2:
-            if not (passage.authority and journey.radio.connected):
+            if journey.emergency_stop or not (passage.authority and journey.radio.connected):
                 return
             journey.radio.exchange(3, passage.authority[0])
             orders = passage.authority[1]
@@ -180,7 +203,7 @@ class Linking:
             codes = {"NID_C": nid_c, "NID_BG": nid_bg, "NID_ERRORBG": nid_bg, "M_ERROR": error}
             self._recorder.log("balise_error", **codes)
         row = {"time": self._recorder.tick, "nid_c": nid_c}
-        self.faults.append({**row, "nid_bg": None if nid_bg == UNKNOWN_BG else nid_bg})
+        self.faults.append({**row, "nid_bg": None if nid_bg == UNKNOWN_NID_BG else nid_bg})
         self.faults[-1] |= {"kind": kind, "reaction": reaction}
         self._recorder.truth.linking.append(self.faults[-1])
         if reaction != "none":

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from zbms_jru.simulator.log.forms import form
+from zbms_jru.simulator.motion import CLOSE, KMH
+from zbms_jru.simulator.record_templates import template
 from zbms_jru.simulator.run.journey import ARRIVED_M, BRAKES, Journey
-from zbms_jru.simulator.run.motion import CLOSE, KMH
-from zbms_jru.simulator.scenario.model import Fault
+from zbms_jru.simulator.scenario_model import Fault
 from zbms_jru.simulator.track.passages import Passage, read_group
 from zbms_jru.simulator.track.telegrams import BOTH_DIRECTIONS, packet
 
@@ -146,5 +146,5 @@ def run_under_ntc(journey: Journey) -> None:
 
 
 def ntc_status(journey: Journey, shown: int) -> None:
-    record = form(journey.recorder.edition, "stm", NID_STMEVENT=1)
+    record = template(journey.recorder.edition, "stm", NID_STMEVENT=1)
     journey.recorder.write(record, NID_STMX=_NID_NTC, STM_SYSTEM_STATUS_MESSAGE=shown)

@@ -6,19 +6,23 @@ messages are numbered as the bits of SYSTEM_STATUS_MESSAGE, from 1.
 
 from collections.abc import Callable
 
-from zbms_jru.simulator.log.forms import form
+from zbms_codec.language.definitions import UNKNOWN_NID_BG
 from zbms_jru.simulator.log.header import code_of
 from zbms_jru.simulator.log.monitoring import margin
 from zbms_jru.simulator.log.radio import NID_RBC
+from zbms_jru.simulator.record_templates import template
 from zbms_jru.simulator.run import moves
 from zbms_jru.simulator.run.journey import BRAKES, Journey, RunOver
-from zbms_jru.simulator.scenario.model import UNKNOWN_BG, Fault
+from zbms_jru.simulator.scenario_model import Fault
 from zbms_jru.simulator.track.passages import Passage, patched
+from zbms_jru.simulator.track.telegrams import BOTH_DIRECTIONS
 
 Play = Callable[[Journey, Fault], None]
 
 _ACKNOWLEDGE_S = 5  # 3.14.1.7.3
 _POST_TRIP_M = 200  # D_NVPOTRP, A.3.2
+# Where an emergency stop lies, as a share of the distance that the emergency brake needs.
+_STOP_SHARE = {"emergency_brake": 1.1, "trip": 0.7}
 _TEXT = "Level crossing not protected"
 
 
@@ -78,6 +82,43 @@ def emergency_stop(journey: Journey, fault: Fault) -> None:
     journey.halt()
     journey.radio.exchange(18, NID_EM=1)
     raise RunOver("a trip")
+
+
+def authority_withdrawn(journey: Journey, fault: Fault) -> None:
+    """A conditional emergency stop far inside any braking curve (3.10.2.2).
+
+    The train can just stop before it; with the reaction "trip" it cannot [16].
+    """
+    monitor, motion, recorder = journey.monitor, journey.motion, journey.recorder
+    journey.reach(min(journey.run.speed_kmh, monitor.ceiling_kmh - 2))
+    needed_m = motion.speed * motion.speed / (2 * recorder.train.emergency_ms2)
+    ahead_m = round(needed_m * _STOP_SHARE[fault.reaction])
+    _, from_lrbg_m, *_ = motion.position()
+    stop = {"NID_EM": 1, "Q_SCALE": 1, "Q_DIR": BOTH_DIRECTIONS}
+    journey.radio.exchange(15, **stop, D_EMERGENCYSTOP=from_lrbg_m + ahead_m)
+    journey.radio.exchange(147, NID_EM=1, Q_EMERGENCYSTOP=0)
+    journey.emergency_stop = monitor.intervening = True
+    monitor.stop_at = stop_at = motion.place + ahead_m
+    monitor.update()
+    for brake in ("service", "emergency"):
+        recorder.command(brake, "braking_curve")
+    while motion.speed:
+        journey.wait(0.25)
+        *_, doubt_m = motion.position()
+        if motion.place - doubt_m > stop_at and recorder.mode != "TR":
+            journey.react("trip", "passed_end_of_authority", 12)
+    for brake in ("service", "emergency"):
+        recorder.release(brake)
+    monitor.intervening = False
+    monitor.update()
+    journey.halt()
+    journey.wait(20, 40)
+    journey.radio.exchange(18, NID_EM=1)
+    if recorder.mode == "PT":
+        raise RunOver("a trip")
+    journey.emergency_stop, monitor.stop_at = False, None
+    journey.linking.renew_authority()
+    monitor.update()
 
 
 def radio_loss(journey: Journey, fault: Fault) -> None:
@@ -166,10 +207,10 @@ def text_not_acknowledged(journey: Journey, fault: Fault) -> None:
         "L_TEXTDISPLAY": 32767,
     }
     moves.pass_packet(journey, 73 if new else 72, T_TEXTDISPLAY=10, **codes, **anywhere)
-    recorder.write(form(recorder.edition, "plain_text_start", **codes))
+    recorder.write(template(recorder.edition, "plain_text_start", **codes))
     moves.acknowledge_late(journey, fault, 10, "acknowledged plain text")
     if "plain_text_stop" in recorder.topics:
-        recorder.write(form(recorder.edition, "plain_text_stop", **codes))
+        recorder.write(template(recorder.edition, "plain_text_stop", **codes))
 
 
 def national_system(journey: Journey, fault: Fault) -> None:
@@ -257,5 +298,5 @@ def no_power(journey: Journey, fault: Fault) -> None:
 def unreadable(journey: Journey, fault: Fault) -> None:
     """Balises of which nothing can be decoded count as an unlinked group (3.16.2.2.1)."""
     place = moves.clear_place(journey)
-    key = journey.line.nid_c, UNKNOWN_BG
+    key = journey.line.nid_c, UNKNOWN_NID_BG
     moves.pass_group(journey, Passage(key, (), place, place, fault="incomplete"))

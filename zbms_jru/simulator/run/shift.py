@@ -7,10 +7,10 @@ from random import Random
 
 from zbms_codec.errors import InputError
 from zbms_jru.simulator.log.recorder import Recorder
+from zbms_jru.simulator.motion import CLOSE
 from zbms_jru.simulator.run.causes import SCRIPTS
 from zbms_jru.simulator.run.journey import ARRIVED_M, Journey, RunOver
-from zbms_jru.simulator.run.motion import CLOSE
-from zbms_jru.simulator.scenario.model import Fault, Scenario, Train
+from zbms_jru.simulator.scenario_model import Fault, Scenario, Train
 from zbms_jru.simulator.track.routes import Routes
 
 _DAY_S = 86_400

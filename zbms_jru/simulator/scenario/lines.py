@@ -8,13 +8,15 @@ from pathlib import Path
 from bitarray import frozenbitarray
 
 from zbms_codec.api import decode_all
-from zbms_codec.commissioning import read_site
 from zbms_codec.encoding import build_file
 from zbms_codec.errors import ZbmsError
 from zbms_codec.files.entries import Entry
 from zbms_codec.language import VERSIONS, Message
+from zbms_codec.language.definitions import UNKNOWN_NID_BG
+from zbms_codec.railway import read_site
+from zbms_codec.railway.reactions import RECORDER_REACTIONS
 from zbms_jru.editions import Edition
-from zbms_jru.simulator.scenario.model import LINK_REACTIONS, UNKNOWN_BG, Balise, Group, Line
+from zbms_jru.simulator.scenario_model import Balise, Group, Line
 
 MAX_GROUPS = 2000
 MAX_POSITION_M = 10_000_000
@@ -66,7 +68,7 @@ def _listed_groups(line: Entry) -> tuple[Group, ...]:
         if len(groups) + count > MAX_GROUPS:
             raise entry.error(f"a line has at most {MAX_GROUPS:,} groups")
         spacing = entry["spacing_m"].number(50, 10_000, None if count > 1 else 50)
-        first = entry["nid_bg"].whole(0, UNKNOWN_BG - count)
+        first = entry["nid_bg"].whole(0, UNKNOWN_NID_BG - count)
         for number in range(count):
             key = entry["nid_c"].whole(0, 1023, nid_c), first + number
             if key in groups:
@@ -88,7 +90,7 @@ def _group(entry: Entry, key: tuple[int, int], position_m: float) -> Group:
         key=key,
         balises=tuple(Balise(position_m + step * n_pig) for n_pig in range(size)),
         linked=linked,
-        reaction=entry["reaction"].choice(LINK_REACTIONS, "service_brake"),
+        reaction=entry["reaction"].choice(RECORDER_REACTIONS, "service_brake"),
         accuracy_m=entry["accuracy_m"].whole(0, 63, 5),
         packets=tuple(packet.value for packet in packets),
         place=entry.place,
@@ -121,6 +123,7 @@ def _site_groups(line: Entry, folder: Path) -> tuple[str, tuple[Group, ...]]:
             key=key,
             balises=tuple(Balise(b.position_m, loaded[(*key, b.n_pig)]) for b in group.balises),
             track=group.track,
+            line=group.line or "",
             place=group.place,
         )
         for key, group in site.groups.items()

@@ -13,8 +13,8 @@ from zbms_jru import editions
 from zbms_jru.simulator.damage import ONCE, SIZES
 from zbms_jru.simulator.log.recorder import GENERAL_S
 from zbms_jru.simulator.scenario.lines import read_line
-from zbms_jru.simulator.scenario.model import Damage, Line, Run, Scenario, Train
 from zbms_jru.simulator.scenario.runs import Setting, read_run
+from zbms_jru.simulator.scenario_model import Damage, Line, Run, Scenario, Train
 
 MAX_FILE_BYTES = 1 << 20
 MAX_RUNS = 500

@@ -7,7 +7,7 @@ from zbms_codec.files.entries import Entry
 from zbms_jru.editions import Edition
 from zbms_jru.simulator.run.causes import CAUSES, SCRIPTS, Script
 from zbms_jru.simulator.scenario.lines import MAX_GROUPS, find_group
-from zbms_jru.simulator.scenario.model import MAX_SPACING_M, Fault, Group, Line, Run, Selection
+from zbms_jru.simulator.scenario_model import MAX_SPACING_M, Fault, Group, Line, Run, Selection
 from zbms_jru.simulator.track.faults import KINDS, refusal
 
 MAX_FAULTS = 100
@@ -61,7 +61,9 @@ def _groups(run: Entry, line: Line) -> list[Group]:
     if run["tracks"].given and not line.from_site:
         raise run["tracks"].error("only a line from a site list has tracks")
     tracks = [each.choice(known) for each in run["tracks"].items(most=100)] or known[:1]
-    groups = [group for group in line.groups if group.track in tracks]
+    # Positions on different lines of a site cannot be compared, so a run keeps to one line.
+    own_line = next(group.line for group in line.groups if group.track == tracks[0])
+    groups = [group for group in line.groups if group.track in tracks and group.line == own_line]
     without = {find_group(each, groups) for each in run["without"].items(most=100)}
     if len(without) == len(groups):
         raise run["without"].error("it leaves no group")

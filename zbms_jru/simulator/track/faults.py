@@ -1,7 +1,7 @@
 """Linking faults as changes to the track. What is logged follows from what the train meets."""
 
 from zbms_jru.editions import Edition
-from zbms_jru.simulator.scenario.model import Fault, Group, Line
+from zbms_jru.simulator.scenario_model import Fault, Group, Line
 from zbms_jru.simulator.track.passages import Reading, patched
 
 KINDS = (

@@ -11,7 +11,8 @@ from bitarray import frozenbitarray
 
 from zbms_codec.bits import from_int
 from zbms_codec.language import Message, Packet, parse
-from zbms_jru.simulator.scenario.model import LINK_REACTIONS, MAX_SPACING_M, Key
+from zbms_codec.railway.reactions import RECORDER_REACTIONS
+from zbms_jru.simulator.scenario_model import MAX_SPACING_M, Key
 from zbms_jru.simulator.track.telegrams import BOTH_DIRECTIONS
 
 Reading = tuple[float, frozenbitarray]  # metres in the direction of the run, and the telegram
@@ -138,6 +139,6 @@ def _links(packet: Packet, nid_c: int) -> Iterator[Link]:
     for link in packet.blocks("D_LINK"):
         distance += link.value("D_LINK") or 0
         nid_c = link["NID_C"].raw if link.raw("Q_NEWCOUNTRY") else nid_c
-        reaction = LINK_REACTIONS[min(link["Q_LINKREACTION"].raw, 2)]
+        reaction = RECORDER_REACTIONS[min(link["Q_LINKREACTION"].raw, 2)]
         key = nid_c, link["NID_BG"].raw
         yield Link(key, distance, link["Q_LINKORIENTATION"].raw, reaction, link["Q_LOCACC"].raw)

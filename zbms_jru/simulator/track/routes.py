@@ -9,7 +9,8 @@ from bitarray import frozenbitarray
 
 from zbms_codec.errors import InputError
 from zbms_codec.language import parse
-from zbms_jru.simulator.scenario.model import UNKNOWN_BG, Balise, Fault, Group, Key, Line, Run
+from zbms_codec.language.definitions import UNKNOWN_NID_BG
+from zbms_jru.simulator.scenario_model import Balise, Fault, Group, Key, Line, Run
 from zbms_jru.simulator.track import telegrams
 from zbms_jru.simulator.track.faults import changed
 from zbms_jru.simulator.track.passages import Orders, Passage, Reading, orders, read_group
@@ -24,7 +25,7 @@ class Routes:
     def __init__(self, line: Line) -> None:
         self.line = line
         taken = {group.key for group in line.groups}
-        free = ((line.nid_c, nid_bg) for nid_bg in range(UNKNOWN_BG - 1, 0, -1))
+        free = ((line.nid_c, nid_bg) for nid_bg in range(UNKNOWN_NID_BG - 1, 0, -1))
         self._spare_keys = list(islice((key for key in free if key not in taken), 2))
         self.passages: Callable[[Run, tuple[Fault, ...]], tuple[Passage, ...]]
         self.passages = lru_cache(maxsize=256)(self._passages)

@@ -11,9 +11,10 @@ from bitarray import frozenbitarray
 
 from zbms_codec.errors import InputError, ZbmsError
 from zbms_codec.language import build, language
-from zbms_codec.language.definitions import TO_TRACK, TO_TRAIN
-from zbms_jru.simulator.log.forms import fitted
-from zbms_jru.simulator.scenario.model import LINK_REACTIONS, UNKNOWN_BG, Group, Line
+from zbms_codec.language.definitions import TO_TRACK, TO_TRAIN, UNKNOWN_NID_BG
+from zbms_codec.railway.reactions import RECORDER_REACTIONS
+from zbms_jru.simulator.record_templates import fitted
+from zbms_jru.simulator.scenario_model import Group, Line
 
 ANNOUNCED = 3
 BOTH_DIRECTIONS = 2
@@ -65,9 +66,9 @@ def authority(group: Group, ahead: Sequence[Group], direction: int, line: Line) 
                 "D_LINK": abs(round(each.position_m) - round(last.position_m)),
                 "Q_NEWCOUNTRY": int(each.key[0] != last.key[0]),
                 "NID_C": each.key[0],
-                "NID_BG": UNKNOWN_BG if each.repositioning else each.key[1],
+                "NID_BG": UNKNOWN_NID_BG if each.repositioning else each.key[1],
                 "Q_LINKORIENTATION": orientation(each, direction),
-                "Q_LINKREACTION": LINK_REACTIONS.index(each.reaction),
+                "Q_LINKREACTION": RECORDER_REACTIONS.index(each.reaction),
                 "Q_LOCACC": each.accuracy_m,
             }
         )

@@ -8,11 +8,18 @@ used, which give the same bits on every platform.
 from dataclasses import dataclass
 from math import ceil, sqrt
 
-from zbms_jru.simulator.log.header import NO_DIRECTION, NO_DISTANCE, NO_POSITION, Position
-from zbms_jru.simulator.scenario.model import Key
+from zbms_jru.simulator.scenario_model import Key
 
 KMH = 1 / 3.6
 CLOSE = 1e-6  # metres or seconds that count as none
+
+POSITION = ("NID_LRBG", "D_LRBG", "Q_DIRLRBG", "Q_DLRBG", "L_DOUBTOVER", "L_DOUBTUNDER")
+NO_LRBG = (1 << 24) - 1
+NO_DISTANCE = (1 << 15) - 1
+NO_DIRECTION = 2
+
+Position = tuple[int, int, int, int, int, int]  # the codes of POSITION
+NO_POSITION: Position = (NO_LRBG, NO_DISTANCE, NO_DIRECTION, NO_DIRECTION, NO_DISTANCE, NO_DISTANCE)
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,9 +11,6 @@ from zbms_jru.editions import Edition
 
 Key = tuple[int, int]  # NID_C, NID_BG
 
-# In the order of Q_LINKREACTION (SUBSET-026 7.5.1.117).
-LINK_REACTIONS = ("trip", "service_brake", "none")
-UNKNOWN_BG = 16383  # also announces a repositioning group (7.5.1.85)
 MAX_SPACING_M = 12  # between the balises of a group (SUBSET-040 4.1.1.2)
 
 
@@ -32,6 +29,7 @@ class Group:
     key: Key
     balises: tuple[Balise, ...]
     track: str = ""
+    line: str = ""
     linked: bool = True
     reaction: str = "service_brake"
     accuracy_m: int = 5

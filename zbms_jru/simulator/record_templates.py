@@ -20,7 +20,7 @@ _WORKED_OUT = ("NID_PACKET", "L_PACKET", "L_MESSAGE")
 
 
 @dataclass(frozen=True, slots=True)
-class Form:
+class Template:
     """A record as one number. `shifts` say how far from its end the fields after the header lie."""
 
     value: int
@@ -71,13 +71,13 @@ def shifts_of(fields: Iterable[Field], end: int) -> dict[str, int]:
 
 
 @lru_cache(maxsize=1 << 15)
-def form(
+def template(
     edition: Edition,
     topic: str,
     embedded: frozenbitarray | None = None,
     version: str | None = None,
     **codes: int | str,
-) -> Form:
+) -> Template:
     """`version` is that of an embedded radio message, whose fields can then be stamped too."""
     layout = next(each.layout for each in edition.messages.values() if each.topic == topic)
     header = fitted(edition.header, {}) | {"NID_MESSAGE": topic}
@@ -88,4 +88,4 @@ def form(
         if record.embedded and record.embedded_offset:
             shifts = shifts_of(record.embedded.fields, end - record.embedded_offset)
         shifts |= shifts_of(record.body, end)
-    return Form(int.from_bytes(raw), len(raw), end - min(edition.header_bits), shifts)
+    return Template(int.from_bytes(raw), len(raw), end - min(edition.header_bits), shifts)
