@@ -18,7 +18,8 @@ from zbms_jru.replay.restrictions import Certainty
 # and for the time stamps of the two records.
 REACTION_S = 3.0
 # A target's latest limit counts as passed this much farther on. That covers brake factors that a
-# recorder rounds down and not to the nearest step.
+# recorder rounds down and not to the nearest step. A limit that is passed for less than this may
+# fall between two cycles of the on-board.
 _PAST_LIMIT_S = 1.0
 _ANTENNA_AT_MOST_M = 15.0  # SUBSET-040 4.1.2.2: 12.5 m behind the first axle, and the overhang
 
@@ -101,7 +102,10 @@ def limit_demands(
             emergency[own] |= excess.emergency_m > beyond
 
     def onsets(mask: Mask) -> list[int]:
-        found: list[int] = np.flatnonzero(mask & ~np.append(False, mask[:-1])).tolist()
+        edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+        times = log.time_s[np.minimum(records.start + edges, len(log) - 1)]
+        lasting = (times[1::2] - times[::2] >= _PAST_LIMIT_S) | (edges[1::2] == count)
+        found: list[int] = edges[::2][lasting].tolist()
         return found
 
     found = []

@@ -157,6 +157,8 @@ class _OnBoard:
         if self._picture.override is not None:
             before = min(before, max(log.first_at(self._override_ends[0]), track.record + 1))
             place = min(place, self._override_ends[1])
+        for crossing in self._picture.crossings:  # it is a stop only until the train is on it
+            place = min(place, crossing.start_m) if crossing.start_m > track.front_m else place
         if place < inf:
             along = log.along_m[track.record + 1 : before]
             if len(passed := np.flatnonzero(along + self._picture.offset_m >= place)):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zbms_jru.replay.band import Band, Excess, Side
+from zbms_jru.replay.band import SPEED_ROUNDING_KMH, Band, Excess, Side
 from zbms_jru.replay.restrictions import STOPS, Certainty, Limit
 
 # A command this long before the earliest limit still counts as on time: the on-board's cycle, its
@@ -160,4 +160,6 @@ def _shows_curve_of(band: Band, eoa: Limit, entry: int) -> bool | None:
     above = np.concatenate((own.permitted, own.sbi)) - shown
     ceiling, release = band.ceiling_kmh(Side.LIKELY)[0], band.release_kmh(Side.LATEST)[0]
     telling = (shown > release) & (shown < ceiling) & ~np.isnan(above)
-    return bool(above[telling].mean() < _ROUNDED_DOWN_KMH) if telling.any() else None
+    if not telling.any() or (mean := above[telling].mean()) < -SPEED_ROUNDING_KMH:
+        return None  # no on-board that follows the rules shows more than the EOA allows
+    return bool(mean < _ROUNDED_DOWN_KMH)

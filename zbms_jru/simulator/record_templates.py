@@ -37,13 +37,16 @@ class Template:
         return value
 
 
-def fitted(layout: Layout, codes: Mapping[str, Any]) -> dict[str, Any]:
+def fitted(
+    layout: Layout, codes: Mapping[str, Any], outer: Mapping[str, int] | None = None
+) -> dict[str, Any]:
     """What builds a layout from raw codes, which may be meant for several editions or versions.
 
-    A variable without a code is 0. A repeat is a list of such mappings, or a text.
+    A variable without a code is 0. A repeat is a list of such mappings, or a text. `outer`
+    holds the codes read before a repeat, on which a condition within it may depend.
     """
     values: dict[str, Any] = {}
-    last: dict[str, int] = {}
+    last = dict(outer or {})
     uses: Counter[str] = Counter()
 
     def fill(items: Layout) -> None:
@@ -59,7 +62,7 @@ def fitted(layout: Layout, codes: Mapping[str, Any]) -> dict[str, Any]:
                 elif isinstance(rounds := codes.get(key, [codes] * following.plus), str):
                     values[key] = rounds
                 else:
-                    values[key] = [fitted(following.items, each) for each in rounds]
+                    values[key] = [fitted(following.items, each, last) for each in rounds]
 
     fill(layout)
     return values

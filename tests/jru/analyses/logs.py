@@ -195,6 +195,8 @@ def write_store(folder, logs):
 class Cases:
     """Named logs, each a function of a fresh `Log`, with what is expected of it."""
 
+    log_class = Log
+
     def __init__(self):
         self.cases, self.expected, self.logs = {}, {}, {}
 
@@ -207,7 +209,7 @@ class Cases:
 
     def store(self, folder):
         for engine, (name, (write, edition)) in enumerate(self.cases.items(), 1):
-            log = self.logs[name] = Log(engine, edition, START + timedelta(days=engine))
+            log = self.logs[name] = self.log_class(engine, edition, START + timedelta(days=engine))
             write(log)
             log.wait(5)
         return write_store(folder, self.logs.values())
