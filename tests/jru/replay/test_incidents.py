@@ -65,7 +65,8 @@ def test_a_withdrawn_authority_blames_no_driver(rows, engine, shortened_by, topi
     assert (
         service == (shortened_by, False, "cannot_tell", target_m) and emergency[:3] == service[:3]
     )
-    cited = "(SELECT unnest(evidence, recursive := true) FROM brakes) JOIN records USING (dump, byte_offset)"
+    cited = "(SELECT unnest(evidence, recursive := true) FROM brakes)"
+    cited += " JOIN records USING (dump, byte_offset)"
     assert rows("DISTINCT topic", cited, engine, "what LIKE 'authority shortened%'") == [(topic,)]
 
 

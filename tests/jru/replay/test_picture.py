@@ -64,7 +64,7 @@ def other_scales(log):
 
 @runs.run
 def a_calculated_release_speed(log):
-    # Trip at 500 + 4 + 2·12 + 10 + 50 = 588 m. (v + 2 km/h)²/2 + 2 s·(v + 2 km/h) = 48 m: 26.8 km/h.
+    # The trip is at 500 + 4 + 2·12 + 10 + 50 = 588 m. With u = v + 2 km/h, u²/2 + 2 s·u = 48 m.
     log.go(authority(500, danger=(136, CALCULATED)), *TRACK).expect(release_kmh=26)
 
 

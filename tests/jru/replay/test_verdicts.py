@@ -326,7 +326,7 @@ def test_the_evidence_cites_the_record_that_gave_the_target(views):
 
 
 def test_the_band_holds_the_limits_worked_by_hand(store):
-    """290 m before the SvL at 72 km/h. The SBI speed is 72.9 km/h with an exact speed, else 69.7."""
+    """290 m before the SvL, the SBI speed is 72.9 km/h with an exact speed, else 69.7 km/h."""
     engine = runs.logs["on_time"].engine
     with Session(store, engine=engine) as session:
         row = session.sql("FROM replay WHERE svl_m = 290").to_pylist()[-1]

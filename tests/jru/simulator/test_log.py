@@ -155,7 +155,9 @@ def test_each_planted_cause_and_kind_is_in_the_truth(tmp_path):
     plan = scenario(level=2, runs=runs, days=len(faults), edition="4.0.0")
     for fault, dump in zip(faults, simulate(plan, tmp_path), strict=True):
         if "brake" in fault:
-            assert dump.truth["brakes"][-1]["cause"] == fault["brake"]
+            assert dump.truth["brakes"][-1]["cause"] == (
+                "braking_curve" if fault["brake"] == "authority_withdrawn" else fault["brake"]
+            )
         else:
             kind = fault["linking"].replace("unreadable", "incomplete")
             assert told(dump.truth["linking"], "nid_bg", "kind") == [(fault.get("group"), kind)]
