@@ -10,6 +10,12 @@ from zbms_codec.railway.site_list.columns import spelling_key
 KINDS = ("default", "caution", "stop", "dark", "flashing", "shunting", "proceed")
 
 
+def aspect_name(text: str) -> str:
+    """One spelling of a name: lower case, but upper case for an LEU's mask, such as `10XX`."""
+    name = " ".join(text.lower().split())
+    return name if name.strip("01x") else name.upper()
+
+
 @lru_cache(maxsize=4096)
 def aspect_kind(name: str) -> str:
     """One of `KINDS`; empty if the name is not understood."""

@@ -10,6 +10,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from zbms_codec.commissioning.aspects import aspect_name
 from zbms_codec.commissioning.findings import Finding, identity
 from zbms_codec.errors import InputError
 from zbms_codec.files.entries import Entry
@@ -173,7 +174,7 @@ def _deviation(entry: Entry) -> Deviation:
         texts[key] = entry[key].text(what)
         if not texts[key]:
             raise entry[key].error(f"empty; say {what}")
-    texts["aspect"] = texts["aspect"].lower()
+    texts["aspect"] = aspect_name(texts["aspect"])
     return Deviation(rule=entry["rule"].choice(all_rules()), place=entry.place, **numbers, **texts)  # type: ignore[arg-type]
 
 

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 
 from bitarray import frozenbitarray
 
-from zbms_codec.commissioning.aspects import aspect_kind
+from zbms_codec.commissioning.aspects import aspect_kind, aspect_name
 from zbms_codec.files.tables import column_key
 from zbms_codec.language.message import TELEGRAM_KINDS, Block, Message, Packet
 from zbms_codec.provenance import Origin
@@ -66,7 +66,7 @@ class Labels:
         self._origin = origin
         self.by_key = {_key(name): text for name, text in origin.labels.items()}
         aspect = next(filter(None, map(self.by_key.get, _ASPECT_LABELS)), "")
-        self.aspect = " ".join(aspect.lower().split())
+        self.aspect = aspect_name(aspect)
 
     @property
     def place(self) -> str:

@@ -63,7 +63,7 @@ def parse_number(cell: str, mark: str | None, unit: str = "") -> Decimal:
 def parse_kilometres(cell: str) -> Decimal:
     """Metres, from `12.345`, `km 12,345`, `12+345` or `12,3+45`."""
     text = cell.lower().removeprefix("km").strip()
-    kilometres, plus, metres = text[1:].partition("+")
+    kilometres, plus, metres = (text[1:], "", "") if "e+" in text else text[1:].partition("+")
     kilometres = (text[:1] + kilometres).strip()
     total = 1000 * parse_number(kilometres, "," if "," in kilometres else ".", "km")
     if not plus:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from zbms_codec.errors import InputError
 from zbms_codec.railway.chainage import Kilometre, along
-from zbms_codec.railway.groups import Key, SiteGroup, SiteLink, label as label
+from zbms_codec.railway.groups import Key, SiteGroup, SiteLink
 from zbms_codec.railway.network import Network
 from zbms_codec.railway.tracks import TrackId, TrackPlan
 

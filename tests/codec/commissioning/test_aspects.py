@@ -33,7 +33,7 @@ def test_check_names_an_aspect_by_its_mask(tmp_path):
     design = write_leu(tmp_path, CLEAR.bits, {"0XXX": HALT.bits, "10XX": CLEAR.bits})
     site = write_site(tmp_path, at(1, 0, 3, stop_aspects="0XXX"))
     (error,) = (f for f in check([balise(), design], site=site).findings if f.severity == "error")
-    assert (error.rule, error.aspect, error.message[-6:]) == ("G11", "default", "'10xx'")
+    assert (error.rule, error.aspect, error.message[-6:]) == ("G11", "default", "'10XX'")
 
 
 def test_diff_finds_telegrams_under_each_others_mask(tmp_path):
@@ -42,8 +42,8 @@ def test_diff_finds_telegrams_under_each_others_mask(tmp_path):
     read = zip((HALT, CLEAR, HALT), labels, strict=True)
     entries = diff(design, [replace(t, origin=Origin(labels=each)) for t, each in read]).entries
     assert [(e.aspect, e.status) for e in entries] == [
-        ("0xxx", "changed"),
-        ("10xx", "changed"),
+        ("0XXX", "changed"),
+        ("10XX", "changed"),
         ("default", "identical"),
     ]
     assert diff(design, [CLEAR, HALT]).verdict == "passed"

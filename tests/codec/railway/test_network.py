@@ -87,6 +87,11 @@ def test_junctions(site, stated, main, way, branch, at, expected):
     assert upper.position_m - lower.position_m == expected[0][0]
 
 
+def test_the_case_of_a_lines_name_does_not_matter(site):
+    found = site(group(1, "1,0", line="Main", to=2), group(2, "1,2", line="MAIN"))
+    assert (found.lines, links(found)) == (("Main",), [(200, 1, 1)])
+
+
 def test_no_route_leads_backwards_over_a_junction_or_to_an_unjoined_line(site):
     rows = group(1, "12,7", to=2), group(2, "0,1", line="B")
     assert links(site(*rows)) == [(None, None, None)]

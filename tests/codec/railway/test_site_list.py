@@ -66,7 +66,7 @@ def test_metres(site, cells, expected):
 
 
 @pytest.mark.parametrize(
-    "cell", ["12.345", "12,345", "km 12.345", "12+345", "12,3 + 45", "12.345 km"]
+    "cell", ["12.345", "12,345", "km 12.345", "12+345", "12,3 + 45", "12.345 km", "1.2345E+01"]
 )
 def test_kilometres(site, cell):
     found = site(f"nid_c;nid_bg;n_pig;track;km;signal_km\n452;1;0;1;{cell};12,3465")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from bitarray import frozenbitarray
 
 from zbms_codec.commissioning.area import Area
-from zbms_codec.commissioning.aspects import aspect_kind
+from zbms_codec.commissioning.aspects import aspect_kind, aspect_name
 from zbms_codec.commissioning.groups import FITS_NONE
 from zbms_codec.commissioning.rules.outcomes import (
     Fault,
@@ -61,7 +61,7 @@ def _signals(area: Area) -> Iterator[tuple[list[_Aspect], SiteGroup | None] | La
     ]
     senders += [(own, area.loop_owners.get(key)) for key, own in area.loops.items() if len(own) > 1]
     for telegrams, entry in senders:
-        stops = {name.lower() for name in entry.stop_aspects} if entry else set()
+        stops = set(map(aspect_name, entry.stop_aspects)) if entry else set()
         aspects: dict[tuple[str, int], _Aspect] = {}
         uses: Counter[tuple[str, int]] = Counter()  # a balise may have two telegrams under one name
         for telegram in telegrams:

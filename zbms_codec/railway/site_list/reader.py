@@ -21,6 +21,7 @@ MAX_ROWS = 100_000
 
 _SHOWN = 20  # problems in one error, and line numbers in one note
 _TITLE_ROWS = 50  # above the header of a sheet without groups
+_LINE_COLUMNS = (("group", "line"), ("track", "to_line"))
 _TRACK_COLUMNS = {"km_jump", "to_line", "to_track", *PROFILE_COLUMNS}
 
 
@@ -127,6 +128,10 @@ def _below_track_header(table: Table) -> tuple[Row, list[Row]] | None:
 def _name_lines(sheets: list[_Sheet]) -> None:
     """Give every row its line. An empty cell continues the one above it, as merged cells do."""
     rows = [row for sheet in sheets for row in sheet.rows]
+    spellings: dict[str, str] = {}  # `Main Line` and `MAIN LINE` are one line
+    for values, name in ((r.values[of], n) for r in rows for of, n in _LINE_COLUMNS):
+        if name in values:
+            values[name] = spellings.setdefault(values[name].casefold(), values[name])
     named = {row.values["group"]["line"] for row in rows if "line" in row.values["group"]}
     only = None if len(named) > 1 else min(named, default="")
     if any(row.values["track"].get("to_line") for row in rows):
