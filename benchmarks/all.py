@@ -7,7 +7,11 @@ import subprocess
 import sys
 from pathlib import Path
 
-TOPICS = ("shaping", "vectors", "check", "ingest", "analyses", "report", "simulate")
+TOPICS = (
+    *("shaping", "decode", "vectors", "check"),
+    *("ingest", "exports", "damaged_dumps", "catalogue", "analyses", "report", "workbench"),
+    "simulate",
+)
 
 
 def main() -> int:

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
 
-import waitress
 from flask import Flask, Response, send_file, send_from_directory
+from waitress.server import create_server
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from zbms_cli.web.guards import HOST, MAX_UPLOAD_BYTES, MAX_UPLOAD_FILES, Address, guard
@@ -84,7 +84,7 @@ def serve(app: Flask, address: Address, ready: Callable[[], None]) -> None:
     """Listen until Ctrl-C. `ready` is called once `address` has its port."""
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:
-        server = waitress.create_server(
+        server = create_server(
             app, host=HOST, port=address.port, max_request_body_size=MAX_UPLOAD_BYTES, ident="zbms"
         )
     except OSError as error:

@@ -39,7 +39,7 @@ def telegram_routes(layouts: Layouts | None, *, driver: bool) -> Blueprint:
         kind = choice("kind", ("", RADIO, *KINDS)) or None
         version = choice("version", ("", *VERSIONS)) or None
         with _uploaded() as (folder, files):
-            inputs = files or [(text("text") or "").encode("utf-8", "replace")]
+            inputs = files or (text("text") or "").encode("utf-8", "replace")
             readings = read_for_decoding(
                 inputs, kind=kind, version=version, unshaped=bool(text("unshaped"))
             )
@@ -97,7 +97,8 @@ def telegram_routes(layouts: Layouts | None, *, driver: bool) -> Blueprint:
 def _uploaded() -> Iterator[tuple[Path, list[Path]]]:
     """The dropped files in a temporary folder. Errors name them without it."""
     with tempfile.TemporaryDirectory(prefix="zbms-") as name:
-        folder, files = Path(name), []
+        folder = Path(name)
+        files: list[Path] = []
         for upload in request.files.getlist("file"):
             given = PureWindowsPath(upload.filename or "").name[-100:]
             plain = "".join(c if c.isalnum() or c in " .+-()" else "_" for c in given).strip(" .")

@@ -64,4 +64,5 @@ def _column(x: Floats, low: float, high: float) -> NDArray[Any]:
 
 def _first_in_column(marked: Mask, column: NDArray[Any]) -> NDArray[np.intp]:
     index = np.flatnonzero(marked)
-    return index[np.diff(column[index], prepend=-2) != 0]
+    firsts: Mask = np.diff(column[index], prepend=-2) != 0
+    return index[firsts]
