@@ -22,7 +22,8 @@ def cluster_client(address: str) -> Iterator[Any]:
     except ImportError:
         raise InputError("--scheduler needs Dask: install zbms with the extra `cluster`") from None
     try:
-        client = distributed.Client(address, timeout=_CONNECT_S, set_as_default=False)
+        connect: Any = distributed.Client
+        client = connect(address, timeout=_CONNECT_S, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers: {error}", address) from None
     with client:

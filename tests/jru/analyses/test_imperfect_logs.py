@@ -90,7 +90,7 @@ SITE = """nid_c,nid_bg,n_pig,track,position_m,link_to,link_reaction,accuracy_m
 """
 
 
-def test_a_table_of_samples_without_modes(tmp_path):
+def test_a_table_of_samples_without_modes(zbms, tmp_path):
     """A sample every 40 m, and a speed that is too low. Group 3 lies 120 m early."""
     places = {1: 90, 2: 605, 3: 985, 4: 1470}
     rows = [
@@ -107,6 +107,7 @@ def test_a_table_of_samples_without_modes(tmp_path):
     assert store.trips()[["distance_m", "integrated_m"]].to_numpy().tolist() == [[1760, 0]]
     assert store.linking(**context)[["nid_bg", "kind"]].to_numpy().tolist() == [[3, "early"]]
     assert store.odometry(**context).empty
+    assert "gives no mode" in zbms("trips", "--store", store.directory).stderr
 
 
 def test_the_bundled_table(tmp_path):
@@ -114,5 +115,6 @@ def test_the_bundled_table(tmp_path):
     ingest(folder / "fahrdaten.csv", tmp_path / "store", mapping=folder / "mapping.yaml")
     store = Store(tmp_path / "store")
     assert store.trips().distance_m[0] == pytest.approx(1250336.8 - 1248213.4)
+    assert 'Event: "Zugdaten bestätigt"' in store.timeline().text.tolist()
     faults = store.linking(site=FIXTURES / "station" / "site.csv", profile="zbms")
     assert (faults.nid_bg[0], faults.kind[0], faults.recorded[0]) == (151, "early", True)

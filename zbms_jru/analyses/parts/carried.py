@@ -14,6 +14,7 @@ from zbms_jru.analyses.readonly_sql import readable_errors
 from zbms_jru.store import Coverage, connect
 
 _FIRST_LOOK = 4  # dumps; most hold national values, since a train receives them at every border
+_MOST_DUMPS = 256  # opened at once
 
 
 class EarlierStates:
@@ -86,9 +87,13 @@ class EarlierStates:
             for place in reversed(places):
                 if _note(log.dumps[place]) not in notes:
                     dumps = log.dumps[max(places.start, place + 1 - count) : place + 1]
-                    holders = self._with_values(dumps)
+                    try:
+                        holders = self._with_values(dumps)
+                    except InputError:  # the dump that cannot be read may not be needed
+                        dumps = dumps[-1:]
+                        holders = self._with_values(dumps)
                     notes |= {_note(each): each.sha256 in holders for each in dumps}
-                    count *= 16
+                    count = min(16 * count, _MOST_DUMPS)
                 if notes[_note(log.dumps[place])]:
                     return place
             return None

@@ -81,7 +81,9 @@ class _Local:
 
 
 def _on_cluster(client: Any, batches: Sequence[Batch]) -> Iterator[tuple[Batch, Outcome]]:
-    from distributed import KilledWorker, as_completed
+    import distributed
+
+    as_completed: Any = distributed.as_completed
 
     sent = {
         client.submit(work_out, _with_one_thread(batch), pure=False): batch for batch in batches
@@ -90,7 +92,7 @@ def _on_cluster(client: Any, batches: Sequence[Batch]) -> Iterator[tuple[Batch, 
         batch = sent.pop(future)
         try:
             outcome = future.result()
-        except (KilledWorker, ImportError, OSError) as error:
+        except (distributed.KilledWorker, ImportError, OSError) as error:
             raise InputError(f"the cluster could not work it out: {error}", batch.store) from None
         future.release()
         yield batch, outcome

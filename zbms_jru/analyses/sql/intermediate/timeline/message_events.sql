@@ -3,7 +3,7 @@
 -- Key: record_seq, text
 -- Reads: _balise_readings, _body_fields, _brake_commands, _displayed_texts, _group_errors,
 --        _group_locations, _log, _monitoring, _packet_numbers, _radio_messages, _statuses,
---        _telegrams, _train_numbers
+--        _telegrams, _train_numbers, fields
 -- Made as: view
 WITH carried AS (
     SELECT record_seq, packets FROM _packet_numbers JOIN _log USING (dump, byte_offset)
@@ -19,7 +19,8 @@ groups AS (
 SELECT first_seq AS record_seq, 'balise' AS event,
     'Passed group ' || group_name(country_of(bg), number_of(bg))
     || coalesce(', ' || direction_name(direction), '')
-    || CASE WHEN balises_read = 0 THEN ', no telegram in the log'
+    || CASE WHEN sampled THEN ', since the sample before'
+        WHEN balises_read = 0 THEN ', no telegram in the log'
         WHEN balises_read < balises THEN ', ' || balises_read || ' of ' || balises
             || ' balises in the log'
         ELSE ''
@@ -44,8 +45,7 @@ WHERE record_seq NOT IN (SELECT record_seq FROM _balise_readings)
 -- Position reports (136) come every few seconds; they are left out unless they report an error.
 UNION ALL
 SELECT record_seq, 'radio',
-    CASE WHEN direction LIKE 'from%' THEN 'From '
-        ELSE 'To ' END || upper(right(direction, 3)) || ': '
+    if(direction LIKE 'from%', 'From ', 'To ') || upper(right(direction, 3)) || ': '
     || coalesce(name || ' ', '') || '(message ' || coalesce(message::VARCHAR, 'unreadable') || ')'
     || CASE WHEN packets = [] THEN '' ELSE '; packets ' || array_to_string(packets, ', ') END
 FROM _radio_messages
@@ -85,6 +85,13 @@ QUALIFY (monitoring, status, target_kmh)
     OR (monitoring IS DISTINCT FROM 'TSM' AND permitted_kmh
         IS DISTINCT FROM lag(permitted_kmh) OVER w)
 
+-- The text of an event in a table of signals.
+UNION ALL
+SELECT record_seq, 'text', 'Event: "' || decode(f.data) || '"'
+FROM (SELECT record_seq, dump, byte_offset FROM _log WHERE topic = 'event_text')
+JOIN fields f USING (dump, byte_offset)
+WHERE f.variable = 'EVENT_TEXT'
+
 -- Any other record, by its name and the labels of its codes.
 UNION ALL
 SELECT record_seq, 'record', upper(left(l.topic, 1)) || replace(l.topic[2:], '_', ' ')
@@ -94,7 +101,7 @@ LEFT JOIN _body_fields USING (record_seq)
 WHERE l.topic NOT IN (
     'general', 'balise_telegram', 'loop_message', 'from_rbc', 'to_rbc', 'from_riu', 'to_riu',
     'driver_action', 'train_running_number', 'system_status', 'dmi_symbols', 'dmi_sounds',
-    'proprietary'
+    'proprietary', 'event_text', 'balise_group'
 ) AND NOT (l.topic IN ('train_data', 'sr_data') AND l.status = 'ok') AND record_seq NOT IN (
     SELECT record_seq FROM _monitoring
     UNION ALL SELECT record_seq FROM _displayed_texts
