@@ -25,7 +25,9 @@ def _is_known(container: str, line: Line) -> bool:
     name = line[0]
     if name.form in (Form.BLOCK, Form.NOTHING):
         return True
-    known = name.variable in vendor(container).variables or name.variable == MILLISECONDS
+    variables = vendor(container).variables
+    is_part = any(each.parts for each in variables.get(name.variable.rstrip("12"), ()))
+    known = is_part or name.variable in variables or name.variable == MILLISECONDS
     return known and name.variable != DRIVER and name.form is not Form.UNREADABLE
 
 

@@ -4,6 +4,7 @@ A job can run twice, as it does when its worker is lost: the second commit finds
 """
 
 from collections.abc import Iterator, Sequence
+from importlib import import_module
 
 from zbms_jru.cluster import cluster_client
 from zbms_jru.ingestion.job import Job
@@ -13,8 +14,7 @@ from zbms_jru.ingestion.local import Done, run_job
 def run_on_cluster(jobs: Sequence[Job], address: str) -> Iterator[Done]:
     """Each job's number and result, as they finish."""
     with cluster_client(address) as client:
-        from distributed import as_completed
-
+        as_completed = import_module("distributed").as_completed  # Dask is optional
         futures = client.map(run_job, jobs, key="zbms-ingest", pure=False)
         numbers = {future.key: number for number, future in enumerate(futures)}
         for future in as_completed(futures, loop=client.loop):

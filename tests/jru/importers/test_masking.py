@@ -30,3 +30,8 @@ def test_only_known_variables_keep_their_values(data, kept):
     shown = masked(result.export.container, text)
     assert ("Zürcher" in text, "Zürcher" in shown, kept in shown) == (True, False, True)
     assert shown.count("\n") == text.count("\n")
+
+
+def test_the_parts_of_a_groups_identity_are_kept():
+    text = "NID_LRBG1 : 453\nNID_LRBG2 : 9\nDRIVER_ID1 : 7"
+    assert masked("alstom_text", text) == text.replace(": 7", ": withheld")

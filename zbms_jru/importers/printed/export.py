@@ -193,6 +193,7 @@ def _put(chunk: Chunk, file: IO[bytes]) -> tuple[int, int, int]:
 
 def _get(file: IO[bytes], start: int, packed: int, size: int) -> Chunk:
     file.seek(start)
-    chunk: Chunk
-    plain, chunk = pickle.loads(pa.decompress(file.read(packed), size, "lz4"))
-    return replace(chunk, texts=list(map(SourceText._make, plain)))
+    parts = pickle.loads(pa.decompress(file.read(packed), size, "lz4"))
+    chunk: Chunk = parts[1]
+    chunk.texts = list(map(SourceText._make, parts[0]))
+    return chunk
