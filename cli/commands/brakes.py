@@ -8,7 +8,7 @@ from zbms_cli.query import show, view_options
 
 COLUMNS = (
     "nid_engine start brake speed_kmh duration_s cause train_trip detail "
-    "target target_m shortened_by replay trip_time trip_speed_kmh trip_cause place?"
+    "target? target_m? shortened_by? replay trip_time? trip_speed_kmh? trip_cause? place?"
 )
 TRIP_COLUMNS = (
     "nid_engine time speed_kmh cause past_eoa_m shortened_by emergency_brake detail place?"

@@ -7,8 +7,8 @@ import click
 from zbms_cli.query import show, view_options
 
 COLUMNS = (
-    "nid_engine time speed_kmh mode eoa_m svl_m loa_m ceiling_kmh release_kmh permitted_low_kmh "
-    "permitted_high_kmh intervention_low_kmh intervention_high_kmh assumed cannot_tell"
+    "nid_engine time speed_kmh mode eoa_m svl_m loa_m? ceiling_kmh release_kmh permitted_low_kmh "
+    "permitted_high_kmh intervention_low_kmh intervention_high_kmh assumed? cannot_tell?"
 )
 
 
@@ -22,6 +22,6 @@ def command(**options: Any) -> None:
 
     \b
     Example:
-      zbms replay --store zbms-demo/store --engine 4401 --format csv
+      zbms replay --store zbms-demo/incident/store --format csv
     """
     show("replay", COLUMNS, **options)

@@ -35,6 +35,9 @@ def cause_rules(causes: Entry | None = None) -> Iterator[dict[str, Any]]:
         for indicator in cause["indicators"].items(least=1, most=100):
             indicator.mapping(*_FORMS, "text", *_CONDITIONS)
             yield shared | _conditions(indicator) | _indicator(indicator, statuses, signs)
+        # The mapping of a table of signals may name the cause for one of its texts.
+        mapped = {"form": "mapped", "indicator": shared["cause"], "weak": False}
+        yield {"cause": shared["cause"], "rank": rank, "trip": shared.get("trip")} | mapped
 
 
 def _indicator(entry: Entry, statuses: Collection[str], signs: Collection[str]) -> dict[str, str]:

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 Tables = Mapping[str, Any]
 
 STATE_MACHINE_READS = (
-    *("_carried", "_command_context", "_group_locations"),
-    *("_replay_fields", "_replay_log"),
+    *("_carried", "_command_context", "_replay_passages"),
+    *("_replay_fields", "_replay_log", "_replayed_cycles"),
 )
 # Names are passed as numbers: a Python string for each variable would cost more than all the rest.
 _FIELDS = "SELECT * REPLACE ((hash(variable) >> 2)::BIGINT AS variable) FROM _replay_fields"
@@ -25,12 +25,7 @@ _NAMES = """
     SELECT (hash(name) >> 2)::BIGINT AS variable, name
     FROM (SELECT DISTINCT variable AS name FROM _replay_fields)
 """
-_PASSAGES = """
-    SELECT first_seq, last_seq, bg, place_m, coalesce(orientation, -1),
-        coalesce(antenna_offset_m, 0), accepted, seen, coalesce(linked, true),
-        coalesce(complete AND NOT counters_differ, false), balises_read
-    FROM _group_locations WHERE bg IS NOT NULL AND place_m IS NOT NULL ORDER BY last_seq, passage
-"""
+_PASSAGES = "SELECT * EXCLUDE (passage) FROM _replay_passages ORDER BY last_seq, passage"
 _COMMANDS = """
     SELECT record_seq, held_seq, end_seq IS NOT NULL, brake
     FROM _command_context ORDER BY record_seq
@@ -39,7 +34,7 @@ _MONITORING = """
     SELECT record_seq, coalesce(monitoring, '') AS monitoring, coalesce(status, '') AS status,
         coalesce(log_gap_count, -1) AS log_gap_count,
         or_nan(COLUMNS('^(permitted|intervention|target|release)_kmh$|^target_m$')) AS '\\0'
-    FROM _monitoring ORDER BY record_seq
+    FROM _monitoring SEMI JOIN _replayed_cycles USING (standby_cycle) ORDER BY record_seq
 """
 _CAUSES = """
     SELECT coalesce(any_value(e.cause), 'unknown') AS cause

@@ -73,7 +73,11 @@ class Settings:
         schemas = {
             "threshold": terms.thresholds(),
             "zbms": asdict(self.profile.zbms_window),
-            "state_machine": {"topics": [*vocabulary.TOPICS], "packets": [*vocabulary.PACKETS]},
+            "state_machine": {
+                "topics": [*vocabulary.TOPICS],
+                "lasting_topics": [*vocabulary.LASTING_TOPICS],
+                "packets": [*vocabulary.PACKETS],
+            },
             "profile": {
                 "window_system": operating.window,
                 "margins_rule": operating.margins.rule,

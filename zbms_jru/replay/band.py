@@ -48,6 +48,7 @@ _LIKELY_SHARE_OF_INACCURACY = 0.25
 # 5.2.1 allows for a reaction.
 _CYCLE_S = 1.0
 
+NO_TELEGRAMS = "the log holds no telegrams"
 NO_AUTHORITY = "the log holds no movement authority"
 
 
@@ -112,6 +113,8 @@ class Band:
     def no_picture(self) -> str | None:
         """Why not even the ceiling speed is known."""
         picture = self.picture
+        if not self.log.columns["has_telegrams"][self.records.start]:
+            return NO_TELEGRAMS
         if picture.mode == "SM":
             return "Supervised Manoeuvre is not replayed"
         if picture.mode == "RV" and not picture.mode_speed:

@@ -69,7 +69,7 @@ def trip_demands(history: History) -> Iterator[Demand]:
 
 def shown_demands(log: Log, display: Display) -> Iterator[Demand]:
     """Where the speed is above the intervention speed shown in the same record."""
-    speeds = log.speed_kmh[display.record]
+    speeds = np.append(log.speed_kmh[display.record[:-1]], np.nan)
     above = speeds > display.intervention_kmh + 2 * SPEED_ROUNDING_KMH
     for entry in np.flatnonzero(above & ~np.append(False, above[:-1])).tolist():
         cause = _CAUSE_OF_MONITORING.get(display.monitoring[entry], "braking_curve")

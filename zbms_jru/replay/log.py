@@ -122,12 +122,18 @@ class Log:
         return int(self.time_s.searchsorted(time_s + 1e-4)) - 1
 
     def between(self, start_s: float, end_s: float) -> slice:
-        return slice(self.first_at(start_s), self.last_at(end_s) + 1)
+        first = self.first_at(start_s)
+        return slice(first, max(self.last_at(end_s) + 1, first))
 
     def stretch_end(self, record: int) -> int:
         """The first record after this one's stretch."""
         stretch = self.columns["stretch"]
         return int(stretch.searchsorted(stretch[record], side="right"))
+
+    def cycle(self, record: int) -> slice:
+        """The records from the last entry into Stand By, or the stretch's start, to the next."""
+        cycles = self.columns["standby_cycle"]
+        return slice(*cycles.searchsorted((cycles[record], cycles[record] + 1)).tolist())
 
     def commands_between(self, start_s: float, end_s: float) -> list[Command]:
         first, stop = self.command_times_s.searchsorted((start_s - 1e-4, end_s + 1e-4)).tolist()
@@ -150,8 +156,7 @@ class Log:
             return False
         if not columns["records_brakes"][record] or columns["undated"][record]:
             return False
-        stretch = int(self.record_seq.searchsorted(columns["stretch"][record]))
-        since = max(int(gaps.searchsorted(gaps[record])), stretch)
+        since = max(int(gaps.searchsorted(gaps[record])), self.cycle(record).start)
         if self.mode[since] == "SB":
             return True
         first = self.first_at(self.time_s[since] + _BUILD_UP_S)

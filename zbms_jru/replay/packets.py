@@ -104,7 +104,7 @@ class Fields:
     def key(self, first: int, last: int, *, skip: int = 0) -> bytes:
         """The same for any records with the same variables, apart from the first `skip` of them."""
         rows = slice(self._starts.item(first) + skip, self._starts.item(last + 1))
-        return self._words[rows].tobytes() + (self._records[rows] - first).tobytes()
+        return bytes(self._words[rows].tobytes() + (self._records[rows] - first).tobytes())
 
     def head(self, record: int) -> Packet:
         """The variables outside any packet."""

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from zbms_jru.replay.band import Band, Side
+from zbms_jru.replay.band import NO_TELEGRAMS, Band, Side
 from zbms_jru.replay.braking_model import BASELINE_2, NO_INTERFACE, CannotTell
 from zbms_jru.replay.demands import PASSED_END, REACTION_S, SPEED_CAUSES, Demand, limit_demands
 from zbms_jru.replay.display import Display
@@ -61,6 +61,8 @@ class Judge:
         """`cause` is the one that the log's own evidence gives."""
         if self._log.columns["undated"][command.record]:
             return Verdict("cannot_tell", "the command has no time")
+        if not self._log.columns["has_telegrams"][command.record]:
+            return Verdict("cannot_tell", NO_TELEGRAMS)
         try:
             return self._late(command, cause) or self._on_time(command, cause)
         except CannotTell as error:
@@ -68,7 +70,8 @@ class Judge:
 
     def _late(self, command: Command, cause: str) -> Verdict | None:
         log, time = self._log, float(self._log.time_s[command.record])
-        span = time - _LATE_UP_TO_S, time - REACTION_S
+        since = float(log.time_s[log.cycle(command.record).start])
+        span = max(time - _LATE_UP_TO_S, since), time - REACTION_S
         demands = self._between(*span)
         if cause in (*SPEED_CAUSES, PASSED_END, _UNEXPLAINED):
             replayed = limit_demands(log, self._display, self._history, log.between(*span))
@@ -190,7 +193,8 @@ class Judge:
         log, time = self._log, float(self._log.time_s[command.record])
         if self._between(time - REACTION_S, time + REACTION_S):
             return None
-        span = time + REACTION_S, time + _EARLY_UP_TO_S
+        until = float(log.time_s[log.cycle(command.record).stop - 1])
+        span = time + REACTION_S, min(time + _EARLY_UP_TO_S, until)
         demands = self._between(*span)
         if replayed and not demands:
             records = log.between(*span)
@@ -267,5 +271,5 @@ class Judge:
         return last if last.mode in SPEED_MODES else history.at(record)
 
     def _between(self, start_s: float, end_s: float) -> list[Demand]:
-        first, stop = self._due_s.searchsorted((start_s, end_s)).tolist()
+        first, stop = self._due_s.searchsorted((start_s - 1e-4, end_s + 1e-4)).tolist()
         return list(self._demands[first:stop])

@@ -8,12 +8,14 @@ SPECIAL_BRAKES = (
     "electro_pneumatic_brake",
 )
 ADDITIONAL_BRAKE = "additional_brake"
-# Each of these records can change the picture.
-CHANGING_TOPICS = (
-    *("loop_message", "from_riu", "train_data", "brake_interface", "sr_data", "driver_action"),
-    *("additional_data", "vbc_set", "vbc_removed", *SPECIAL_BRAKES, ADDITIONAL_BRAKE),
+# What these records say outlasts Stand By.
+LASTING_TOPICS = (
+    *("train_data", "brake_interface", "driver_action", "additional_data", "vbc_set"),
+    *("vbc_removed", "radio_error", *SPECIAL_BRAKES, ADDITIONAL_BRAKE),
 )
-TOPICS = (*CHANGING_TOPICS, "balise_telegram", "from_rbc", "to_rbc", "radio_error")
+# Each of these records can change the picture.
+CHANGING_TOPICS = (*LASTING_TOPICS, "loop_message", "from_riu", "sr_data")
+TOPICS = (*CHANGING_TOPICS, "balise_telegram", "from_rbc", "to_rbc")
 PACKETS = (
     *(0, 3, 5, 6, 12, 15, 16, 21, 27, 41, 46, 51, 52, 64, 65, 66, 68, 70, 71, 80, 88),
     *(136, 137, 139, 141, 200, 203, 206, 207, 254),

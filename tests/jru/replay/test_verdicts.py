@@ -251,6 +251,29 @@ def no_train_data(log):
     intervene(to_the_svl(log, train=False).front(710)).slow(12)
 
 
+def next_mission(log):
+    """With no new national values or train data."""
+    log.set(kmh=0, mode="SB", level="1").wait(5).set(mode="SR", kmh=36).wait(5).set(kmh=72)
+    return log.group(20, authority(1000), *TRACK).set(mode="FS")
+
+
+@case(verdict("confirmed", "svl"))
+def values_by_radio_from_an_earlier_mission(log):
+    log.begin(level="2", values=False)
+    for nid_bg in range(2, 8):
+        log.to(40).group(nid_bg)
+    log.radio(24, national(Q_DIR=1, D_VALIDNV=200), lrbg=4).wait(20)
+    intervene(next_mission(log).front(710)).slow(12)
+
+
+@case(verdict("confirmed", "svl"))
+def the_defaults_after_a_border_in_an_earlier_mission(log):
+    log.begin(values=national(M_NVEBCL=0))  # for which the train has a Kdry of 0
+    for nid_bg, nid_c in ((2, 453), (3, 453), (4, 80), (5, 453), (6, 453), (7, 453)):
+        log.to(40).group(nid_bg, NID_C=nid_c)
+    intervene(next_mission(log).front(710)).slow(12)
+
+
 @case(verdict("cannot_tell", known_in_time=None))
 def a_target_shown_that_the_log_does_not_hold(log):
     to_the_svl(log).front(200)

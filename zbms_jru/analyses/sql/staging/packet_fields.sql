@@ -19,5 +19,5 @@ WHERE f.variable IN (
     'D_POSOFF', 'Q_MPOSITION', 'M_POSITION'
 ) AND (
     f.part = 'header'
-    OR f.packet IN (0, 3, 5, 12, 15, 16, 72, 73, 74, 76, 79, 132, 136, 137, 145, 200)
+    OR f.packet IN (0, 3, 5, 6, 12, 15, 16, 72, 73, 74, 76, 79, 132, 136, 137, 145, 200)
 )

@@ -4,7 +4,7 @@
 --
 -- Key: dump, byte_offset, rule, clause, message
 -- Reads: _body_fields, _changes, _log, _margins, _national_speeds, _onboard_faults, _places,
---        _replayed_ceilings, _rules, _statuses, _supervised
+--        _replayed_ceilings, _rules, _statuses, _supervised, exports
 -- Made as: table, cached
 WITH moving AS (
     SELECT record_seq, stretch, mode, level, speed_kmh, monitoring, permitted_kmh, ceiling_kmh,
@@ -30,9 +30,8 @@ moments AS (
 
 ruled AS (
     SELECT
-        l.record_seq, l.stretch, l.speed_kmh, m.moment, r.rank, r.rule, r.severity, r.message,
-        r.clause,
-        r.national_value, r.above_kmh
+        l.record_seq, l.stretch, l.dump, l.speed_kmh, m.moment, r.rank, r.rule, r.severity,
+        r.message, r.clause, r.national_value, r.above_kmh
     FROM moments m
     JOIN _log l USING (record_seq)
     JOIN _rules r ON r."when" = m.moment
@@ -80,7 +79,11 @@ breaches AS (
         if(assumed IS NULL, severity, 'warning') AS severity,
         message || coalesce(', if the ' || assumed || ' held', '') AS message
     FROM limited
-    WHERE above_kmh IS NULL OR speed_kmh > in_force_kmh
+    WHERE (above_kmh IS NULL OR speed_kmh > in_force_kmh)
+        -- A table of signals may be from a recorder that knows no national values.
+        AND NOT (assumed IS NOT NULL AND dump IN (
+            SELECT dump FROM exports WHERE list_contains(lacks, 'telegrams')
+        ))
     UNION ALL BY NAME
     SELECT
         record_seq, stretch, speed_kmh, 0 AS rank, profile.margins_rule() AS rule,

@@ -3,7 +3,7 @@
 -- the on-board's own statement.
 --
 -- Key: record_seq, cause, what
--- Reads: _cause_indicators, _cause_rules, _log
+-- Reads: _cause_indicators, _cause_rules, _log, _replayed_cycles
 -- Made as: view
 SELECT
     c.record_seq,
@@ -16,7 +16,8 @@ FROM _cause_indicators c
 JOIN _cause_rules r USING (form, indicator)
 JOIN _log l USING (record_seq)
 LEFT JOIN _log ended ON ended.record_seq = c.end_seq
-WHERE r.demands AND list_contains(threshold.speed_modes() || ['TR'], l.mode)
+WHERE r.demands AND l.standby_cycle IN (FROM _replayed_cycles)
+    AND list_contains(threshold.speed_modes() || ['TR'], l.mode)
     AND (r.due_s IS NULL OR (
         -- Only a change that the trackside orders on the way is acknowledged afterwards (5.9.2).
         list_contains(threshold.linking_modes(), l.mode_before) AND l.speed_kmh > 0

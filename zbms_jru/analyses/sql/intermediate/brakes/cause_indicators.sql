@@ -4,7 +4,7 @@
 --
 -- Key: record_seq, form, indicator, what
 -- Reads: _acknowledgement_indicators, _body_fields, _changes, _command_context, _fault_indicators,
---        _log, _margins, _monitoring, _packet_fields, _packets, _statuses, codes
+--        _log, _margins, _monitoring, _packet_fields, _packets, _statuses, codes, fields
 -- Made as: table
 WITH statuses AS (
     SELECT record_seq, end_seq, message AS indicator, 'status "' || message || '"' AS what, verified
@@ -21,6 +21,17 @@ coded AS (
     FROM _body_fields b
     JOIN codes c USING (edition, variable)
     WHERE variable = 'STM_SYSTEM_STATUS_MESSAGE' AND (b.raw >> c.bit::UBIGINT) & 1 = 1
+),
+
+-- The texts of a table of signals that the user's mapping gives a cause.
+mapped AS (
+    SELECT
+        record_seq,
+        decode(any_value(data) FILTER (variable = 'EVENT_CAUSE')) AS indicator,
+        'text "' || decode(any_value(data) FILTER (variable = 'EVENT_TEXT')) || '"' AS what
+    FROM fields
+    JOIN (FROM _log WHERE topic = 'event_text') USING (dump, byte_offset)
+    GROUP BY record_seq
 ),
 
 post_trip AS (
@@ -54,11 +65,12 @@ signs AS (
         'permitted speed' AS with_what,
         if(b.monitoring IN ('TSM', 'PIM'), 'above_target_curve', 'above_ceiling') AS indicator
     FROM _command_context b
+    JOIN _log l USING (record_seq)
     JOIN _margins g USING (permitted_kmh)
     WHERE list_contains(threshold.speed_modes(), b.mode) AND b.monitoring IS DISTINCT FROM 'RSM'
         AND b.speed_kmh > b.permitted_kmh
         -- Baseline 2 records steps of 5 km/h.
-        AND b.speed_kmh + if(b.monitoring_status IS NULL, 5, 0)
+        AND b.speed_kmh + if(l.edition < '3', 5, 0)
             > if(b.as_service_brake, g.service_kmh, g.emergency_kmh)
 
     UNION ALL BY NAME
@@ -101,6 +113,8 @@ FROM (
     SELECT *, 'code' AS form FROM coded
     UNION ALL BY NAME
     SELECT *, 'sign' AS form FROM signs
+    UNION ALL BY NAME
+    SELECT *, 'mapped' AS form FROM mapped WHERE indicator IS NOT NULL
     UNION ALL BY NAME
     SELECT * FROM _fault_indicators
 ) c

@@ -1,8 +1,8 @@
 -- One row per variable that the state machine may read.
--- The variables outside any packet have packet -1. The lists come from zbms_jru/replay/vocabulary.py.
+-- Those outside any packet have packet -1. The lists come from zbms_jru/replay/vocabulary.py.
 --
 -- Key: record_seq, bit_offset, variable
--- Reads: _log, fields
+-- Reads: _log, _replay_records, fields
 -- Made as: table
 SELECT
     l.record_seq, f.bit_offset, coalesce(f.packet, -1) AS packet, f.packet_index, f.variable,
@@ -10,6 +10,7 @@ SELECT
 FROM fields f
 JOIN (
     SELECT record_seq, dump, byte_offset, topic FROM _log
+    SEMI JOIN _replay_records USING (record_seq)
     WHERE list_contains(state_machine.topics(), topic)
         AND status IN ('ok', 'header_spare', 'stray_time', 'embedded_unknown_packet')
 ) l USING (dump, byte_offset)

@@ -1,13 +1,18 @@
--- One row per record, with what the state machine reads of it. Unknown values are NaN, -1 or ''.
+-- One row per record that the state machine reads. Unknown values are NaN, -1 or ''.
 --
 --   withdraws       the train has stopped under a brake for a balise group error or for loss of
 --                   radio, which ends its authority at the train (3.16.2.6.2, 3.16.3.4.5)
---   records_brakes  false in a table of signals that lacks the brake commands
+--   records_brakes  false in a table of signals that shows no emergency brake command at all
 --
 -- Key: record_seq
--- Reads: _command_context, _dump_traits, _group_errors, _log, _statuses, exports
+-- Reads: _command_context, _dump_traits, _group_errors, _log, _replay_records,
+--        _statuses, exports
 -- Made as: view
-WITH withdrawals AS (
+WITH tables AS (
+    SELECT dump FROM exports WHERE list_contains(lacks, 'telegrams')
+),
+
+withdrawals AS (
     SELECT b.stop_seq
     FROM _command_context b
     SEMI JOIN (
@@ -39,9 +44,11 @@ SELECT
     status NOT IN ('ok', 'header_spare', 'stray_time', 'embedded_unknown_packet',
         'embedded_version_0') AS flagged,
     record_seq IN (FROM withdrawals) AS withdraws,
+    l.dump NOT IN (FROM tables) AS has_telegrams,
     l.dump NOT IN (
-        SELECT dump FROM exports WHERE list_contains(lacks, 'brakes')
+        FROM tables EXCEPT SELECT dump FROM _log WHERE topic = 'emergency_brake'
     ) AS records_brakes
 FROM _log l
+SEMI JOIN _replay_records USING (record_seq)
 JOIN _dump_traits t ON t.dump = l.dump AND t.nid_engine IS NOT DISTINCT FROM l.nid_engine
 ORDER BY record_seq
