@@ -41,7 +41,7 @@ class Passage(Enum):
 
 
 _UNDECIDED = (Passage.MAY_RUN_ON, Passage.STANDS)
-_MOVING = (Passage.RUNS_ON, Passage.MAY_RUN_ON, Passage.IMPOSSIBLE)
+_NOT_RUNNING_ON = (Passage.MAY_RUN_ON, Passage.IMPOSSIBLE)
 
 
 class Seam(NamedTuple):
@@ -55,20 +55,24 @@ def find_seam(
     stream: Stream, edition: Edition, index: Index, clock: Clock, split: Split | None
 ) -> Seam:
     """`index` and `clock` include the `split` record."""
-    if not (back := clock.jumps(back=True)):
+    wraps, back, forward = clock.wraps(), clock.jumps(back=True), clock.jumps(back=False)
+    complete = sum(index.place(index.count - 1)) >= stream.size
+    # So looks a ring whose copy stopped early. With the lost part, a clock step may have gone.
+    cut_twice = not complete and index.place(0)[0] > stream.head + stream.lead
+    if not (back or (forward and cut_twice)):
         return Seam()
-    wraps, forward = clock.wraps(), clock.jumps(back=False)
     if split and wraps and wraps[0].right == index.count - 1:
         return Seam(wraps[0].right)  # the split record is the oldest
     file_ends = Jump(clock.pause, 0, index.count - 1, 0)
     passages = _passages(stream, edition, index, clock, split, [*back, *forward, file_ends])
     ends = Passage.RUNS_ON if split and split.proven else passages[file_ends]
-    complete = sum(index.place(index.count - 1)) >= stream.size
     # In a ring whose clock was also set back, the time can jump forward at the seam. Beside
     # damage, such a jump more likely stands for the records that were lost there.
-    leaps = [each for each in forward if passages[each] == Passage.IMPOSSIBLE]
+    leaps = [each for each in forward if passages[each] in _NOT_RUNNING_ON]
     leap = next((each for each in leaps if not _hole(stream, index, each)), None)
     jump, is_seam, is_sure = _decide(clock, passages, ends, leap, complete=complete)
+    if jump is None and back and cut_twice:
+        jump = next((each for each in forward if passages[each] == Passage.STANDS), None)
     if jump is None:
         return Seam()
     # A hole says where among records without a time the seam lies.
@@ -80,7 +84,7 @@ def find_seam(
         is_seam = True
     if is_sure:
         return Seam(record * is_seam)
-    taken, other = ("a ring buffer's seam", "a clock step")[:: 1 if is_seam else -1]
+    taken, other = ("a ring buffer's seam", "a clock step or a pause")[:: 1 if is_seam else -1]
     warning = f"the time jumps at byte {index.place(record)[0]:,}; this was taken as {taken}. "
     return Seam(record * is_seam, f"{warning}If it is {other}, the records are in the wrong order")
 
@@ -106,13 +110,13 @@ def _decide(
     if jump := first(wraps, Passage.IMPOSSIBLE):
         return jump, True, True
     if ends_fit and -LATE_MS <= clock.pause <= UNBROKEN_MS:  # the file looks like a whole ring
-        if leap:
+        if leap and back:
             return leap, True, False
         if jump := first(wraps, *_UNDECIDED, Passage.STAYS):
-            no_rival = len(back) == 1 and not first(forward, *_MOVING)
-            ends_fit_better = ends == Passage.RUNS_ON or passages[jump] != Passage.STAYS
+            no_rival = len(back) == 1 and not first(forward, Passage.RUNS_ON, *_NOT_RUNNING_ON)
+            ends_fit_better = ends == Passage.RUNS_ON or passages[jump] == Passage.STANDS
             return jump, True, no_rival and ends_fit_better
-        if jump := first(forward, Passage.IMPOSSIBLE):
+        if back and (jump := first(forward, Passage.IMPOSSIBLE)):
             return jump, True, False
         if jump := first(back, Passage.RUNS_ON):
             return jump, False, False

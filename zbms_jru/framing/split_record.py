@@ -7,6 +7,7 @@ import numpy as np
 
 from zbms_jru.containers import Stream, bare
 from zbms_jru.editions.model import UNBROKEN_MS, UNKNOWN_IDENTITY
+from zbms_jru.framing.gaps import written_size
 from zbms_jru.framing.header_probe import UNKNOWN_TIME, HeaderProbe, Words
 from zbms_jru.framing.index import Index
 from zbms_jru.framing.order import Clock
@@ -64,18 +65,21 @@ def _joins(
 ) -> Iterator[tuple[int, range, bytes]]:
     """The ways to join bytes from `end` on with bytes before `first` to their stated length."""
     tail = stream.read(max(end, stream.size - LONGEST_RECORD), stream.size)
-    # The second part ends at the first record. A file header may stand before it.
-    if len(tail) == stream.size - end:
-        head = stream.read(max(0, first - LONGEST_RECORD), first)
-        for taken in range(len(head), 0, -1):
-            if probe.stated_length(tail[:3] + head[-taken:][:2]) == len(tail) + taken:
-                yield end, range(first - taken, first), tail + head[-taken:]
-    # The second part starts the file. There may be damage beside either part.
     head = stream.read(0, min(first, LONGEST_RECORD))
-    for kept in range(len(tail), 0, -1):
-        taken = probe.stated_length(tail[-kept:][:3] + head[:2]) - kept
-        if 0 < taken <= len(head):
-            yield stream.size - kept, range(taken), tail[-kept:] + head[:taken]
+    # The second part starts the file. There may be damage beside either part.
+    at_start = [
+        (stream.size - kept, range(taken), tail[-kept:] + head[:taken])
+        for kept in range(len(tail), 0, -1)
+        if 0 < (taken := probe.stated_length(tail[-kept:][:3] + head[:2]) - kept) <= len(head)
+    ]
+    yield from (each for each in at_start if not written_size(head[len(each[1]) :]))
+    # Other bytes than fill may also be a file header. The second part then lies behind them.
+    if len(tail) == stream.size - end:
+        before = stream.read(max(0, first - LONGEST_RECORD), first)
+        for taken in range(len(before), 0, -1):
+            if probe.stated_length(tail[:3] + before[-taken:][:2]) == len(tail) + taken:
+                yield end, range(first - taken, first), tail + before[-taken:]
+    yield from at_start
 
 
 def _is_one_instant(time: int, tail_bytes: int, clock: Clock) -> bool:

@@ -70,6 +70,8 @@ def _by_time(old: Run, new: Run) -> Ints:
     """For each new record, how many of `old` go before it."""
     times = [run["time"][run["time"] != UNKNOWN] for run in (old, new)]
     after = _one_after_other(*times) if all(map(len, times)) else True
+    if all(map(len, times)) and times[0][0] == times[0][-1] == times[1][0] == times[1][-1]:
+        after = bool(old["follows"][0]) or not new["follows"][0]  # one instant: go by the gaps
     if after is not None:
         return np.full(len(new), len(old) * after)
     clock = np.maximum.accumulate(np.maximum(new["time"], times[1][0]))

@@ -18,7 +18,7 @@ NONE = -1
 # A clock that is set back at standstill repeats the general messages of that time: 16 of them in
 # 80 s. So few shared records prove no overlap by themselves.
 EQUAL_BY_CHANCE = 16
-_DISTINCT_WITHOUT_TIME = 3  # every start-up can write the same one or two records
+_VARIED = 3  # different records: every start-up or standstill can write the same one or two
 _SHIFTS_TRIED = 8  # bounds the work; the true shift is among those that most equal records give
 SECOND_MS = 1000
 _MIX = np.uint64(0x9E3779B97F4A7C15)  # odd, so that multiplying by it loses nothing
@@ -50,7 +50,9 @@ def _equal_records(old: Run, new: Run) -> Ints:
     partners = np.full(len(new), NONE)
     undated_old, undated_new = (np.flatnonzero(run["time"] == UNKNOWN) for run in (old, new))
     dated_old, dated_new = _in_period_of(old, new), _in_period_of(new, old)
-    left, right = _pairs_in_order(old["key"][dated_old], new["key"][dated_new])
+    left, right = _pairs_in_order(
+        old["key"][dated_old], new["key"][dated_new], new["rest"][dated_new]
+    )
     partners[dated_new[right]] = dated_old[left]
     if not len(left):
         return _partners_without_time(old, new, undated_old, undated_new)
@@ -74,7 +76,7 @@ def _partners_without_time(old: Run, new: Run, undated_old: Ints, undated_new: I
     for shift in shifts[np.argsort(-counts)[:_SHIFTS_TRIED]].tolist():
         overlap = np.arange(max(0, -shift), min(len(new), len(old) - shift))
         keys = new["key"][overlap]
-        varied = len(np.unique(keys)) >= _DISTINCT_WITHOUT_TIME
+        varied = len(np.unique(keys)) >= _VARIED
         if varied and np.array_equal(keys, old["key"][overlap + shift]):
             partners[overlap] = overlap + shift
             break
@@ -97,7 +99,7 @@ def _add_exported(old: Run, new: Run, partners: Ints) -> None:
             _mixed(run["time"][at] // step, *(run[name][at] for name in columns))
             for run, at in zip((old, new), free, strict=True)
         ]
-        left, right = _pairs_in_order(*keys)
+        left, right = _pairs_in_order(keys[0], keys[1], new["header"][free[1]])
         left, right = free[0][left], free[1][right]
         # A clock that was set back gives a second twice. Then many shared records lie between.
         shared_before = _shared_before(partners, left, right)
@@ -191,11 +193,12 @@ def _pair_between_shared(
     partners[free[1][right]] = free[0][left]
 
 
-def _pairs_in_order(old: Codes, new: Codes) -> tuple[Ints, Ints]:
+def _pairs_in_order(old: Codes, new: Codes, contents: Codes) -> tuple[Ints, Ints]:
     """Without the few pairs that cross the longest shared stretch.
 
-    A clock that was set back can write the same bytes again. Many such pairs mean instead that
-    the order within one of the dumps is mistaken, and those are kept.
+    A clock that was set back at standstill can write the same bytes again. Pairs that are many,
+    or whose `contents` vary, mean instead that the order within one of the dumps is mistaken, and
+    those are kept. `contents` is a hash of each new record without its time.
     """
     left, right = _pairs(old, new)
     partners = np.full(len(new), NONE)
@@ -208,8 +211,9 @@ def _pairs_in_order(old: Codes, new: Codes) -> tuple[Ints, Ints]:
     edges = np.r_[0, np.flatnonzero((steps != 1) | (np.diff(right) != 1)) + 1, len(left)]
     longest = int(np.diff(edges).argmax())
     old_at, new_at = left[edges[longest]], right[edges[longest]]
-    crossing = np.count_nonzero((left < old_at) != (right < new_at))
-    if crossing > EQUAL_BY_CHANCE or crossing >= np.diff(edges)[longest]:
+    crossing = right[(left < old_at) != (right < new_at)]
+    many = len(crossing) > EQUAL_BY_CHANCE or len(crossing) >= np.diff(edges)[longest]
+    if many or len(np.unique(contents[crossing])) >= _VARIED:
         return left, right
     before = _pairs(old[:old_at][::-1], new[:new_at][::-1])
     after = _pairs(old[old_at:], new[new_at:])

@@ -99,3 +99,9 @@ def test_any_downloads_give_their_union(tmp_path_factory, downloads):
     dumps = [LOG[start : start + count] for start, count in downloads]
     held = sorted({at for start, count in downloads for at in range(600)[start : start + count]})
     assert stored(store_of(tmp_path_factory.mktemp("s"), *dumps)) == [LOG[at] for at in held]
+
+
+def test_a_download_in_the_wrong_order_doubles_no_record(tmp_path):
+    log = LOG[100:200] + shifted(LOG[200:208], hours=-1)
+    store = store_of(tmp_path, log, log[100:] + log[:60], edition="3.3.0")
+    assert sorted(stored(store)) == sorted(log)
