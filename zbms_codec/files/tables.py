@@ -21,6 +21,7 @@ _DELIMITERS = "\t;|,"
 _SAMPLE_LINES = 200
 _SEP_LINE = re.compile(r'"?sep=(.)"?[\t;,]*$', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 _AS_TEXT = re.compile(r'^="([^"]*)"$')  # how exports keep a spreadsheet from rounding digits
 # Cells that start no comment: `#` above row numbers, `#12` among them, and a spreadsheet's errors.
 _HASH_CELL = r"\d{0,4}|[A-ZÀ-Þ¡¿/0_]{3,12}[!?]|N/?[ABDV]"
@@ -84,6 +85,9 @@ def split_lines(text: str, place: str) -> list[str]:
 def _find_delimiter(lines: list[str]) -> str:
     content = (line for line in lines if line.strip() and not _COMMENT.match(line))
     sample = [_QUOTED.sub("", line) for line in islice(content, _SAMPLE_LINES)]
+    # Below a heading of semicolons or tabs, a comma between digits is a decimal comma.
+    if any("," not in line and line.count(";") + line.count("\t") >= 2 for line in sample):
+        sample = [_DECIMAL_COMMA.sub("", ln) if ";" in ln or "\t" in ln else ln for ln in sample]
 
     def score(delimiter: str) -> int:
         """The lines that have it, and those that agree on how often: rows may be ragged."""

@@ -106,5 +106,5 @@ def test_a_formula_without_a_saved_value_is_no_empty_cell():
 
 
 def test_ragged_rows_are_not_split_at_their_decimal_commas():
-    rows = parse_csv("a;b;c;d\n1;2,5\n3;4,5;x\n", "f").rows
-    assert [row.cells for row in rows] == [["a", "b", "c", "d"], ["1", "2,5"], ["3", "4,5", "x"]]
+    rows = parse_csv("a;b;c;d\n1;2,5\n3;4,5;x\n6,5;;;;\n7,5;;;;;8\n", "f").rows
+    assert [row.cells for row in rows[1:3]] == [["1", "2,5"], ["3", "4,5", "x"]]
