@@ -22,7 +22,7 @@ from zbms_jru.reporting.rows import Row
 
 WITHHELD = _("withheld")
 _IDENTITY = "DRIVER_ID"
-_FROM_TRACKSIDE = ("balise_telegram", "loop_message", "from_rbc", "from_riu")
+FROM_TRACKSIDE = ("balise_telegram", "loop_message", "from_rbc", "from_riu")
 # The columns of `records` that an export's header may fill.
 HEADER_COLUMNS = (
     *("nid_message", "nid_engine", "driver_id", "nid_operational", "speed_kmh", "mode", "level"),
@@ -108,7 +108,7 @@ def decode_export(record: Row, fields: Sequence[Row], *, driver: bool) -> Decode
     ]
     parts = [Part(_("Record header"), header)]
     etcs = language(record["embedded_version"]) if record["embedded_version"] else None
-    from_trackside = record["topic"] in _FROM_TRACKSIDE
+    from_trackside = record["topic"] in FROM_TRACKSIDE
     for (kind, _index), rows in groupby(fields, lambda row: (row["part"], row["packet_index"])):
         own = list(rows)
         variables = editions.edition(record["edition"]).variables

@@ -89,6 +89,8 @@ def label(finding: Finding) -> tuple[str, str]:
         for fault in finding.faults
     ]
     causes = [words(c) for c in finding.causes if not (faults and c in _GROUP_CAUSES)]
+    if any(row["shortened_by"] for row in (*finding.brakes, *finding.trips)):
+        causes.insert(0, _("authority shortened"))
     held = [] if all(brake["released"] for brake in finding.brakes) else [_("no release")]
     held += [_("in doubt")] if finding.conflicts or finding.flagged else []
     return joined([what(finding), *held]), joined((causes + faults)[:2]) or _("cause unknown")
@@ -222,8 +224,8 @@ def _command(brake: Row, finding: Finding) -> str:
     if others := [words(c) for c in brake["other_causes"] if c not in finding.causes]:
         causes = formatting.listing(others)
         said.append(_("The log shows further reasons to brake: {causes}.", causes=causes))
-    if brake not in _leading(finding):
-        said += replay_text.target(brake) + replay_text.result(brake)
+    verdict = why(finding)
+    said += [s for s in replay_text.target(brake) + replay_text.result(brake) if s not in verdict]
     return sentences(said + _outcome(brake))
 
 

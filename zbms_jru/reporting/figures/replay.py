@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from zbms_codec.translation import _
+from zbms_jru.reporting.decoded import FROM_TRACKSIDE
 from zbms_jru.reporting.figures.canvas import AMBER, GREEN, INK, MUTED, RULE, SMALL, Canvas
 from zbms_jru.reporting.figures.lines import line
 from zbms_jru.reporting.figures.scale import Scale, Shelves
@@ -71,12 +72,32 @@ def draw_speeds(sheet: Canvas, axes: Axes, piece: Piece, scale: Scale) -> float:
             replay.intervention_high_kmh,
         ),
     ):
-        (x, low), (_x, high) = (line(piece, scale, edge) for edge in edges)
+        (x, low), (_x, high) = (_with_jumps(piece, scale, e, e[:-1]) for e in edges)
         if not np.isnan(high).all():
             x, low, high = _corners(x, low, high)
             axes.fill_between(x, low, high, zorder=2, **style)
             sheet.legend[name], highest = Patch(**style), max(highest, np.nanmax(high))
     return float(highest)
+
+
+def _with_jumps(
+    piece: Piece, scale: Scale, values: Floats, before: Floats
+) -> tuple[Floats, Floats]:
+    """As `line`, but where a limit changes, the curve keeps its value `before` up to that record.
+
+    A slope from the record before would show the new limit earlier than the on-board had it.
+    """
+    trace, later = piece.trace, slice(piece.start + 1, piece.stop)
+    changes = (
+        np.isin(trace.topic[later], FROM_TRACKSIDE)
+        | (np.diff(trace.replay.ceiling[piece.rows]) != 0)
+        | (np.abs(np.diff((trace.run_m + trace.replay.end_m)[piece.rows])) > _SAME_END_M)
+    )
+    at = 1 + np.flatnonzero(changes & ~trace.breaks[later])
+    x, y = line(piece, scale, values)
+    # `line` has put a point of its own before each break.
+    places = at + np.cumsum(trace.breaks[piece.rows])[at]
+    return np.insert(x, places, x[places]), np.insert(y, places, before[piece.start + at - 1])
 
 
 def _corners(x: Floats, *curves: Floats) -> tuple[Floats, ...]:
@@ -110,7 +131,8 @@ def draw_ends(
 
 def draw_distance_to_end(sheet: Canvas, piece: Piece, scale: Scale) -> None:
     """Against time an end of authority has no place, so its distance gets a small chart."""
-    x, ahead_m = line(piece, scale, piece.trace.replay.end_m)
+    end_m = piece.trace.replay.end_m
+    x, ahead_m = _with_jumps(piece, scale, end_m, end_m[:-1] - np.diff(piece.trace.run_m))
     if np.isnan(ahead_m).all():
         return
     sheet.skip(8)
