@@ -63,8 +63,8 @@ class Bands:
         name = self._sheet.say(name)
         self.axes.text(left, top + _BOX / 2, name, ha="right", va="center", size=SMALL, c=MUTED)
 
-    def _boxes(self, spans: Any, top: float, **style: Any) -> None:
-        heights = (1 - (top + _BOX) / self._height, 1 - top / self._height)
+    def _boxes(self, spans: Any, top: float, height: float = _BOX, **style: Any) -> None:
+        heights = (1 - (top + height) / self._height, 1 - top / self._height)
         self._scale.boxes(self.axes, spans, *heights, **style)
 
     def _label(self, shelves: Shelves, x: float, top: float, text: str, **style: Any) -> None:
@@ -78,10 +78,12 @@ class Bands:
     def _brakes(self, top: float, brakes: dict[str, list[tuple[float, float]]]) -> None:
         self._name(top, _("Brake"))
         self.axes.axhline(top + _BOX / 2, color=_OTHER_FILL, lw=0.5, zorder=0)
-        for name, style in BRAKES.items():
-            if brakes[name]:
-                self._boxes(brakes[name], top, least=2.5, **style)
-                self._sheet.legend[_BRAKE_NAMES[name]] = Patch(**style)
+        # The two brakes are often commanded together, so each then gets half of the height.
+        commanded = [name for name in BRAKES if brakes[name]]
+        for place, name in enumerate(commanded):
+            height = _BOX / len(commanded)
+            self._boxes(brakes[name], top + place * height, height, least=2.5, **BRAKES[name])
+            self._sheet.legend[_BRAKE_NAMES[name]] = Patch(**BRAKES[name])
 
     def _states(self, top: float, name: str, values: NDArray[Any]) -> None:
         """A box for each run of one value, named inside, or underneath if it is too narrow."""
