@@ -1,6 +1,6 @@
 """A decoded message as the rules see it: identity, aspect, and what each packet applies to."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -137,18 +137,22 @@ class Telegram:
         return parts
 
     @cached_property
-    def _unknown(self) -> set[int | None]:
-        return {p.bit_offset for p in self.message.problems if p.code == "unknown_packet"}
-
-    def sound(self, number: int) -> Iterator[Part]:
-        """The packets of one number that mean something: known, and without a spare value."""
+    def _by_number(self) -> dict[int, list[Part]]:
+        by_number: dict[int, list[Part]] = {}
         for part in self.packets:
-            known = part.number == number and part.packet.bit_offset not in self._unknown
-            if known and not any(field.spare for field in part.packet):
-                yield part
+            by_number.setdefault(part.number, []).append(part)
+        return by_number
+
+    def sound(self, number: int) -> list[Part]:
+        """The packets of one number that mean something: known, and without a spare value."""
+        if not (parts := self._by_number.get(number)):
+            return []
+        unknown = {p.bit_offset for p in self.message.problems if p.code == "unknown_packet"}
+        known = (part for part in parts if part.packet.bit_offset not in unknown)
+        return [part for part in known if not any(field.spare for field in part.packet)]
 
     def has(self, number: int) -> bool:
-        return any(part.number == number for part in self.packets)
+        return number in self._by_number
 
     @property
     def major_version(self) -> int:

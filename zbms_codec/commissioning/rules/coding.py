@@ -46,6 +46,8 @@ def _severity(problem: Problem, telegram: Telegram) -> Severity:
 
 def _faults(telegram: Telegram, rule_id: str) -> list[Fault]:
     """One wrong bit breaks several coding conditions, so those of a telegram are one mistake."""
+    if not telegram.message.problems:
+        return []
     mistake = ("unreadable", telegram) if rule_id < _ANY_OTHER or not telegram.kind else None
     return [
         Fault(

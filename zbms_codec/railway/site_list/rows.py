@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from zbms_codec.errors import InputError
@@ -46,8 +47,8 @@ class SiteRow:
 
 def holds_data(row: Row, header: Header) -> bool:
     """Not so: headings between sections, a row of units, and a total or note at the foot."""
-    cells = {c: _cell(row, indexes) for c, indexes in header.columns.items()}
-    numeric = [cell for c, cell in cells.items() if c.kind not in _WORDY and c.name != "nid_c"]
+    columns = header.columns.items()
+    numeric = (_cell(row, at) for c, at in columns if c.kind not in _WORDY and c.name != "nid_c")
     if not any(_NUMBER.match(cell) or is_unsaved_formula(cell) for cell in numeric):
         return False
     # Such as `Total;12`: words where a number belongs, and nothing that places a balise.
@@ -56,7 +57,7 @@ def holds_data(row: Row, header: Header) -> bool:
         first in indexes and c.kind not in _WORDY for c, indexes in header.columns.items()
     )
     placing = ("n_pig", "position_m", "km_jump")
-    return not worded or any(cell for c, cell in cells.items() if c.name in placing)
+    return not worded or any(_cell(row, at) for c, at in columns if c.name in placing)
 
 
 def read_rows(rows: list[Row], header: Header, place: str, *, workbook: bool) -> list[SiteRow]:
@@ -75,12 +76,12 @@ def read_rows(rows: list[Row], header: Header, place: str, *, workbook: bool) ->
 def _read_row(row: Row, header: Header, place: str, mark: str | None) -> SiteRow:
     read = SiteRow(place)
     for column, indexes in header.columns.items():
-        if not (parts := column.parts(_cell(row, indexes))):
+        if not (cell := _cell(row, indexes)) or not column.parts(cell):
             continue
         read.filled.add(column.name)
         try:
             _refuse_formulas(row, indexes)
-            values = _values(column, parts, mark)
+            values = _values(column, cell, mark)
         except ValueError as error:
             cause = _("{column}: {cause}", column=column.shown, cause=error.args[0])
             read.refuse(cause, usable=column.name not in (*REQUIRED, "line"))
@@ -89,8 +90,9 @@ def _read_row(row: Row, header: Header, place: str, mark: str | None) -> SiteRow
         own[column.name] = values if column.many and not column.all_as else values[0]
         if column.all_as:
             own[column.all_as] = values
-    of_track = {c.name for c in header.columns if c.of == "track"}.union(PROFILE_COLUMNS)
-    read.describes_track = bool(read.filled & of_track) and not read.filled & {"nid_bg", "n_pig"}
+    if not read.filled & {"nid_bg", "n_pig"}:
+        of_track = {c.name for c in header.columns if c.of == "track"}.union(PROFILE_COLUMNS)
+        read.describes_track = bool(read.filled & of_track)
     return read
 
 
@@ -113,7 +115,9 @@ def _refuse_formulas(row: Row, indexes: tuple[int, ...]) -> None:
             )
 
 
-def _values(column: Column, parts: list[str], mark: str | None) -> tuple[Any, ...]:
+@lru_cache(maxsize=4096)  # most cells of a list repeat
+def _values(column: Column, cell: str, mark: str | None) -> tuple[Any, ...]:
+    parts = column.parts(cell)
     if len(parts) > (most := MAX_BALISES if column.of == "balise" else MAX_VALUES):
         raise ValueError(_("more than the limit of {most} values", most=most))
     values = []
@@ -155,7 +159,8 @@ def _mark(header: Header, rows: list[Row], workbook: bool) -> str | None:
     cells: dict[bool, set[str]] = {False: set(), True: set()}
     for column, indexes in header.columns.items():
         if column.kind in ("number", "position"):
-            cells[column.in_km].update(p for r in rows for p in column.parts(_cell(r, indexes)))
+            distinct = {_cell(row, indexes) for row in rows}
+            cells[column.in_km].update(part for cell in distinct for part in column.parts(cell))
     mark = decimal_mark(cells[False], cells[True])
     # A workbook's number cells arrive with a point and no final zero; anything else was typed.
     typed = any("," in cell or ("." in cell and cell.endswith("0")) for cell in cells[False])
