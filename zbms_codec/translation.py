@@ -7,17 +7,18 @@ fills it in again. There is one domain for each kind of page, and `pages` for wh
 
 from collections.abc import Iterable, Mapping
 from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING
 
+import zbms_specs
 from zbms_codec.errors import InputError
-from zbms_codec.files.yaml_files import SPECS
 
 if TYPE_CHECKING:
     import gettext
 
 LANGUAGES = ("en", "de", "fr", "it")
 SHARED_DOMAIN = "pages"
-CATALOGUES = SPECS / "translations"
+CATALOGUES = Path(zbms_specs.__file__).parent / "translations"
 
 
 class Text(str):
