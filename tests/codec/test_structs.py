@@ -7,7 +7,7 @@ from bitarray import bitarray
 from tests.codec.language import wire
 from tests.jru.columnar import samples
 from zbms_codec import structs
-from zbms_codec.errors import InputError
+from zbms_codec.errors import InputError, LayoutError
 from zbms_codec.language import VERSIONS, language, load_layouts, parse
 from zbms_codec.layout import Read, walk
 
@@ -168,3 +168,13 @@ def test_users_layouts_equal_the_decoder(tmp_path):
             message = parse(wire.balise(nid_c=nid_c) + bits + wire.END, layouts=layouts)
             assert_same(found, message.packets[0].fields)
             assert struct.build(found) == bits.tobytes()
+
+
+def test_a_layout_that_looks_at_the_round_before_is_refused(tmp_path):
+    rounds = "[N, {repeat: N, fields: [K]}, {if: {K: [1]}, fields: [N]}]"
+    text = "variables: {K: {bits: 1}, N: {bits: 2}}\npayloads:\n- nid_xuser: 9\n  fields: "
+    (file := tmp_path / "own.yaml").write_text(
+        f"{text}[K, N, {{repeat: N, fields: {rounds}}}]", "utf-8"
+    )
+    with pytest.raises(LayoutError, match="tests K before it reads it"):
+        structs.payload(9, layouts=file, version="2.1")

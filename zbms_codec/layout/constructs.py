@@ -101,18 +101,22 @@ class _Scope:
         self._uses: Counter[str] = Counter()
         # By variable, in wire order: where a code of it may be found. An absent one is None.
         self._places: dict[str, list[Expression]] = {}
+        self._always_read: set[str] = set()  # on the way to the present point of the layout
         self._tested_outside: set[str] = set()
 
     def members(self, items: Layout, present: Expression | None) -> Iterator[Construct]:
         repeats, counts = repeats_by_count(items), {}
         for item in items:
             if isinstance(item, Branch):
+                before = set(self._always_read)
                 yield from self.members(item.items, self._condition(item, present))
+                self._always_read = before
                 continue
             if isinstance(item, Read):
                 key, title = self._key(item.variable.shown), item.variable.title
                 member = self._integer(item, key, repeats.get(item))
                 counts[item.variable.name] = key
+                self._always_read.add(item.variable.name)
                 self._places.setdefault(item.variable.name, []).append(cs.this[key])
             elif isinstance(item, Repeat):
                 key, title = _list_key(counts[item.count]), ""
@@ -147,6 +151,7 @@ class _Scope:
         members = list(inner.members(repeat.items, None))
         for name in inner._places:
             if name in inner._tested_outside:
+                # The test would see the code of the round before, which a Struct cannot reach.
                 raise LayoutError(f"a repeat that tests {name} before it reads it has no construct")
             self._places.setdefault(name, []).append(_in_rounds(key, inner._places[name]))
         return cs.Default(cs.Array(cs.this[count] + repeat.plus, cs.Struct(*members)), ())
@@ -158,10 +163,10 @@ class _Scope:
     def _last(self, name: str, found: bool = False) -> Expression:
         """The code that was read last under a name, before this point of the layout.
 
-        `found` says that a round within this Struct has read it.
+        `found` says that a round within this Struct has certainly read it.
         """
         places = list(self._places.get(name, ()))
-        if not (found := found or bool(places)):
+        if not (found := found or name in self._always_read):
             self._tested_outside.add(name)
         if self._outer:
             outside = self._outer._last(name, found)
