@@ -167,6 +167,9 @@ def _compared(folder: Folder, old: Mapping[int, Rows]) -> tuple[Index, bool]:
         for sha256, modified in rows[["sha256", "modified"]].tolist()
     }
     present = {name: _modified(folder, name) for name in folder.names()}
+    if absent := listed.keys() - present.keys():
+        folder.await_replacements(absent)
+        present |= {name: at for name in absent if (at := _modified(folder, name)) != UNKNOWN}
     outdated = (listed.keys() - present.keys()) & folder.dropped_names()
     fresh: list[Coverage] = []
     unreadable = []

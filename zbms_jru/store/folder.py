@@ -12,7 +12,7 @@ import shutil
 import socket
 import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -29,6 +29,7 @@ _INVISIBLE = {".DS_Store", "Thumbs.db", "desktop.ini", "lost+found", ".gitkeep",
 _DRAFT = re.compile(r"(\w{8})\.(\d{1,9})\.\w{32}")  # host, process, and a random part
 _ABANDONED_AFTER_S = 24 * 3600  # no dump within the limits takes so long to ingest
 _SURROGATE = re.compile(r"[\ud800-\udfff]")  # a byte in no known encoding; DuckDB takes none
+_REPLACE_WAITS_S = (0.01, 0.05, 0.25)  # short, since the writer may have been killed
 _RENAME_WAITS_S = (0.05, 0.2, 0.5, 1, 2)
 
 
@@ -189,6 +190,14 @@ class Folder:
     def set_aside(self) -> list[Path]:
         """Dumps in the middle of being replaced."""
         return [path for path in self.replaced.glob("*") if SHA256.match(path.name)]
+
+    def await_replacements(self, names: Collection[str]) -> None:
+        """Give a writer a moment to finish, if one of these dumps is between its two renames."""
+        for pause in _REPLACE_WAITS_S:
+            absent = {path.name.partition(".")[0] for path in self.set_aside()}.intersection(names)
+            if all((self.dumps / name).exists() for name in absent):
+                return
+            time.sleep(pause)
 
     def _settle(self, old: Path) -> None:
         """Drop a dump that was set aside if its successor is in place, else put it back."""

@@ -7,7 +7,6 @@ this release does not know are passed over, so that a later one can add some wit
 import hashlib
 import json
 import os
-import time
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from datetime import datetime
@@ -21,7 +20,6 @@ from zbms_jru.store.folder import SHA256, Folder, check_format
 FILE = "manifest.json"
 _COVERAGE_KEYS = Coverage._fields[1 : Coverage._fields.index("name")]
 _REVISION_DIGITS = 16
-_REPLACE_WAITS_S = (0.01, 0.05, 0.25)  # between the two renames of a dump that is being replaced
 
 
 @dataclass(frozen=True)
@@ -93,8 +91,7 @@ def read_manifests(folder: Folder, names: Iterable[str]) -> dict[str, Manifest]:
         try:
             found[name] = read_manifest(folder, name)
         except InputError:
-            for pause in _REPLACE_WAITS_S:
-                time.sleep(pause * any(folder.replaced.glob(f"{name}.*")))
+            folder.await_replacements({name})
             if (folder.dumps / name).exists():
                 found[name] = read_manifest(folder, name)
     return found
