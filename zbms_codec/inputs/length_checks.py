@@ -36,7 +36,7 @@ LONGEST = max(LENGTHS)
 HEX_LENGTHS = frozenset(length // 4 for length in LENGTHS if length % 4 == 0)
 FEWEST_FULL_DIGITS = min(HEX_LENGTHS)
 
-_SHORTEST_MESSAGE_BYTES = 10  # the header alone, SUBSET-026 8.4.4.6.1 and 8.4.4.7.1
+_SHORTEST_MESSAGE_BYTES = 7  # message 38 of the older versions; all others have 10 or more
 # A data unit (DT) of the SUBSET-037 safety layer is one byte, the message, and a MAC. The last bit
 # of that byte is the direction. No version has a message 10 or 11.
 _DATA_UNIT_HEADERS = (b"\x0a", b"\x0b")
@@ -139,8 +139,10 @@ def stated_lengths(bits: bitarray) -> tuple[int, ...]:
 
 def is_whole(bits: bitarray, options: ReadOptions) -> bool:
     """The bits are one whole telegram, message or stream, as far as lengths can tell."""
+    if options.get("radio"):
+        return are_radio_units(bits)
     if options.get("message"):
-        return states_own_length(bits) or (options.get("radio", False) and are_radio_units(bits))
+        return states_own_length(bits)
     if options.get("stream") and len(bits) >= MIN_STREAM_BITS:
         return True
     return len(bits) in LENGTHS or is_unfilled(bits)
@@ -194,11 +196,11 @@ def radio_unit(data: bytes, at: int) -> RadioUnit | None:
 
 
 def are_radio_units(bits: bitarray) -> bool:
-    """One or more, back to back, that end with the last bit."""
+    """One or more, back to back, that end with the last byte."""
     data, at = bits.tobytes(), 0
     while unit := radio_unit(data, at):
         at = unit.stop
-    return 0 < 8 * at == len(bits)
+    return 0 < at == len(data)
 
 
 def _l_packet(bits: bitarray, stop: int) -> int:

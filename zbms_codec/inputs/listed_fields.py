@@ -25,6 +25,7 @@ OPAQUE = ("OTHER_DATA", "UNKNOWN_DATA", "UNDECODED")  # these have bits, but no 
 FIRST_NAMES = ("Q_UPDOWN", "NID_MESSAGE")  # each begins a new telegram or message
 
 _MOST_BITS = 2**13  # the longest radio message has 1023 bytes
+_MOVEMENT_AUTHORITIES = (12, 15)  # in these packets, some tools call L_ENDSECTION L_SECTION too
 _LENGTHS = ("L_PACKET", "L_MESSAGE")
 _PATH = re.compile(r"(?:header|packets\[(\d+)\])(?:\[(\d+)\])?(?:\.(\w+))?")
 
@@ -201,9 +202,8 @@ def _blocks(fields: list[ListedField], kind: str) -> list[list[ListedField]]:
         blocks[-1].append(field)
     for block in filter(None, blocks):
         names = [field.name for field in block]
-        if (
-            "L_SECTION" in names and "L_ENDSECTION" not in names
-        ):  # some tools have one name for both
+        is_authority = names[0] == "NID_PACKET" and block[0].raw in _MOVEMENT_AUTHORITIES
+        if is_authority and "L_SECTION" in names and "L_ENDSECTION" not in names:
             last = len(names) - 1 - names[::-1].index("L_SECTION")
             block[last] = block[last]._replace(name="L_ENDSECTION")
         if names[0] == "NID_MESSAGE" and "L_MESSAGE" not in names:

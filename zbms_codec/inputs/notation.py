@@ -22,7 +22,8 @@ _NOT_BASE64 = re.compile(r"[^0-9A-Za-z+/=]")
 _BITS = re.compile(r"[01]+")
 _PREFIX = re.compile(r"\b0[xX]|\\x|\b0b(?=[01]{4,}\b)")
 _SEPARATORS = re.compile(r"[\s:,_-]+")
-_DATE_OR_TIME = re.compile(r"(?:\d{2,4}-\d\d-\d{2,4}|\d\d?:\d\d(?::\d\d)?:?)\s")
+_DATE_OR_TIME = re.compile(r"(?<!\S)(?:\d{2,4}-\d\d-\d{2,4}|\d\d?:\d\d(?::\d\d)?:?)\s")
+_LONGEST_PREFIX = 80  # characters in which a date or time is sought
 _ENCLOSING = "\"'{}[];, \t"
 _ROUNDED = re.compile(r"\d([.,]\d+)?[eE]\+\d+")
 _WIDEST_GROUP = 64  # digits; wider groups are whole telegrams side by side
@@ -58,7 +59,7 @@ def join_groups(text: str) -> str | None:
 
     The groups must be regular, so that a number in front of a telegram never becomes part of it.
     """
-    if _DATE_OR_TIME.match(text):
+    if _DATE_OR_TIME.search(text, 0, _LONGEST_PREFIX):
         return None
     groups = _SEPARATORS.split(_PREFIX.sub(" ", text).strip(_ENCLOSING + ":-"))
     digits = "".join(groups)
@@ -73,7 +74,7 @@ def join_groups(text: str) -> str | None:
         if any(len(group) == 2 and group[0] == "0" for group in groups):
             return None
         return "".join(group.zfill(2) for group in groups)
-    if widths == {2, 4} and last <= 4:  # bytes whose line breaks were lost
+    if widths == {2, 4} and len(groups[0]) == 2 and last <= 4:  # bytes that lost line breaks
         return digits
     return digits if len(widths) == 1 and last <= max(widths) <= _WIDEST_GROUP else None
 

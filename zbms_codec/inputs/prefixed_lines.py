@@ -180,7 +180,7 @@ def _runs_of_groups(text: str, groups: list[re.Match[str]], options: ReadOptions
             apart = clean and (start == first or start in after_gap)
             counted = start > 0 and digits[start - 1].upper() in _counts(len(run) // 2)
             follows_text = clean and bool(before) and not has_header
-            likely = ends_well and (start <= 1 or follows_text)
+            likely = ends_well and (first <= start <= 1 or follows_text)
             yield _Run(
                 groups[start].start(),
                 groups[stop - 1].end(),

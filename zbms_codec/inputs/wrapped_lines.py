@@ -19,6 +19,7 @@ from zbms_codec.files.tables import Row
 from zbms_codec.inputs import length_checks
 from zbms_codec.inputs.notation import BITS_PER_DIGIT, MISTYPED_SHARE, join_groups, resembles, spell
 from zbms_codec.inputs.prefixed_lines import split_line
+from zbms_codec.inputs.radio import known_unit
 from zbms_codec.inputs.reading import ReadOptions
 
 _NARROWEST = 8  # characters a line; shorter lines are numbers or words
@@ -174,7 +175,7 @@ class _Block:
         self.width = len(block[0].digits) * self.digit_bits
         plain = not (self.message or options.get("unshaped"))
         self.is_stream = plain and whole is not None and length_checks.is_stream(whole.bits)
-        self.is_radio = options.get("radio") and whole and length_checks.are_radio_units(whole.bits)
+        self.radio_data = whole.bits.tobytes() if whole and options.get("radio") else None
         self.asked = options
         self._is_complete = cache(self._is_complete_line)
 
@@ -187,8 +188,6 @@ class _Block:
         if stop := self._end_by_content(start):
             lines = range(start, stop)
             return [start + 1 if len(lines) > 1 and all(map(self._is_complete, lines)) else stop]
-        if self.is_radio:  # messages begin in mid-line; they are split later
-            return [len(self.block)]
         if (stop := self._end_by_length(start)) and not self._holds_listed(start, stop):
             inner = (index for index in range(start + 1, stop) if self._begins_telegram(index))
             return [next(inner, stop) if self._lost_a_line(start, stop) else stop]
@@ -244,7 +243,19 @@ class _Block:
         return bits is not None and length_checks.begins_shaped(bits)
 
     def _end_by_content(self, start: int) -> int | None:
+        if self.radio_data is not None and self.width % 8 == 0:
+            return self._radio_end(start, self.radio_data)
         return self._message_end(start) if self.message else self._user_data_end(start)
+
+    def _radio_end(self, start: int, data: bytes) -> int | None:
+        """Where a message ends together with a line. Those that end in mid-line are split later."""
+        at = start * self.width // 8
+        while (unit := known_unit(data, at)) and unit.stop <= len(data):
+            if (at := unit.stop) == len(data):
+                return len(self.block)
+            if 8 * at % self.width == 0:
+                return 8 * at // self.width
+        return None
 
     def _user_data_end(self, start: int) -> int | None:
         """After packet 255 and all the fill behind it."""

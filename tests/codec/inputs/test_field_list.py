@@ -180,3 +180,8 @@ def test_published_lists(reference, built, name):
     assert len(found) == len(records) > 30
     for digits, record in zip(found, records, strict=True):
         assert from_hex(digits, record["nbits"]) == from_hex(record["hex"], record["nbits"])
+
+
+def test_l_section_keeps_its_name_outside_a_movement_authority(built):
+    """Packet 16, nominal, 40 bits, scale 1 m, a section of 5 m."""
+    assert built("NID_PACKET 16\nQ_DIR 1\nQ_SCALE 1\nL_SECTION 5") == ["1040508005"]

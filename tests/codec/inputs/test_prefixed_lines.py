@@ -171,3 +171,9 @@ def test_a_serial_number_in_a_title_is_no_damaged_telegram():
     text = f"Reader with the number 28554C0C1BABBBA8\nBG1 {SHORT.shaped_hex}"
     assert user_data(text) == [SHORT.user]
     assert user_data(f"Radio log of 20260304\n{GENERAL}", radio=True) == [from_hex(GENERAL)]
+
+
+@pytest.mark.parametrize(("prefix", "size"), [("34 2026-03-04", 22), ("1742", 25)])
+def test_a_prefix_does_not_make_up_the_length_of_user_data(prefix, size):
+    bits = unfilled(8 * size)
+    assert user_data(f"{prefix} {bits.tobytes().hex(' ')}") == [bits]

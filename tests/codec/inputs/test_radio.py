@@ -155,3 +155,11 @@ def test_a_wrapper_that_is_not_read_is_named(digits, name):
 
 def test_a_compressed_capture_is_named():
     assert "gzip" in only_fault(gzip.compress((CASES / "capture.pcapng").read_bytes()), radio=True)
+
+
+@pytest.mark.parametrize("seal", [str, sealed])
+@pytest.mark.parametrize("form", [bytes.fromhex, wrapped], ids=["binary", "wrapped"])
+def test_the_shortest_message_and_one_that_reads_as_a_packet_of_one_line(seal, form):
+    given = ["8907E84F" + "5A" * 27, "2601E4204626C0", GENERAL, "2601E4204626C0"]
+    found = readings(form("".join(map(seal, given))), radio=True)
+    assert [to_hex(reading.user_bits) for reading in found] == given

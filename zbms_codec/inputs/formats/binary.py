@@ -7,7 +7,7 @@ from zbms_codec.bits import from_bytes
 from zbms_codec.errors import InputError
 from zbms_codec.files.text import LEGACY_CODE_PAGES, find_encoding
 from zbms_codec.inputs.interface import Found, Source
-from zbms_codec.inputs.length_checks import LENGTHS, LONGEST, repeated_length
+from zbms_codec.inputs.length_checks import LENGTHS, LONGEST, are_radio_units, repeated_length
 
 _SAMPLE_BYTES = 2**16
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\r\f\x1a")) + b"\x7f"
@@ -34,6 +34,12 @@ def recognises(source: Source) -> bool:
     if (data := source.data).startswith(tuple(_WRAPPERS)):
         return True
     encoding = find_encoding(data, source.options.get("encoding"))
+    if (
+        source.options.get("radio")
+        and not encoding.startswith(("utf-16", "utf-32"))
+        and _is_radio(data)
+    ):
+        return True
     if encoding in ("utf-16-le", "utf-16-be"):  # only guessed from zero bytes, which bits have too
         data = data[:_SAMPLE_BYTES].replace(b"\x00", b"")
     elif encoding not in (*LEGACY_CODE_PAGES, "utf-8"):
@@ -43,6 +49,12 @@ def recognises(source: Source) -> bool:
     if 8 * len(data) <= LONGEST:  # too few bytes for their share to mean anything
         return len(text) < len(data) and not _WORDS.search(data)
     return len(text) < _TEXT_SHARE * len(sample) and not _TEXT_RUN.search(sample)
+
+
+def _is_radio(data: bytes) -> bool:
+    """Its lengths decide, because a message may hold a long text."""
+    has_controls = len(data.translate(None, _CONTROLS)) < len(data)
+    return has_controls and are_radio_units(from_bytes(data))
 
 
 def read(source: Source) -> Iterator[Found]:
