@@ -82,7 +82,8 @@ def parse_tree(connection: "DuckDBPyConnection", sql: str) -> str:
 
 def tables_read(tree: str) -> set[str]:
     """The tables and views in a parse tree, without the statement's own WITH clauses."""
-    tables, own = set(), set()
+    tables: set[str] = set()
+    own: set[str] = set()
 
     def note(part: dict[str, Any]) -> dict[str, Any]:
         if part.get("type") == "BASE_TABLE":

@@ -166,4 +166,4 @@ def test_parts_on_other_processes(tmp_path, monkeypatch, on_cluster):
             assert count(store, scheduler=cluster.scheduler_address, **options) == (2, [])
     else:
         assert count(store, **options) == (2, [])
-    assert steps == pytest.approx([0, 0.5, 1], abs=0.1)
+    assert steps == pytest.approx([0, 0.5, 1, 1], abs=0.1)

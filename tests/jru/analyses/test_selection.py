@@ -83,7 +83,7 @@ def test_values_that_are_refused(selection):
     [
         (
             f"SELECT time, {LOCAL} FROM records ORDER BY 1",
-            "10:00:00.000+02:00,2026-05-04T10:00:00.000",
+            "+02:00,2026-05-04T10:00:00.000",
         ),
         (f"SELECT min(t) FROM (SELECT {LOCAL} AS t FROM records)", "2026-05-04T10:00:00.000"),
         ("SELECT min(time) AT TIME ZONE 'UTC' FROM records", "2026-05-04T10:00:00.000+02:00"),

@@ -75,7 +75,7 @@ def open_parts(opener: Callable[[list[str]], Workspace], spans: Sequence[Span]) 
         dumps = {
             each.sha256
             for (log, parts), end in zip(spans, ends, strict=True)
-            for each in log.dumps[log.first_needed(parts[0]) : end + 1]
+            for each in log.dumps[min(map(log.first_needed, parts)) : end + 1]
         }
         workspace = _with_all(opener, dumps)
         try:

@@ -92,7 +92,11 @@ class Cache:
         old = self.file(shelf)
         kept = {dump: entry for dump, entry in old.entries.items() if dump not in entries}
         if old.path and kept:
-            earlier = pq.ParquetFile(old.path).read(use_threads=False)
+            try:
+                earlier = pq.ParquetFile(old.path).read(use_threads=False)
+            except OSError:
+                cause = "was deleted during the query; run it again"
+                raise InputError(cause, str(old.path)) from None
             numbers = {entry.number for entry in kept.values()}
             pieces = [piece for number, piece in runs(earlier, "_part") if number in numbers]
             rows = pa.concat_tables([*(piece.cast(rows.schema) for piece in pieces), rows])

@@ -71,6 +71,8 @@ class Results:
                     done += sum(span.records for span in batch.spans)
                     progress(done, total)
                 positions |= {p.span.log.engine: self.valid_up_to(names, p) for p in pending}
+        if done:
+            progress(done, done)
         return {engine: each.state for engine, each in positions.items()}
 
     def valid_up_to(self, names: Sequence[str], position: Position) -> Position:
@@ -90,7 +92,8 @@ class Results:
 
     def select(self, name: str, spans: Sequence[Span]) -> str:
         """The SELECT that gives the rows of the settled parts; those of a public view in order."""
-        paths, numbers = {}, []
+        paths: dict[str, None] = {}
+        numbers = []
         for log, parts in spans:
             for part in parts:
                 file = self.cache.file(Shelf(name, log.engine, log.month(part)))

@@ -36,19 +36,23 @@ class VehicleLog:
         self._starts = [each.usual_from or _UNDATED for each in dumps]
         # The latest time that any dump so far holds.
         self._ends = list(accumulate((each.usual_to or _UNDATED for each in dumps), max))
+        self._odd_counts = [0, *accumulate(map(_has_odd_times, dumps))]
 
     def first_needed(self, part: int) -> int:
         """The first dump that may share a stretch or a record with the dump of this part."""
-        first = bisect_left(self._ends, self._starts[part] - self._break)
-        return first - (first > 0 and _has_odd_times(self.dumps[first - 1]))
+        first = self._first_near(part)
+        earlier = self._first_near(max(first - 1, 0))
+        return earlier if self._has_odd_times(earlier, self._last_near(self._ends[part])) else first
 
     def last_needed(self, part: int, extent: Extent | None = None) -> int:
         """The last dump that may continue the part's stretches, or fill a gap in them."""
         last_time, dumps_on = extent or Extent()
-        reached = min(part + dumps_on, len(self.dumps) - 1)
+        final = len(self.dumps) - 1
+        reached = min(part + dumps_on, final)
         end = max(self._ends[part], min(last_time or datetime.min, self._ends[reached]))
-        last = max(reached, bisect_right(self._starts, end + self._break) - 1)
-        return last + (last + 1 < len(self.dumps) and _has_odd_times(self.dumps[last]))
+        last = max(reached, self._last_near(end))
+        later = self._last_near(self._ends[min(last + 1, final)])
+        return later if self._has_odd_times(self._first_near(part), later) else last
 
     def joins_earlier(self, part: int) -> bool:
         """Whether a stretch of an earlier part may go on in the dump of this one."""
@@ -71,6 +75,16 @@ class VehicleLog:
     def month(self, part: int) -> str:
         start = self.dumps[part].usual_from
         return f"{start.year:04}-{start.month:02}" if start else "undated"
+
+    def _first_near(self, place: int) -> int:
+        return bisect_left(self._ends, self._starts[place] - self._break)
+
+    def _last_near(self, end: datetime) -> int:
+        return bisect_right(self._starts, end + self._break) - 1
+
+    def _has_odd_times(self, first: int, last: int) -> bool:
+        """If one of these dumps has, its log may join that of a dump which is not near in time."""
+        return self._odd_counts[last + 1] > self._odd_counts[first]
 
 
 class Span(NamedTuple):
@@ -123,5 +137,5 @@ def window(log: VehicleLog, start: datetime | None, end: datetime | None) -> Win
 
 
 def _has_odd_times(dump: Coverage) -> bool:
-    """Its end may be undated, or dated by a clock that was reset, and so join any next dump."""
+    """Whether its end has no time, or some of its times are from a clock that was reset."""
     return dump.undated_end or (dump.earliest, dump.latest) != (dump.usual_from, dump.usual_to)

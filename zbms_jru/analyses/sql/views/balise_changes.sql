@@ -3,7 +3,7 @@
 --
 -- Key: dump, byte_offset
 -- Reads: _balise_contents
--- Made as: table
+-- Made as: view
 WITH changed AS (
     SELECT bg, n_pig
     FROM _balise_contents
@@ -18,8 +18,8 @@ SELECT
     country_of(bg) AS nid_c,
     number_of(bg) AS nid_bg,
     n_pig,
-    row_number() OVER (PARTITION BY bg, n_pig, content ORDER BY time, nid_engine, byte_offset, dump)
-        = 1 AS new,
+    row_number() OVER (PARTITION BY bg, n_pig, content ORDER BY time, nid_engine, byte_offset) = 1
+        AS new,
     lag(time) OVER w AS previous_time,
     lag(m_mcount) OVER w AS previous_m_mcount,
     m_mcount,
@@ -32,6 +32,6 @@ SELECT
 FROM _balise_contents
 SEMI JOIN changed USING (bg, n_pig)
 WHERE in_period(time)
-WINDOW w AS (PARTITION BY bg, n_pig ORDER BY time, nid_engine, byte_offset, dump)
+WINDOW w AS (PARTITION BY bg, n_pig ORDER BY time, nid_engine, byte_offset)
 QUALIFY content <> lag(content) OVER w
 ORDER BY time, nid_engine, byte_offset, dump
