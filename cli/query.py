@@ -161,7 +161,7 @@ def show(
     A column whose name ends in `?` is left out of the table if it is empty in every row.
     """
     with opened(store, out, selection) as session:
-        table = session.view(view)
+        table = session.only_view(view)
         write_result(_for_terminal(table, columns) if fmt == "table" else table, fmt, out)
         for caveat in caveats(session, view):
             complain(caveat, "warning")

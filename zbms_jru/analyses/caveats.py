@@ -34,12 +34,13 @@ _LACKS = {
     ),
     "telegrams": (_OF_REPLAY, "holds no telegrams, so the supervision cannot be replayed"),
 }
+# Reasons that differ only in their numbers make one line.
 _UNJUDGED = """
-    SELECT replay_reason AS reason, count(*) AS brakes FROM brakes
+    SELECT min(replay_reason) AS reason, count(*) AS brakes FROM brakes
     WHERE replay = 'cannot_tell' AND in_period(start) AND (
         cause IN ('overspeed', 'braking_curve', 'release_speed') OR profile.window_system() = 'zbms'
     )
-    GROUP BY reason ORDER BY reason
+    GROUP BY regexp_replace(replay_reason, '[0-9][0-9,.]*', '', 'g') ORDER BY reason
 """
 
 

@@ -16,7 +16,7 @@ from zbms_jru.analyses.results import zoned
 from zbms_jru.analyses.selection import Selection, checked, period, zone_name
 from zbms_jru.analyses.settings import Settings
 from zbms_jru.analyses.sql_files import sql_files, views
-from zbms_jru.analyses.workspace import Workspace, inputs, open_workspace
+from zbms_jru.analyses.workspace import Workspace, inputs, needs_events_only, open_workspace
 from zbms_jru.store import Catalogue
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ class Session:
         self._without_dumps: Workspace | None = None
         self._stack = ExitStack()
         self._stack.callback(self._folders.close)
-        self.used_cache = False
+        self._events_only = self.used_cache = False
         self.train_runs = self._find_train(directory)
 
     def __enter__(self) -> Self:
@@ -69,6 +69,13 @@ class Session:
         dated = trains.time_column(workspace.connection.table(name).columns)
         query = f"FROM {name}" + (f" WHERE in_period({dated})" if dated else "")
         return zoned(_fetch(workspace, query), self._zone)
+
+    def only_view(self, name: str) -> "pa.Table":
+        """As `view`, for a session that reads nothing else but the view's caveats. That lets the
+        replay leave out what the view does not need.
+        """
+        self._events_only = needs_events_only(name)
+        return self.view(name)
 
     def sql(self, query: str) -> "pa.Table":
         """One read-only statement. The views hold the period and some of the log around it."""
@@ -184,6 +191,7 @@ class Session:
             engine=self._selection.get("engine"),
             period=self._period,
             folders=self._folders.readable,
+            replays_events_only=self._events_only,
         )
         self._stack.callback(workspace.close)
         if self.train_runs is not None:

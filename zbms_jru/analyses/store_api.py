@@ -163,4 +163,4 @@ class Store:
 
     def _view(self, name: str, selection: Selection) -> "pd.DataFrame":
         with Session(self.directory, **selection) as session:
-            return data_frame(session.view(name))
+            return data_frame(session.only_view(name))

@@ -18,6 +18,12 @@ if TYPE_CHECKING:
     import pyarrow as pa
     from duckdb import DuckDBPyConnection
 
+# The steps that need the replay at every record, not only at brakes, trips and faults.
+_REPLAYED_THROUGHOUT = (
+    *("_replayed_records", "_replayed_events", "_replayed_ceilings"),
+    *("_national_speeds", "_onboard_faults"),
+)
+
 
 class Workspace:
     """`connection` has the store's base views. `place` names the store in errors.
@@ -140,6 +146,11 @@ def inputs(name: str, *, up_to_cached: bool = False) -> frozenset[str]:
     if step is None or (up_to_cached and file and file.cached):
         return frozenset([name])
     return frozenset([name]).union(*(inputs(r, up_to_cached=up_to_cached) for r in step.reads))
+
+
+def needs_events_only(name: str) -> bool:
+    """Whether a step is right if the replay covers only brakes, trips and unrecorded faults."""
+    return inputs(name).isdisjoint(_REPLAYED_THROUGHOUT)
 
 
 class _ArrowStream:

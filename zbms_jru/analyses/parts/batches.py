@@ -12,7 +12,7 @@ from zbms_jru.analyses.readonly_sql import readable_errors
 from zbms_jru.analyses.selection import Context
 from zbms_jru.analyses.settings import Settings
 from zbms_jru.analyses.sql_files import sql_files
-from zbms_jru.analyses.workspace import Workspace, inputs, open_workspace
+from zbms_jru.analyses.workspace import Workspace, needs_events_only, open_workspace
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -20,11 +20,6 @@ if TYPE_CHECKING:
 # The name under which the cache keeps only the state that each part hands to the next.
 STATES = "_carried_after"
 
-# The steps that need the replay at every record, not only at brakes, trips and faults.
-_REPLAYED_THROUGHOUT = (
-    *("_replayed_records", "_replayed_events", "_replayed_ceilings"),
-    *("_national_speeds", "_onboard_faults"),
-)
 _WAITS_S = (0.05, 0.5, 2, 0)
 
 Engine = int | None
@@ -103,7 +98,7 @@ def work_out(batch: Batch, settings: Settings | None = None) -> Outcome:
         settings = Settings(batch.context)
         if settings.fingerprint != batch.fingerprint:
             raise InputError("a worker has another release of zbms, or other settings files")
-    events_only = all(inputs(name).isdisjoint(_REPLAYED_THROUGHOUT) for name in batch.names)
+    events_only = all(map(needs_events_only, batch.names))
     opener = partial(
         open_workspace, batch.store, settings, batch.context, replays_events_only=events_only
     )
