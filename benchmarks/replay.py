@@ -19,7 +19,7 @@ TARGET_RATIO = 1.5
 
 def day(level: int, scale: float) -> dict[str, object]:
     """A shuttle over 84 km. Every group renews the authority, and every run has a brake command."""
-    stops, repeat = [20_000, 40_000, 60_000], max(1, round(scale * (17 if level == 1 else 9)))
+    stops, repeat = [20_000, 40_000, 60_000], max(1, round(scale * (19 if level == 1 else 9)))
     groups = {"nid_bg": 100, "position_m": 100, "count": 70, "spacing_m": 1200}
     up = {
         "faults": [{"brake": "overspeed", "at_m": 9000}, {"brake": "braking_curve", "at_m": 30_000}]

@@ -39,6 +39,7 @@ evidence_s: 5         # ours, after late_s: evidence counts this long before and
 same_cycle_s: 0.3     # ours: evidence this close is from the on-board's cycle that gave the command
 build_up_s: 15        # ours: by this long after a command, a braked train no longer gains speed
 acknowledged_early_s: 60  # ours: an acknowledgement this long before a change is for that change
+replayed_after_s: 30  # ours: twice as far as the replay looks past a command for its reason
 post_trip_m: 200      # A.3.2, D_NVPOTRP
 brake_acknowledgements: [acknowledged trip, acknowledged brake release, released emergency brake]
 

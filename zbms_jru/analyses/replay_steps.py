@@ -34,7 +34,8 @@ _MONITORING = """
     SELECT record_seq, coalesce(monitoring, '') AS monitoring, coalesce(status, '') AS status,
         coalesce(log_gap_count, -1) AS log_gap_count,
         or_nan(COLUMNS('^(permitted|intervention|target|release)_kmh$|^target_m$')) AS '\\0'
-    FROM _monitoring SEMI JOIN _replayed_cycles USING (standby_cycle) ORDER BY record_seq
+    FROM _monitoring JOIN _replayed_cycles USING (standby_cycle)
+    WHERE clock_s <= until_s ORDER BY record_seq
 """
 _CAUSES = """
     SELECT coalesce(any_value(e.cause), 'unknown') AS cause

@@ -15,8 +15,9 @@ SELECT
 FROM _cause_indicators c
 JOIN _cause_rules r USING (form, indicator)
 JOIN _log l USING (record_seq)
+JOIN _replayed_cycles replayed ON replayed.standby_cycle = l.standby_cycle
 LEFT JOIN _log ended ON ended.record_seq = c.end_seq
-WHERE r.demands AND l.standby_cycle IN (FROM _replayed_cycles)
+WHERE r.demands AND l.clock_s <= replayed.until_s
     AND list_contains(threshold.speed_modes() || ['TR'], l.mode)
     AND (r.due_s IS NULL OR (
         -- Only a change that the trackside orders on the way is acknowledged afterwards (5.9.2).

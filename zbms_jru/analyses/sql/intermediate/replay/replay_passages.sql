@@ -8,15 +8,17 @@
 -- Reads: _group_locations, _lasting_packets, _packet_fields, _replayed_cycles
 -- Made as: table
 WITH located AS (
-    SELECT * FROM _group_locations WHERE bg IS NOT NULL AND place_m IS NOT NULL
+    SELECT *, coalesce(clock_s <= until_s, false) AS replayed
+    FROM _group_locations
+    LEFT JOIN _replayed_cycles USING (standby_cycle)
+    WHERE bg IS NOT NULL AND place_m IS NOT NULL
 ),
 
 others AS (
     SELECT *, coalesce(country_of(bg) = lag(country_of(bg)) OVER w, false)
         AND coalesce(country_of(bg) = lead(country_of(bg)) OVER w, false) AS inland
     FROM located
-    ANTI JOIN _replayed_cycles USING (standby_cycle)
-    WHERE accepted OR (NOT linked AND complete)
+    WHERE NOT replayed AND (accepted OR (NOT linked AND complete))
     WINDOW w AS (PARTITION BY standby_cycle, accepted ORDER BY last_seq, passage)
 )
 
@@ -25,7 +27,7 @@ SELECT
     coalesce(antenna_offset_m, 0) AS antenna_m, accepted, seen, coalesce(linked, true) AS linked,
     coalesce(complete AND NOT counters_differ, false) AS consistent, balises_read
 FROM (
-    FROM located SEMI JOIN _replayed_cycles USING (standby_cycle)
+    FROM located WHERE replayed
     UNION ALL BY NAME
     FROM others
     WHERE NOT inland

@@ -6,7 +6,8 @@
 -- Made as: table
 SELECT record_seq
 FROM _log
-WHERE standby_cycle IN (FROM _replayed_cycles)
+LEFT JOIN _replayed_cycles USING (standby_cycle)
+WHERE clock_s <= until_s
     OR record_seq = standby_cycle OR after_hole OR mode <> mode_before OR level <> level_before
     OR (lrbg = lrbg_before AND orientation <> orientation_before)
     OR list_contains(state_machine.lasting_topics(), topic)
