@@ -11,6 +11,7 @@ from zbms_jru.replay.braking_model import CannotTell
 from zbms_jru.replay.display import Display
 from zbms_jru.replay.history import History
 from zbms_jru.replay.log import Log, Mask
+from zbms_jru.replay.national_values import value_of
 from zbms_jru.replay.picture import SPEED_MODES
 from zbms_jru.replay.restrictions import Certainty
 
@@ -25,6 +26,7 @@ _ANTENNA_AT_MOST_M = 15.0  # SUBSET-040 4.1.2.2: 12.5 m behind the first axle, a
 
 SPEED_CAUSES = {"overspeed": "CSM", "braking_curve": "TSM", "release_speed": "RSM"}
 _CAUSE_OF_MONITORING = {monitoring: cause for cause, monitoring in SPEED_CAUSES.items()}
+_NO_REACTION = 2  # M_NVCONTACT
 PASSED_END = "passed_end_of_authority"
 
 
@@ -65,6 +67,13 @@ def trip_demands(history: History) -> Iterator[Demand]:
         yield Demand(record, 0.0, True, "", "change to Trip mode", False)
     for order in history.trip_orders:
         yield Demand(order.record, 0.0, True, order.cause, order.what, True, True)
+
+
+def has_no_reaction(demand: Demand, history: History) -> bool:
+    """Loss of radio demands a brake only if M_NVCONTACT is known to say so (3.16.3.4.1)."""
+    if demand.cause != "radio_loss":
+        return False
+    return value_of(history.at(demand.record).national, "M_NVCONTACT")[0] == _NO_REACTION
 
 
 def shown_demands(log: Log, display: Display) -> Iterator[Demand]:

@@ -113,7 +113,7 @@ class NationalStore:
         elif self._countries and not (self._waiting and nid_c in self._waiting[1]):
             self._applied = []
             if self._confirmed:
-                self.current, self._countries = _fallen_back(), frozenset({nid_c})
+                self.current, self._countries = fallen_back(), frozenset({nid_c})
             else:  # the values of this country may have come while nothing was recorded
                 self.current, self._countries = self._supplied, frozenset()
             self._keep([])
@@ -132,10 +132,11 @@ class NationalStore:
             packets = [Packet(number, -1, *rest) for number, *rest in state["packets"]]
             self.current = replace(_read(packets, self._supplied), origin="earlier")
         elif self._countries:
-            self.current = _fallen_back()
+            self.current = fallen_back()
 
 
-def _fallen_back() -> National:
+def fallen_back() -> National:
+    """The default values, as an on-board holds them."""
     return National(DEFAULTS, DEFAULT_NATIONAL_VALUES, "default")
 
 

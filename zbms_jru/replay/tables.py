@@ -10,7 +10,13 @@ import pyarrow as pa
 from zbms_codec.layout.columnar.arrays import binaries, numbers, texts
 from zbms_jru.replay import narrative, record_values, state_machine
 from zbms_jru.replay.band import Band, Side
-from zbms_jru.replay.demands import Demand, limit_demands, shown_demands, trip_demands
+from zbms_jru.replay.demands import (
+    Demand,
+    has_no_reaction,
+    limit_demands,
+    shown_demands,
+    trip_demands,
+)
 from zbms_jru.replay.display import Display
 from zbms_jru.replay.history import History
 from zbms_jru.replay.log import Columns, Floats, Log
@@ -158,6 +164,7 @@ class Replay:
     def _demands(self, display: Display, recorded: Columns) -> list[Demand]:
         found = [*self.log.table(Demand, recorded), *trip_demands(self.history)]
         found += shown_demands(self.log, display)
+        found = [demand for demand in found if not has_no_reaction(demand, self.history)]
         if self._is_zbms:
             found = [demand for demand in found if not demand.replayed]
         return sorted(found, key=lambda demand: demand.due_s(self.log))

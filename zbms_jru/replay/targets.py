@@ -1,11 +1,13 @@
 """Which target brought about a command, and whether the display fits the replayed picture."""
 
+from dataclasses import replace
 from math import isnan
 from typing import NamedTuple
 
 import numpy as np
 
 from zbms_jru.replay.band import SPEED_ROUNDING_KMH, Band, Excess, Side
+from zbms_jru.replay.national_values import fallen_back
 from zbms_jru.replay.restrictions import STOPS, Certainty, Limit
 
 # A command this long before the earliest limit still counts as on time: the on-board's cycle, its
@@ -17,7 +19,10 @@ _SHOWN_DISTANCE_M, _SHOWN_CYCLE_S = 10.0, 1.0
 # A shown speed that is rounded down lies 0.5 km/h below the true one on average. If it is lower
 # than the EOA's curve by clearly more, another target gave it.
 _ROUNDED_DOWN_KMH = 0.85
-_COMPARED_S = 3.0  # the shown speeds of this long before a command are averaged for that
+# The shown speeds of this long before a command are averaged for that. The warning cut the
+# traction 2 s before, so that an acceleration no longer lowers the other curves.
+_COMPARED_S = 1.5
+_JUST_SHORTENED_S = 3.0  # a command this soon after a shortening is taken as its result
 _AT_LIMIT_M = 5.0  # by the likely values, a target this near its limit may be the one
 
 
@@ -128,7 +133,7 @@ def _shown_target(band: Band, entry: int, emergency: bool) -> Found | None:
     speed, authority = band.display.target_kmh[entry], band.picture.authority
     if isnan(speed) and authority and authority.shortening:
         since_s = band.log.time_s[band.records.start] - band.log.time_s[authority.shortening.record]
-        speed = 0 if since_s <= _COMPARED_S else speed
+        speed = 0 if since_s <= _JUST_SHORTENED_S else speed
     doubt = float(band.log.doubt_under_m[band.records.start])
     fitting = [
         target
@@ -139,6 +144,13 @@ def _shown_target(band: Band, entry: int, emergency: bool) -> Found | None:
         beyond = band.front_m[0] + np.nan_to_num(band.display.target_m[entry]) - _SHOWN_DISTANCE_M
         fitting = [target for target in fitting if target.start_m >= beyond]
     nearest = min(fitting, key=lambda t: t.start_m - doubt * (t.kind != "eoa"), default=None)
+    svl = min((t for t in fitting if t.kind == "svl"), key=lambda t: t.start_m, default=None)
+    if nearest and nearest.kind == "eoa" and svl and not band.model:
+        # The EOA's curve rests on no correction factor, so that any national values serve for it.
+        picture = replace(band.picture, national=fallen_back())
+        trial = Band(band.log, band.display, picture, band.records)
+        if trial.model and _shows_curve_of(trial, nearest, entry) is False:
+            nearest = svl
     return _found(nearest) if nearest else None
 
 

@@ -33,10 +33,12 @@ def truths(reference):
 
 
 def views(reference, truths, folder, names, change=list):
-    for truth in truths:
-        data = (reference / "onboard" / f"{truth['name']}.jru").read_bytes()
-        (folder / f"{truth['name']}.jru").write_bytes(b"".join(change(list(split(data, "3.3.0")))))
-    ingest(sorted(folder.glob("*.jru")), folder / "store", edition="3.3.0")
+    logs = ((reference / "onboard" / f"{truth['name']}.jru").read_bytes() for truth in truths)
+    changed = sorted(
+        (change(list(split(data, "3.3.0"))) for data in logs), key=lambda r: ticks(r[0])
+    )
+    (folder / "all.jru").write_bytes(b"".join(record for log in changed for record in log))
+    ingest(folder / "all.jru", folder / "store", edition="3.3.0")
     with Session(folder / "store") as session:
         return {name: session.view(name).to_pylist() for name in names}
 

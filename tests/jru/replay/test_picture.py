@@ -222,6 +222,7 @@ def rejected_groups_give_nothing(log):
     log.go(authority(3000), *TRACK).group(3, authority(400), accept=False)
     unlinked(log, 4, tsr(1, 0, 900, 40), read=(0,))
     unlinked(log, 5, tsr(1, 0, 900, 40), counters=(1, 2))
+    unlinked(log, 6, tsr(1, 0, 900, 40)).error(6, 2)
     log.front(200).expect(eoa_m=2800, ceiling_kmh=120)
 
 

@@ -246,6 +246,33 @@ def no_national_values(log):
     log.brake("service").slow(12)
 
 
+def without_national_values(log, danger_m, permitted, intervention):
+    """290 m before the EOA, its curve gives 66.4 km/h as permitted and 80.5 km/h as SBI speed."""
+    log.go(authority(1000, danger=(danger_m, 0)), *TRACK, values=False).front(710)
+    shown = {"V_PERM": permitted, "V_SBI": intervention, "D_TARGET": 290, "V_RELEASE": 1023}
+    log.body("speed_monitoring", M_SDMTYPE=TSM, M_SDMSUPSTAT=4, **shown).brake("service").slow(12)
+
+
+@case(verdict("cannot_tell", "svl", target_m=300))
+def speeds_shown_below_the_curve_of_the_eoa(log):
+    without_national_values(log, 10, 57, 71)
+
+
+@case(verdict("cannot_tell", "eoa", target_m=290))
+def speeds_shown_on_the_curve_of_the_eoa(log):
+    without_national_values(log, 300, 66, 80)
+
+
+@case(faults=["no_brake_command"])
+def loss_of_radio_with_no_command(log):
+    log.go(authority(3000), *TRACK, values=national(M_NVCONTACT=1)).wait(5).status(3).wait(5)
+
+
+@case()
+def loss_of_radio_needs_none_if_the_national_values_say_so(log):
+    log.go(authority(3000), *TRACK).wait(5).status(3).wait(5)
+
+
 @case(verdict("cannot_tell", replay_reason="the log holds no train data"))
 def no_train_data(log):
     intervene(to_the_svl(log, train=False).front(710)).slow(12)
@@ -373,7 +400,7 @@ def test_supplied_national_values_stand_in(store, tmp_path):
 TRAIN = """
 length_m: 200
 t_traction_cut_off_s: 0
-a_emergency: {}
+a_emergency: 0.5
 a_service: 1
 kdry: 1
 kwet: 1
@@ -382,11 +409,12 @@ t_service_s: 2
 """
 
 
-@pytest.mark.parametrize(("deceleration", "outcome"), [(1, "confirmed"), (0.5, "late")])
-def test_supplied_train_data_stand_in(store, tmp_path, deceleration, outcome):
-    (path := tmp_path / "train.yaml").write_text(TRAIN.format(deceleration), encoding="utf-8")
-    assert supplied(store, "no_train_data", train_data=path)["replay"] == outcome
-    assert supplied(store, "on_time", train_data=path)["replay"] == "confirmed"  # the log's own
+def test_supplied_train_data_stand_in_only_where_the_log_has_none(store, tmp_path):
+    (path := tmp_path / "train.yaml").write_text(TRAIN, encoding="utf-8")
+    with Session(store, train_data=path) as session:
+        rows = session.view("brakes").to_pylist()
+    assert of(rows, "no_train_data")[0]["replay"] == "late"  # with half the deceleration
+    assert of(rows, "on_time")[0]["replay"] == "confirmed"
 
 
 @pytest.mark.parametrize(

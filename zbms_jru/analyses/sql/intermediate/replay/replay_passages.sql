@@ -5,13 +5,21 @@
 -- such packets names, and the last LRBG.
 --
 -- Key: passage
--- Reads: _group_locations, _lasting_packets, _packet_fields, _replayed_cycles
+-- Reads: _group_errors, _group_locations, _lasting_packets, _packet_fields, _replayed_cycles
 -- Made as: table
 WITH located AS (
     SELECT *, coalesce(clock_s <= until_s, false) AS replayed
     FROM _group_locations
     LEFT JOIN _replayed_cycles USING (standby_cycle)
     WHERE bg IS NOT NULL AND place_m IS NOT NULL
+),
+
+refused AS (
+    SELECT passage
+    FROM _group_locations p
+    SEMI JOIN _group_errors e ON e.stretch = p.stretch AND e.bg = p.bg
+        AND e.clock_s - p.clock_s BETWEEN 0 AND threshold.evidence_s()
+    WHERE NOT accepted
 ),
 
 others AS (
@@ -25,7 +33,9 @@ others AS (
 SELECT
     passage, first_seq, last_seq, bg, place_m, coalesce(orientation, -1) AS orientation,
     coalesce(antenna_offset_m, 0) AS antenna_m, accepted, seen, coalesce(linked, true) AS linked,
-    coalesce(complete AND NOT counters_differ, false) AS consistent, balises_read
+    coalesce(complete AND NOT counters_differ, false) AND passage NOT IN (FROM refused)
+        AS consistent,
+    balises_read
 FROM (
     FROM located WHERE replayed
     UNION ALL BY NAME
