@@ -83,7 +83,7 @@ def test_results_are_equal_with_a_warm_cache_a_cold_one_and_none(tmp_path, monke
     rng, store = random.Random(seed), tmp_path / "store"
     dumps = [*downloads(rng, 1), *downloads(rng, 2)]
     rng.shuffle(dumps)
-    monkeypatch.setattr(results, "BATCH_RECORDS", rng.randrange(4000, 6000))
+    monkeypatch.setattr(results, "BATCH_RECORDS", rng.randrange(8000, 12_000))
     add(store, *dumps[3:])
     update_cache(store, threads=1)
     add(store, *dumps[:3])
@@ -119,6 +119,13 @@ def test_a_late_dump_supplies_earlier_national_values(tmp_path, worked):
     assert limits(cache=store.parent) == [(4, 40), (5, 45), (6, 45), (7, 45)]
     assert worked == [(1, 0), (1, 1), (1, 2), (1, 3)]
     assert limits(start=START + timedelta(days=2), end=START + timedelta(days=3)) == [(6, 45)]
+
+
+def test_a_period_after_a_hole_that_a_late_dump_filled(tmp_path):
+    first, lost, last = day(0), day(1), day(2)
+    add(store := tmp_path / "store", first + last, lost)
+    with Session(store, start=START + timedelta(days=2)) as session:
+        assert session.view("trips")["train_number"].to_pylist() == ["1102"]
 
 
 def count(store, **options):

@@ -18,14 +18,15 @@ from zbms_jru.analyses.parts.vehicle_log import Extent, Span, VehicleLog
 from zbms_jru.analyses.selection import Context
 from zbms_jru.analyses.settings import Settings, literal
 from zbms_jru.analyses.sql_files import sql_files
-from zbms_jru.analyses.workspace import inputs
+from zbms_jru.analyses.workspace import inputs, needs_events_only
 from zbms_jru.store.queries import parquet_files
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
-# A batch takes about 0.7 kB of memory for each record, and a second to plan whatever its size.
-BATCH_RECORDS = 400_000
+# A batch takes about 0.6 kB of memory for each record, and a second to plan whatever its size.
+# With this many records, two processes stay under 1 GB. A replay of every record takes twice that.
+BATCH_RECORDS = 480_000
 # Each dump takes about as long to open as this many records take to work out.
 _DUMP_RECORDS = 500
 
@@ -129,7 +130,7 @@ class Results:
         size = 0
         for position in pending:
             span, own = self._next_run(names, position)
-            if chosen and size + own > BATCH_RECORDS:
+            if chosen and size + own > _most_records(names):
                 yield self._batch(names, chosen)
                 chosen, size = [], 0
             chosen.append(Position(span, position.state))
@@ -148,7 +149,7 @@ class Results:
                 entry = self._entry(STATES, log, part) if STATES in names else None
                 state = entry.state_before if entry else None
                 outdated = old and entry and state == old.state_before != position.state
-                if size + own > BATCH_RECORDS or not (
+                if size + own > _most_records(names) or not (
                     outdated or self._stale(names, log, part, state)
                 ):
                     break
@@ -192,6 +193,10 @@ class Results:
 def uses_state(name: str) -> bool:
     """Whether a view rests on what the on-board kept from earlier stretches."""
     return "_carried" in inputs(name)
+
+
+def _most_records(names: Sequence[str]) -> int:
+    return BATCH_RECORDS if all(map(needs_events_only, names)) else BATCH_RECORDS // 2
 
 
 def _new_entries(span: Span, outcome: Outcome, states: States | None) -> dict[int, Entry]:

@@ -54,6 +54,10 @@ class VehicleLog:
         later = self._last_near(self._ends[min(last + 1, final)])
         return later if self._has_odd_times(self._first_near(part), later) else last
 
+    def last_begun(self, place: int, end: datetime | None) -> int:
+        """The last dump that begins before the dumps up to `place` end, and before `end`."""
+        return bisect_right(self._starts, min(self._ends[place], end or datetime.max)) - 1
+
     def joins_earlier(self, part: int) -> bool:
         """Whether a stretch of an earlier part may go on in the dump of this one."""
         return self.first_needed(part) < part
@@ -99,7 +103,7 @@ class Span(NamedTuple):
 
 
 class Window(NamedTuple):
-    """The dumps of a vehicle that hold records of a period: `first` to `last`, both included."""
+    """The dumps of a vehicle that bear on a period: `first` to `last`, both included."""
 
     log: VehicleLog
     first: int
@@ -133,7 +137,10 @@ def window(log: VehicleLog, start: datetime | None, end: datetime | None) -> Win
         if each.earliest and each.latest
         if each.latest >= (start or datetime.min) and each.earliest <= (end or datetime.max)
     ]
-    return Window(log, touched[0], touched[-1]) if touched else None
+    if not touched:
+        return None
+    # A later dump that only fills an earlier gap can own the stretches after it.
+    return Window(log, touched[0], max(touched[-1], log.last_begun(touched[-1], end)))
 
 
 def _has_odd_times(dump: Coverage) -> bool:
