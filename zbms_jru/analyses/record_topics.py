@@ -25,8 +25,9 @@ def known_topics() -> list[str]:
 
 def topic_names(topics: Topics) -> list[str]:
     """One or several, also with commas between them. Each is a topic or a NID_MESSAGE."""
-    several = isinstance(topics, Iterable) and not isinstance(topics, str)
-    given = [] if topics is None else topics if several else [topics]
+    if topics is None:
+        return []
+    given = topics if isinstance(topics, Iterable) and not isinstance(topics, str) else [topics]
     words = (word.strip().lower() for each in given for word in str(each).split(","))
     return [word.replace("-", "_").replace(" ", "_") for word in words if word]
 

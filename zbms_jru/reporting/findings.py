@@ -152,7 +152,7 @@ def _note_doubts(subject: Subject, findings: Sequence[Finding]) -> None:
     }
     for row in subject.conflicts:
         release = row["log_engine"], row["time"], row["topic"]
-        for finding in resting.get(key_of(row)) or released.get(release, ()):
+        for finding in resting.get(key_of(row)) or released.get(release) or ():
             finding.conflicts.append(row)
     flagged = (
         f"SELECT dump, byte_offset, status FROM _log WHERE status <> 'ok' AND {among(resting)}"

@@ -70,7 +70,7 @@ def result(brake: Row) -> list[str]:
 
 
 def of_trip(trip: Row) -> list[str]:
-    said = [_SHORTENINGS[trip["shortened_by"]]] if trip["shortened_by"] else []
+    said: list[str] = [_SHORTENINGS[trip["shortened_by"]]] if trip["shortened_by"] else []
     if trip["known_in_time"] is False:
         said.append(_("The end of authority came too late for the driver to stop before it."))
     if (trip["past_eoa_m"] or 0) > 0:

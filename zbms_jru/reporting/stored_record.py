@@ -271,7 +271,7 @@ def _source_file(catalogue: Catalogue, given: str | None) -> tuple[str, str]:
         )
     if not found:
         hint = spelling_hint(given, (name for _sha256, name in files))
-        raise InputError(f"no file in the store has this name or SHA-256{hint}", given)
+        raise InputError(f"no file in the store has this name or SHA-256{hint}", str(given))
     if len(found) > 1:
         names = ", ".join(f"{name} ({sha256[:12]})" for sha256, name in found[:_MOST_NAMED])
         cause = f"{len(found)} files fit; give the name or the SHA-256 of one: {names}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, tzinfo
 from functools import cached_property
 from math import isfinite
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,9 @@ from zbms_jru.reporting import formatting
 from zbms_jru.reporting.findings import Finding
 from zbms_jru.reporting.rows import Key, Row, key_of
 from zbms_jru.reporting.subject import Span, Subject
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -193,9 +196,10 @@ def load(subject: Subject, spans: Sequence[Span]) -> dict[int | None, Trace]:
     """The trace of each vehicle, over the spans and a margin, in one pass over the log."""
     wanted = covering(spans)
     table = subject.session.sql(
-        f"SELECT coalesce(nid_engine, -1) AS engine, * EXCLUDE (time) FROM _trace WHERE {wanted}"
+        f"SELECT coalesce(nid_engine, -1) AS engine, * EXCLUDE (nid_engine, time) "
+        f"FROM _trace WHERE {wanted}"
     )
-    columns = {name: table[name].to_numpy() for name in table.column_names}
+    columns = {name: _array(table[name].combine_chunks()) for name in table.column_names}
     traces = {trace.engine: trace for trace in _by_vehicle(columns)}
     for passage in subject.rows(f"FROM passages WHERE {wanted}"):
         trace = traces[passage["nid_engine"]]
@@ -220,6 +224,22 @@ def covering(spans: Sequence[Span]) -> str:
         engine = "IS NULL" if span.engine is None else f"= {span.engine:d}"
         terms.append(f"(nid_engine {engine} AND coalesce({' AND '.join(bounds) or 'true'}, true))")
     return " OR ".join(terms) or "false"
+
+
+def _array(column: "pa.Array") -> NDArray[Any]:
+    """What `to_numpy` gives, without its slow import of pandas. Only floats may be NULL."""
+    import pyarrow as pa
+
+    if pa.types.is_string(column.type):
+        texts = column.dictionary_encode()
+        return np.take(np.array(texts.dictionary.to_pylist(), object), _array(texts.indices))
+    if pa.types.is_boolean(column.type):
+        return _array(column.cast(pa.uint8())).astype(bool)
+    data = pa.Array.from_buffers(
+        column.type, len(column), [None, column.buffers()[1]], 0, column.offset
+    )
+    values = np.from_dlpack(data)
+    return np.where(_array(column.is_null()), np.nan, values) if column.null_count else values
 
 
 def _by_vehicle(columns: dict[str, NDArray[Any]]) -> Iterator[Trace]:
