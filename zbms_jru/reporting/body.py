@@ -86,7 +86,8 @@ def compose(
         if piece and not single:
             near = timeline(events, piece, [each.key for each in own], MOST_EVENTS_NEARBY)
         left_out = len(cited[finding]) - len(own)
-        details[finding] = Detail(picture, near, own, left_out, bool(piece and piece.broken))
+        near_log_gap = bool(piece and (piece.broken or piece.stops_at(finding)))
+        details[finding] = Detail(picture, near, own, left_out, near_log_gap)
     found = trace.pieces(traces, drawn)
     if not single:
         return Body([pictures.strip(each) for each in found], len(spans), None, details)

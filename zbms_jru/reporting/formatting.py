@@ -15,6 +15,7 @@ from zbms_jru.reporting.rows import Row
 
 DOMAIN = "report"  # of the gettext catalogues
 UNKNOWN_TIME = _("time unknown")
+MOST_NAMED = 5  # in one sentence, and remarks of one kind
 _MOST_TRAINS = 2  # in a title
 
 
@@ -79,6 +80,12 @@ def listing(items: Sequence[str]) -> str:
     if len(items) < 2:
         return joined(items)
     return _("{some} and {last}", some=joined(items[:-1]), last=items[-1])
+
+
+def some(names: Sequence[str]) -> str:
+    """The first few, and how many more there are."""
+    rest = len(names) - MOST_NAMED
+    return listing([*names[:MOST_NAMED], _("{n} more", n=rest)] if rest > 0 else names)
 
 
 def sentences(parts: Sequence[str]) -> str:

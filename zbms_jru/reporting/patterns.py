@@ -8,14 +8,23 @@ from typing import Self
 
 from zbms_codec.translation import _, joined, ngettext
 from zbms_jru.reporting.findings import TONES
-from zbms_jru.reporting.formatting import at_speed, between, group, kmh, metres, moment, vehicle
+from zbms_jru.reporting.formatting import (
+    MOST_NAMED,
+    at_speed,
+    between,
+    group,
+    kmh,
+    metres,
+    moment,
+    some,
+    vehicle,
+)
 from zbms_jru.reporting.replay_text import violation
 from zbms_jru.reporting.rows import Row
 from zbms_jru.reporting.subject import Subject
-from zbms_jru.reporting.summary import MOST_NAMED, Remark, some
+from zbms_jru.reporting.summary import Remark
 
 _REPEATED_FAULTS = 3  # fewer faults of one vehicle at a group are left to the findings
-_WHEEL_FINDINGS = ("wheel_diameter", "drifting", "slip")
 
 
 @dataclass(frozen=True)
@@ -47,7 +56,13 @@ def remarks(violations: Sequence[Row], health: Sequence[Row], odometry: Odometry
     rules: dict[tuple[str, str, str], list[Row]] = {}
     for row in violations:
         rules.setdefault((row["severity"], row["rule"], row["subject"]), []).append(row)
-    wheels = [each for each in odometry.trend if each["finding"] in _WHEEL_FINDINGS]
+    by_track = {each["nid_engine"] for each in odometry.acceptance if each["only_track_errors"]}
+    wheels = [
+        each
+        for each in odometry.trend
+        if each["finding"] in ("wheel_diameter", "drifting")
+        or (each["finding"] == "slip" and each["nid_engine"] not in by_track)
+    ]
     found = [
         *_groups(health),
         *_antennas(health),
@@ -94,7 +109,7 @@ def _wheels(row: Row) -> Remark:
         lead = _("The wheels of {vehicle} may slip or slide.", vehicle=name)
         text = _(
             "{slips} of {pairs} distances between linked groups are far off the others, by up to"
-            " {worst}.",
+            " {worst}. A misplaced group looks the same.",
             worst=_percent(row["worst_pct"], "+"),
             **row,
         )

@@ -6,11 +6,11 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from zbms_codec.translation import _
+from zbms_codec.translation import _, joined
 from zbms_jru import editions
 from zbms_jru.analyses.selection import Selection
 from zbms_jru.record import parse_record
-from zbms_jru.reporting.formatting import listing
+from zbms_jru.reporting.formatting import some
 from zbms_jru.reporting.rows import Key, Row, among, key_of
 from zbms_jru.reporting.subject import Subject
 from zbms_jru.store.folder import file_sha256
@@ -18,19 +18,18 @@ from zbms_jru.store.folder import file_sha256
 MOST_ROWS = 100
 # By the signals in the column `lacks` of the view `exports`.
 _LACKS = {
-    "time": _("{files}: no times."),
-    "vehicle": _("{files}: no vehicle is named."),
-    "speed": _("{files}: no speed."),
-    "position": _("{files}: no position, so distances are worked out from the speed."),
-    "groups": _("{files}: no balise groups, so only a group fault that is reported can show."),
-    "mode": _("{files}: no mode, so a train trip does not show, and trips are not told apart."),
-    "level": _("{files}: no level."),
-    "brakes": _("{files}: no brake commands, so an intervention does not show."),
-    "permitted_speed": _("{files}: no permitted speed."),
-    "telegrams": _("{files}: no telegrams, so the authority and the curves cannot be replayed."),
-    "regular_records": _("{files}: events only, so missing rows do not show."),
+    "time": _("no times"),
+    "vehicle": _("no vehicle is named"),
+    "speed": _("no speed"),
+    "position": _("no position, so distances are worked out from the speed"),
+    "groups": _("no balise groups, so only a group fault that is reported can show"),
+    "mode": _("no mode, so a train trip does not show, and trips are not told apart"),
+    "level": _("no level"),
+    "brakes": _("no brake commands, so an intervention does not show"),
+    "permitted_speed": _("no permitted speed"),
+    "telegrams": _("no telegrams, so the authority and the curves cannot be replayed"),
+    "regular_records": _("events only, so missing rows do not show"),
 }
-_MOST_NAMED = 3
 _SUPPLIED = {
     "site": _("Site list"),
     "national_values": _("National values"),
@@ -95,13 +94,14 @@ def gather(subject: Subject, cited: Iterable[Key], selection: Selection) -> Sour
 
 
 def lacks(subject: Subject) -> Iterator[str]:
-    """A sentence for each signal that an export in the period does not have."""
-    for signal, sentence in _LACKS.items():
-        names = [each["name"] for each in subject.files if each["used"] and signal in each["lacks"]]
-        if len(names) > _MOST_NAMED:
-            names[_MOST_NAMED:] = [_("{n} more", n=len(names) - _MOST_NAMED)]
-        if names:
-            yield _(sentence.template, files=listing(names))
+    """What the exports in the period do not have: a sentence for the files that lack the same."""
+    files: dict[tuple[str, ...], list[str]] = {}
+    for file in subject.files:
+        if file["used"] and (signals := tuple(each for each in _LACKS if each in file["lacks"])):
+            files.setdefault(signals, []).append(file["name"])
+    for signals, names in files.items():
+        lacking = joined(map(_LACKS.get, signals), "; ")
+        yield _("{files}: {lacks}.", files=some(names), lacks=lacking)
 
 
 def _doubt(row: Row) -> dict[str, str]:

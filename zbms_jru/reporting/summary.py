@@ -7,12 +7,10 @@ from dataclasses import dataclass
 from zbms_codec.translation import Text, _, joined, ngettext
 from zbms_jru.reporting import finding_text, formatting, sources
 from zbms_jru.reporting.findings import TONES, Finding
-from zbms_jru.reporting.formatting import listing, moment, sentences, vehicle
+from zbms_jru.reporting.formatting import MOST_NAMED, listing, moment, sentences, some, vehicle
 from zbms_jru.reporting.rows import Row, key_of
 from zbms_jru.reporting.sources import Sources
 from zbms_jru.reporting.subject import Subject
-
-MOST_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -53,11 +51,9 @@ def verdict(subject: Subject, findings: Sequence[Finding], remarks: Sequence[Rem
         text = _("The source has no brake commands. It shows no balise group fault.")
         return Remark("warning", _("Not known whether the on-board intervened"), text)
     text = _("The log shows no brake command by the on-board and no balise group fault.")
-    if any(each.tone == "error" for each in remarks):
-        return Remark(
-            "error", _("No brake intervention recorded"), sentences([text, _("But see below.")])
-        )
-    tone = "ok" if all(each.tone == "ok" for each in remarks) else "info"
+    tone = min((each.tone for each in remarks if each.tone in TONES), key=TONES.index, default="ok")
+    if tone in ("error", "warning"):
+        text = sentences([text, _("But see below.")])
     return Remark(tone, _("No brake intervention recorded"), text)
 
 
@@ -76,7 +72,7 @@ def _tally(findings: Sequence[Finding]) -> str:
 
 def _overview(findings: Sequence[Finding]) -> Iterator[str]:
     if tripped := sum(finding.tripped for finding in findings):
-        yield ngettext("A train was tripped {n} time.", "A train was tripped {n} times.", tripped)
+        yield ngettext("A train was tripped once.", "A train was tripped {n} times.", tripped)
     if causes := Counter(cause for finding in findings for cause in finding.causes):
         named = [sentences([formatting.words(c), f"({n})"]) for c, n in causes.most_common()]
         yield _("Causes of braking: {causes}.", causes=joined(named))
@@ -92,12 +88,6 @@ def _numbered(numbers: Sequence[str]) -> str:
     return ngettext("finding {numbers}", "findings {numbers}", len(numbers), numbers=some(numbers))
 
 
-def some(names: Sequence[str]) -> str:
-    """The first few, and how many more there are."""
-    rest = len(names) - MOST_NAMED
-    return listing([*names[:MOST_NAMED], _("{n} more", n=rest)] if rest > 0 else names)
-
-
 def limits(
     subject: Subject, basis: Sources, trips: Sequence[Row], *, linked: bool
 ) -> Iterator[Remark]:
@@ -107,11 +97,14 @@ def limits(
     for warning in subject.session.warnings:
         yield Remark("warning", _("The store is not whole."), warning, "sources")
     if basis.conflicts:
-        text = ngettext(
+        text: str = ngettext(
             "They differ in {n} record. It counts once, and both versions are listed.",
             "They differ in {n} records. Each counts once, and both versions are listed.",
             len(set(map(key_of, basis.conflicts))),
         )
+        topics = {row[name] for row in basis.conflicts for name in ("topic", "other_topic")}
+        if topics & {"service_brake", "emergency_brake"}:
+            text = sentences([text, _("A brake command or release is among them.")])
         yield Remark("warning", _("Downloads disagree."), text, "conflicts")
     if lacks := list(sources.lacks(subject)):
         yield Remark("info", _("The source lacks signals."), sentences(lacks), "sources")

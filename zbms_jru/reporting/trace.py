@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zbms_codec.translation import joined
+from zbms_jru.analyses.terms import thresholds
 from zbms_jru.reporting import formatting
 from zbms_jru.reporting.findings import Finding
 from zbms_jru.reporting.rows import Key, Row, key_of
@@ -175,6 +176,13 @@ class Piece:
     def broken(self) -> bool:
         return bool(self.trace.breaks[self.start + 1 : self.stop].any())
 
+    def stops_at(self, finding: Finding) -> bool:
+        """Whether the log stops before a reaction to the finding had to be recorded."""
+        trace = self.trace
+        is_last = self.stop == len(trace) or trace.restarts[self.stop]
+        recorded_s = trace.clock_s[self.stop - 1] - finding.start_s
+        return bool(is_last and 0 <= recorded_s < thresholds()["late_s"])
+
     @property
     def passages(self) -> list[tuple[int, Row]]:
         return [each for each in self.trace.passages if self.start <= each[0] < self.stop]
@@ -232,7 +240,8 @@ def _array(column: "pa.Array") -> NDArray[Any]:
 
     if pa.types.is_string(column.type):
         texts = column.dictionary_encode()
-        return np.take(np.array(texts.dictionary.to_pylist(), object), _array(texts.indices))
+        distinct: NDArray[Any] = np.array(texts.dictionary.to_pylist(), object)
+        return distinct[_array(texts.indices).astype(np.intp)]
     if pa.types.is_boolean(column.type):
         return _array(column.cast(pa.uint8())).astype(bool)
     data = pa.Array.from_buffers(

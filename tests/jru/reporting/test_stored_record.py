@@ -133,7 +133,7 @@ def test_the_report_on_a_table_cites_lines_and_says_what_it_lacks(table, tmp_pat
     assert "09:00:02;withheld;withheld;42;1;<b>Halt</b>" in page.text
     assert "log.csv: no position, so distances are worked out from the speed" in page.text
     assert not re.search("Raw hex|byte offset [0-9]|Muster|;4711", page.text)
-    assert "log.csv: no mode" in plot(table, tmp_path / "table.svg").read_text("utf-8")
+    assert "log.csv: no position" in plot(table, tmp_path / "table.svg").read_text("utf-8")
 
 
 def test_a_source_without_brakes_gives_no_all_clear(table, tmp_path):
