@@ -114,6 +114,7 @@ phrases:
     - Telegram that ETCS cannot use
     - 'From {code}: {name} (message {n})'
     - 'To {code}: {name} (message {n})'
+    - 'Event: {text}'
     - 'Text shown: {text}'
     - 'Text removed: {text}'
     - Status shown
@@ -222,6 +223,7 @@ phrases:
     - change to {code} not acknowledged
     - change to level {code} not acknowledged
     - text "{text}" not acknowledged
+    - text "{text}"
     - trip order from a balise
     - unconditional emergency stop
     - unconditional emergency stop received
@@ -269,6 +271,7 @@ phrases:
     - the log holds no national values
     - the log holds no train data
     - the log holds no train data and no national values
+    - the log holds no telegrams
     - the log holds no speed profile
     - the log holds only a part of the speed profile
     - the log does not show the brake interfaces
