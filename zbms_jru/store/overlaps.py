@@ -73,7 +73,9 @@ class _Log:
         left = partners[right]
         run["slot"][right] = old["slot"][left]
         equal = old["key"][left] == run["key"][right]
-        better = run["rank"][right] > old["rank"][left]
+        # Of equals the earlier dump supplies the record, in whatever order they were added.
+        ahead = run["rank"][right] - old["rank"][left]
+        better = (ahead > 0) | ((ahead == 0) & (run["dump"][right] < old["dump"][left]))
         old["copies"][left[equal]] += 1
         run["copies"][right[equal]] = old["copies"][left[equal]]
         others = np.concatenate([old[left[better & ~equal]], run[right[~better & ~equal]]])
