@@ -239,6 +239,12 @@ class Band:
         return found
 
     @property
+    def may_be_at_end(self) -> bool:
+        """Whether the max safe front end can have reached the EOA or LOA, at the first record."""
+        end = self.stops[0]._replace(kind="svl")
+        return bool(self.supervised_front_m(end, Side.EARLIEST)[0] >= end.start_m)
+
+    @property
     def release_target(self) -> Limit:
         eoa = min((stop for stop in self.stops if stop.kind == "eoa"), key=lambda s: s.start_m)
         return eoa._replace(kind="release", speed_kmh=float(self.release_kmh(Side.LIKELY)[0]))

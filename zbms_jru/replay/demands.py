@@ -27,7 +27,8 @@ _ANTENNA_AT_MOST_M = 15.0  # SUBSET-040 4.1.2.2: 12.5 m behind the first axle, a
 SPEED_CAUSES = {"overspeed": "CSM", "braking_curve": "TSM", "release_speed": "RSM"}
 _CAUSE_OF_MONITORING = {monitoring: cause for cause, monitoring in SPEED_CAUSES.items()}
 _NO_REACTION = 2  # M_NVCONTACT
-PASSED_END = "passed_end_of_authority"
+PASSED_END = "passed_end_of_authority"  # the cause
+END_PASSED = "end of authority passed"
 
 
 class Demand(NamedTuple):
@@ -123,9 +124,9 @@ def limit_demands(
         for at in onsets(mask):
             cause = "overspeed" if ceiling[at] else "braking_curve"
             found.append(Demand(records.start + at, 0.0, is_emergency, cause, what, True))
-    what = "end of authority passed"
     found += (
-        Demand(records.start + at, 0.0, True, PASSED_END, what, True, True) for at in onsets(end)
+        Demand(records.start + at, 0.0, True, PASSED_END, END_PASSED, True, True)
+        for at in onsets(end)
     )
     return found
 

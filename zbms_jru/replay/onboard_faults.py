@@ -7,7 +7,7 @@ import numpy as np
 
 from zbms_jru.replay.band import Band
 from zbms_jru.replay.braking_model import CannotTell
-from zbms_jru.replay.demands import REACTION_S, SPEED_CAUSES, Demand
+from zbms_jru.replay.demands import END_PASSED, REACTION_S, SPEED_CAUSES, Demand
 from zbms_jru.replay.display import Display
 from zbms_jru.replay.history import History
 from zbms_jru.replay.log import Log
@@ -57,7 +57,7 @@ def _one(demand: Demand) -> slice:
 
 def _described(band: Band, demand: Demand) -> Iterator[Fault]:
     record, display = demand.record, band.display
-    what, limit_kmh, doubt = demand.what, None, None
+    what, limit_kmh, doubt, supplied = demand.what, None, None, ""
     if demand.cause in SPEED_CAUSES:
         try:
             found = found_target(band, emergency=demand.emergency, monitoring=None)
@@ -65,18 +65,19 @@ def _described(band: Band, demand: Demand) -> Iterator[Fault]:
             found = None
         if found:
             what, limit_kmh = f"{what} (target: {found.name})", found.speed_kmh
-    if demand.replayed and (demand.cause in SPEED_CAUSES or demand.what.startswith("end of")):
+    if demand.replayed and (demand.cause in SPEED_CAUSES or demand.what == END_PASSED):
         entry = display.at_command(record, SHOWN_WITHIN_S)
         doubt = disagreement(band)
+        supplied = band.picture.supplied_note if demand.cause in SPEED_CAUSES else ""
         if display.status[entry] == "normal":
             doubt = doubt or "the on-board showed normal status"
-    sure = not doubt and (demand.replayed or demand.cause in SPEED_CAUSES)
+    sure = not (doubt or supplied) and (demand.replayed or demand.cause in SPEED_CAUSES)
     severity, but = "error" if sure else "warning", f"; but {doubt}" if doubt else ""
     if demand.trips:
         yield Fault(record, record, "no_trip", severity, f"no train trip: {what}{but}", "4.6.3")
     else:
         brake = "emergency brake" if demand.emergency else "brake"
-        message = f"no {brake} command within {REACTION_S:.0f} s: {what}{but}"
+        message = f"no {brake} command within {REACTION_S:.0f} s: {what}{supplied}{but}"
         clause = "3.13.10" if demand.cause in SPEED_CAUSES else "3.14.1"
         yield Fault(record, record, "no_brake_command", severity, message, clause, limit_kmh)
 

@@ -102,6 +102,13 @@ class Picture:
     sr_start_m: float = -inf
     override: int | None = None  # the record in which the driver chose it
 
+    @property
+    def supplied_note(self) -> str:
+        """The end of a sentence that rests on values which the user gave; else empty."""
+        given = ["national values"] if self.national and self.national.origin == "supplied" else []
+        given += ["train data"] if self.train and self.train.supplied else []
+        return f", by the supplied {' and '.join(given)}" if given else ""
+
     def snapshot(self) -> "Picture":
         copied = object.__new__(Picture)
         copied.__dict__.update(self.__dict__)

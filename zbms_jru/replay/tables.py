@@ -9,8 +9,10 @@ import pyarrow as pa
 
 from zbms_codec.layout.columnar.arrays import binaries, numbers, texts
 from zbms_jru.replay import narrative, record_values, state_machine
-from zbms_jru.replay.band import Band, Side
+from zbms_jru.replay.band import Band
 from zbms_jru.replay.demands import (
+    PASSED_END,
+    REACTION_S,
     Demand,
     has_no_reaction,
     limit_demands,
@@ -103,18 +105,17 @@ class Replay:
 
     def trips(self, display: Display) -> Any:
         """For each train trip with an authority: how far its end was ahead, and since when."""
-        rows = []
+        orders = [order.record for order in self.history.trip_orders if order.cause == PASSED_END]
+        rows, order_times = [], self.log.time_s[orders]
         for record, picture in () if self._is_zbms else self.history.trips.items():
             band = Band(self.log, display, picture, slice(record, record + 1))
             if picture.authority and band.stops and picture.mode != "SR":
                 end = band.stops[0]
-                max_front = band.supervised_front_m(end._replace(kind="svl"), Side.EARLIEST)[0]
-                ordered = any(
-                    0 <= record - order.record <= 20 for order in self.history.trip_orders
-                )
+                time = self.log.time_s[record]
+                ordered = bool((abs(order_times - time) <= REACTION_S).any())
                 cited = _cited(end, notice_of(band, self.history, end))
                 ahead = float(end.start_m - band.front_m[0])
-                rows.append((record, ahead, ordered or max_front >= end.start_m, *cited))
+                rows.append((record, ahead, ordered or band.may_be_at_end, *cited))
         return self._table(
             {"record_seq": "seq", "end_m": "number", "reached": "flag"} | _NOTICE, rows
         )

@@ -117,7 +117,7 @@ class Judge:
         service, emergency = band.above_ceiling(Side.EARLIEST)
         by_service_limit = is_service or (interface and not interface.service_brake)
         if cause != "release_speed" and (service if by_service_limit else emergency)[0]:
-            return self._confirmed(band, "the speed was above the ceiling speed by the margin")
+            return Verdict("confirmed", "the speed was above the ceiling speed by the margin")
         is_shown_as_ceiling = cause == "overspeed"
         if not is_shown_as_ceiling and band.no_curves:
             return Verdict("cannot_tell", band.no_curves)
@@ -131,20 +131,11 @@ class Judge:
                 return Verdict("cannot_tell", "the brakes do not overcome the gradient")
             short_m = min(short_m, -float(past))
         if short_m <= band.run_m(LEAD_S)[0]:
-            return self._confirmed(band, "the train had reached the intervention limit")
+            return Verdict("confirmed", "the train had reached the intervention limit")
         if reason := self._may_be_sound(band, command):
             return Verdict("cannot_tell", reason)
         before = f"at least {short_m:.0f} m before" if short_m < inf else "below"
         return Verdict("early", f"the train was {before} the {command.brake} brake limit")
-
-    def _confirmed(self, band: Band, reason: str) -> Verdict:
-        national, train = band.picture.national, band.picture.train
-        supplied = ["national values"] if national and national.origin == "supplied" else []
-        supplied += ["train data"] if train and train.supplied else []
-        return Verdict(
-            "confirmed",
-            reason + (f", by the supplied {' and '.join(supplied)}" if supplied else ""),
-        )
 
     def _may_be_sound(self, band: Band, command: Command) -> str | None:
         """Why a command before the replayed limit need not be early."""
@@ -215,11 +206,7 @@ class Judge:
         band = self._band(command.record if trip is None else trip)
         if not (authority := band.picture.authority) or not band.stops:
             return Verdict("cannot_tell", band.no_picture or "the log holds no movement authority")
-        short_m = (
-            authority.end_m
-            - band.supervised_front_m(band.stops[0]._replace(kind="svl"), Side.EARLIEST)[0]
-        )
-        if short_m > 0:
+        if not band.may_be_at_end:
             ahead = authority.end_m - band.front_m[0]
             return Verdict("cannot_tell", f"the authority in the log ends {ahead:,.0f} m ahead")
         return Verdict("confirmed", "the train had reached the end of its authority")
@@ -242,6 +229,8 @@ class Judge:
     ) -> Verdict:
         """The target as it was at the demand, or else at the command."""
         band = self._band(demand.record if demand else command.record)
+        if verdict.outcome != "cannot_tell" and (not demand or demand.replayed):
+            verdict = replace(verdict, reason=verdict.reason + band.picture.supplied_note)
         monitoring = SPEED_CAUSES.get(cause)
         emergency = demand.emergency if demand else command.brake == "emergency"
         if not (found := found_target(band, emergency=emergency, monitoring=monitoring)):

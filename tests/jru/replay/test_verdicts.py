@@ -414,6 +414,7 @@ def test_supplied_train_data_stand_in_only_where_the_log_has_none(store, tmp_pat
     with Session(store, train_data=path) as session:
         rows = session.view("brakes").to_pylist()
     assert of(rows, "no_train_data")[0]["replay"] == "late"  # with half the deceleration
+    assert of(rows, "no_train_data")[0]["replay_reason"].endswith("by the supplied train data")
     assert of(rows, "on_time")[0]["replay"] == "confirmed"
 
 
