@@ -77,6 +77,14 @@ class Side(IntEnum):
         return Limits(*(ceiling_kmh + margin for margin in ceiling_limits_kmh(0)))
 
 
+# For a limit that is itself calculated from the brakes, once for each side.
+_CERTAINTY_OF_SIDE = {
+    Side.EARLIEST: Certainty.POSSIBLE,
+    Side.LIKELY: Certainty.LIKELY,
+    Side.LATEST: Certainty.CERTAIN,
+}
+
+
 class Excess(NamedTuple):
     """By how many metres each record is past a target's limits; -inf where they do not act."""
 
@@ -94,6 +102,8 @@ class Band:
         self.speed_kmh = log.speed_kmh[records]
         self.front_m = log.along_m[records] + picture.offset_m
         self.stops = stops(picture)
+        # The one that is supervised. Its EOA or LOA is then the first of `stops`.
+        self.authority = picture.authority if picture.mode in AUTHORITY_MODES else None
 
     @cached_property
     def model(self) -> BrakingModel | None:
@@ -152,7 +162,7 @@ class Band:
         if picture.braking_distances and picture.mode in AUTHORITY_MODES and self.model:
             for area in picture.braking_distances:
                 distance, gradient, service = area.detail
-                for side, sure in zip(Side, sorted(set(Certainty) - {1}), strict=True):
+                for side, sure in _CERTAINTY_OF_SIDE.items():
                     speed = self.model.supervision(-side).permitted_braking_speed_kmh(
                         distance, gradient, service_brake=service, antenna_m=picture.antenna_m
                     )
@@ -195,7 +205,7 @@ class Band:
                 everywhere = min(everywhere, limit.speed_kmh)
             else:
                 np.minimum(ceiling, limit.speed_kmh, out=ceiling, where=self.inside(limit, side))
-        return np.minimum(ceiling, everywhere)
+        return np.asarray(np.minimum(ceiling, everywhere))
 
     def inside(self, limit: Limit, side: Side) -> Mask:
         wider = self._wider_m(limit, side)
@@ -262,9 +272,7 @@ class Band:
         if target.kind == "eoa":
             return self.front_m + side * self.log.tolerance_m[self.records]
         if target.kind == "sr_distance":
-            run = np.maximum(
-                self.front_m - max(self.picture.sr_start_m, self.picture.front_m - 1e4), 0
-            )
+            run = np.maximum(self.front_m - self.picture.sr_start_m, 0)
             doubt = ODOMETRY_FIXED_M + ODOMETRY_SHARE * run + self.log.doubt_under_m[self.records]
             return self.front_m + (side is Side.EARLIEST) * doubt + self._wider_m(target, side)
         return self.front_m + self.log.doubt_under_m[self.records] + self._wider_m(target, side)
@@ -297,7 +305,7 @@ class Band:
         """0 where there is none; NaN if it is to be calculated and that is not possible."""
         if side not in self._releases:
             speed = np.full(len(self.front_m), self._release_kmh(side))
-            if self.picture.authority and self.picture.authority.release_kmh == CALCULATED:
+            if self.authority and self.authority.release_kmh == CALCULATED:
                 shown = self.display.release_kmh[self.display.in_force(self.records)]
                 speed = np.where(np.isnan(shown), speed, np.maximum(shown - side, 0))
             self._releases[side] = speed
@@ -308,8 +316,8 @@ class Band:
         return {}
 
     def _release_kmh(self, side: Side) -> float:
-        picture, authority = self.picture, self.picture.authority
-        if not (authority and self.stops and (speed := authority.release_kmh)):
+        picture, authority = self.picture, self.authority
+        if not (authority and (speed := authority.release_kmh)):
             return 0.0
         if any(
             s.kind == "svl" and s.start_m < authority.svl_m and side.counts(s) for s in self.stops

@@ -124,18 +124,16 @@ def limit_demands(
         for at in onsets(mask):
             cause = "overspeed" if ceiling[at] else "braking_curve"
             found.append(Demand(records.start + at, 0.0, is_emergency, cause, what, True))
-    found += (
-        Demand(records.start + at, 0.0, True, PASSED_END, END_PASSED, True, True)
-        for at in onsets(end)
-    )
+    for at in onsets(end):
+        found.append(Demand(records.start + at, 0.0, True, PASSED_END, END_PASSED, True, True))
     return found
 
 
 def _past_the_end(band: Band) -> Mask:
     """The min safe front end, in level 1 the min safe antenna, is past it (4.6.3 [12], [16])."""
-    end = band.stops[0] if band.picture.authority and band.stops else None
-    sure = end and end.certainty == Certainty.CERTAIN and end.kind != "sr_distance"
-    place = end.start_m + abs(end.widening_m or 0.0) if end and sure else inf
+    place = inf
+    if band.authority and (end := band.stops[0]).certainty == Certainty.CERTAIN:
+        place = end.start_m + abs(end.widening_m or 0.0)
     log, records = band.log, band.records
     allowance = log.doubt_over_m[records] + log.tolerance_m[records] + _ANTENNA_AT_MOST_M
     return np.asarray(band.front_m - allowance > place)

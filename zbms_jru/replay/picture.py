@@ -99,7 +99,7 @@ class Picture:
     mode_speed_unseen: bool = False
     reversing_speed: Entered | None = None
     sr_end: Entered | None = None  # a place; inf if the distance is unlimited
-    sr_start_m: float = -inf
+    sr_start_m: float = -inf  # from where the SR distance counts; -inf if the log does not show it
     override: int | None = None  # the record in which the driver chose it
 
     @property

@@ -126,7 +126,7 @@ class Reception:
         if number == SR_AUTHORISATION:
             unlimited = head["D_SR"] == UNLIMITED_DISTANCE
             end = inf if unlimited else track.front_m + head["D_SR"] * head.scale_m
-            picture.sr_end = Entered(end, record)
+            picture.sr_end, picture.sr_start_m = Entered(end, record), track.front_m
         if not reference:
             self._receive_national(Message(own, record, -inf, 0.0))
             if picture.incomplete and number in _MOVE_THE_END:

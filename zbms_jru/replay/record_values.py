@@ -76,7 +76,7 @@ def _picture(band: Band) -> dict[str, Floats | float]:
     for kind in ("eoa", "svl", "loa"):
         if places := [stop.start_m for stop in band.stops if stop.kind == kind]:
             found[f"{kind}_m"] = min(places) - band.front_m
-    if authority := band.picture.authority if band.stops and band.picture.mode != "SR" else None:
+    if authority := band.authority:
         if authority.end_kmh:
             found["loa_kmh"] = authority.end_kmh
         else:
@@ -128,8 +128,8 @@ def _band(band: Band) -> dict[str, Floats]:
 def _assumptions(band: Band) -> str | None:
     """What the values rest on that the log does not prove."""
     picture, found = band.picture, []
-    national, authority = picture.national, picture.authority
-    by_default = authority and band.stops and authority.release_kmh == NATIONAL and not national
+    national, authority = picture.national, band.authority
+    by_default = authority and authority.release_kmh == NATIONAL and not national
     if by_default or any(limit.certainty == Certainty.ASSUMED for limit in band.limits):
         found.append("the national value for this mode" if national else "default national values")
     if national and national.origin != "log":

@@ -242,6 +242,7 @@ class _OnBoard:
                 False,
             )
             picture.sr_end = Entered(track.front_m + body["D_SR"], track.record)
+            picture.sr_start_m = track.front_m
         elif topic == "driver_action":
             self._act(body["M_DRIVERACTIONS"])
         elif topic in ("vbc_set", "vbc_removed"):

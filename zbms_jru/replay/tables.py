@@ -109,7 +109,7 @@ class Replay:
         rows, order_times = [], self.log.time_s[orders]
         for record, picture in () if self._is_zbms else self.history.trips.items():
             band = Band(self.log, display, picture, slice(record, record + 1))
-            if picture.authority and band.stops and picture.mode != "SR":
+            if band.authority:
                 end = band.stops[0]
                 time = self.log.time_s[record]
                 ordered = bool((abs(order_times - time) <= REACTION_S).any())

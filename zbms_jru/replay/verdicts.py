@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from zbms_jru.replay.band import NO_TELEGRAMS, Band, Side
+from zbms_jru.replay.band import NO_AUTHORITY, NO_TELEGRAMS, Band, Side
 from zbms_jru.replay.braking_model import BASELINE_2, NO_INTERFACE, CannotTell
 from zbms_jru.replay.demands import PASSED_END, REACTION_S, SPEED_CAUSES, Demand, limit_demands
 from zbms_jru.replay.display import Display
@@ -108,7 +108,7 @@ class Judge:
         band = self._band(command.record)
         if band.picture.mode not in SPEED_MODES:
             raise CannotTell(f"no speed is supervised in mode {band.picture.mode or 'unknown'}")
-        if reason := band.no_picture or disagreement(band) or (not band.rules and BASELINE_2):
+        if reason := band.no_picture or disagreement(band) or (None if band.rules else BASELINE_2):
             return Verdict("cannot_tell", reason)
         if isnan(band.speed_kmh[0]):
             return Verdict("cannot_tell", "the record gives no speed")
@@ -204,8 +204,8 @@ class Judge:
         near = log.between(time - REACTION_S, time + REACTION_S)
         trip = next((r for r in range(near.start, near.stop) if r in self._history.trips), None)
         band = self._band(command.record if trip is None else trip)
-        if not (authority := band.picture.authority) or not band.stops:
-            return Verdict("cannot_tell", band.no_picture or "the log holds no movement authority")
+        if not (authority := band.authority):
+            return Verdict("cannot_tell", band.no_picture or NO_AUTHORITY)
         if not band.may_be_at_end:
             ahead = authority.end_m - band.front_m[0]
             return Verdict("cannot_tell", f"the authority in the log ends {ahead:,.0f} m ahead")

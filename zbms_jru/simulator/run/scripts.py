@@ -94,8 +94,8 @@ def authority_withdrawn(journey: Journey, fault: Fault) -> None:
     needed_m = motion.speed * motion.speed / (2 * recorder.train.emergency_ms2)
     ahead_m = round(needed_m * _STOP_SHARE[fault.reaction])
     _, from_lrbg_m, *_ = motion.position()
-    stop = {"NID_EM": 1, "Q_SCALE": 1, "Q_DIR": BOTH_DIRECTIONS}
-    journey.radio.exchange(15, **stop, D_EMERGENCYSTOP=from_lrbg_m + ahead_m)
+    place = from_lrbg_m + ahead_m
+    journey.radio.exchange(15, NID_EM=1, Q_SCALE=1, Q_DIR=BOTH_DIRECTIONS, D_EMERGENCYSTOP=place)
     journey.radio.exchange(147, NID_EM=1, Q_EMERGENCYSTOP=0)
     journey.emergency_stop = monitor.intervening = True
     monitor.stop_at = stop_at = motion.place + ahead_m
