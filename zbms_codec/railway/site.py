@@ -128,5 +128,8 @@ class Site:
         starts = ahead or passed
         behind = [g for s in starts for g in self.network.nearest(s, -way, lambda g: gap(g) < 0)]
         own = {group.track_id for group in (*passed, *ahead)}
+        if not ahead:  # the last signal of the line may lie between the group and the position
+            known = passed[-1]
+            behind += [g.in_frame(known.frame) for g in self.network.tracks[known.track_id]]
         found = (*passed, *ahead, *(group for group in behind if group.track_id in own))
         return {group.key: gap(group) for group in found if not math.isnan(gap(group))}

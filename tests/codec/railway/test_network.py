@@ -166,3 +166,8 @@ def test_the_place_of_a_train(group, distance, towards, expected):
         at.signal_m,
     ) == expected
     assert site.locate((452, 9), 0, nominal=True) is None
+
+
+def test_the_last_signal_of_a_line_is_found_though_its_group_was_not_read():
+    at = read_site(STATION / "site.csv").locate((452, 140), 377, nominal=False)
+    assert (at.signal.name, at.signal_m) == ("BÜ Süd", -75.5)
