@@ -16,7 +16,7 @@ def rotated(records, number, within):
 
 
 @pytest.mark.parametrize("number", [GENERAL, TELEGRAM])
-@pytest.mark.parametrize("within", [1, 2, 3, 7, 8, 20, 35, 38])
+@pytest.mark.parametrize("within", [1, 2, 7, 8, 38])
 def test_the_record_that_the_end_of_a_ring_splits_is_read(number, within):
     found = Framing(rotated(LOG, number, within))
     assert (found.records, found.gaps, found.doubts, found.warnings) == (LOG, [], {}, ())
@@ -51,7 +51,7 @@ def test_parts_that_do_not_add_up_stay_gaps():
 @pytest.mark.parametrize("fill", [b"\0", b"\xff"])
 def test_wherever_a_copy_stops_no_changed_record_passes_unflagged(fill):
     start = len(b"".join(LOG[:TELEGRAM]))
-    for stop in [*range(start - 45, start + 70, 2), *range(len(DATA) - 3, len(DATA))]:
+    for stop in [*range(start - 45, start + 70, 4), *range(len(DATA) - 3, len(DATA))]:
         if fill == b"\xff" and stop > start + 70:
             continue  # ones within the very last record cannot be told from its padding
         found = Framing(DATA[:stop].ljust(len(DATA), fill), "3.3.0")

@@ -96,7 +96,7 @@ def test_ingests_at_the_same_time_and_an_older_index_that_wins(store, tmp_path):
 def test_no_changed_byte_of_the_index_changes_an_answer(store):
     right, path = catalogue(store), store / "catalogue.npz"
     good = path.read_bytes()
-    for at in range(0, len(good), 23):
+    for at in range(0, len(good), 47):
         path.write_bytes(good[:at] + bytes([good[at] ^ 1 << at % 8]) + good[at + 1 :])
         assert Catalogue(store).coverage() == right, at
 

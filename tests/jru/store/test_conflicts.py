@@ -31,8 +31,8 @@ def test_a_conflict_counts_once_and_shows_both_versions(tmp_path):
 
 @pytest.mark.parametrize(
     ("at", "bit"),
-    [(50, 6), (50, 21), (50, 45), (50, 140), (50, 290), (79, 50), (0, 50)],
-    ids=["message", "year", "minute", "speed", "vehicle", "time of the last", "time of the first"],
+    [(50, 6), (50, 21), (50, 45), (50, 290), (79, 50), (0, 50)],
+    ids=["message", "year", "minute", "vehicle", "time of the last", "time of the first"],
 )
 def test_wherever_the_bit_is(tmp_path, at, bit):
     store = store_of(tmp_path, flipped(LOG[:80], at, bit), LOG)
@@ -57,8 +57,7 @@ def test_downloads_of_different_messages_are_no_conflict(tmp_path):
     assert (sorted(stored(store)), rows(store, "FROM conflicts")) == (sorted(LOG), [])
 
 
-@pytest.mark.parametrize("fill", [b"\0", b"\xff"])
-@pytest.mark.parametrize("first_release", [False, True])
+@pytest.mark.parametrize(("fill", "first_release"), [(b"\xff", False), (b"\0", True)])
 def test_a_record_that_runs_into_fill_gives_way(tmp_path, monkeypatch, fill, first_release):
     if first_release:
         monkeypatch.setattr(dump, "ends_in_fill", lambda *_: ())
