@@ -1,14 +1,13 @@
 """The text of an exported record, without the driver's identity."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from zbms_jru.importers import masking
 from zbms_jru.importers.masking import WITHHELD
 from zbms_jru.importers.signal_table.draft import signals_of
 
-# A shorter number could as well be a part of a date or of another value.
-_LEAST_DISTINCT = 5
+_LEAST_DISTINCT = 3  # characters; within a text, a shorter identity could be any word or number
 _DELIMITERS = "\t;|,"
 
 
@@ -24,17 +23,30 @@ def masked(text: str, container: str, identity: str | None, headings: str | None
         text = "\n".join(map(_titled_cell, text.split("\n")))
     else:
         text = _row_of_cells(text, headings)
-    if not (identity := (identity or "").strip()):
+    if not identity or not identity.strip():
         return text
-    value = "0*" + re.escape(identity.lstrip("0") or "0")
-    if len(identity) >= _LEAST_DISTINCT or not identity.isdigit():
-        pattern = rf"()(?<![^\W_]){value}(?![^\W_])"
-    elif container == "signal_table":  # a whole cell
-        mark = re.escape(_delimiter(headings)) if headings else ": "
-        pattern = rf'((?:^|{mark})[ "=]*){value}(?=[ "\r]*(?:{mark}|$))'
-    else:
-        return text
-    return re.sub(pattern, rf"\g<1>{WITHHELD}", text, flags=re.IGNORECASE | re.MULTILINE)
+    if container != "signal_table":
+        # A vendor's lines are codes, and one may equal a number by chance.
+        return text if identity.strip().isdigit() else without_identities(text, [identity])
+    mark = re.escape(_delimiter(headings)) if headings else ": "
+    cell = rf'((?:^|{mark})[ "=]*){_pattern(identity)}(?=[ "\r]*(?:{mark}|$))'
+    text = re.sub(cell, rf"\g<1>{WITHHELD}", text, flags=re.IGNORECASE | re.MULTILINE)
+    return without_identities(text, [identity])
+
+
+def without_identities(text: str, identities: Iterable[str]) -> str:
+    """Masks each where it stands as a word of its own, but not within a date or another number."""
+    for identity in identities:
+        if len(identity.strip()) >= _LEAST_DISTINCT:
+            word = rf"(?<![^\W_])(?<!\d[.,:/-]){_pattern(identity)}(?![^\W_])(?![.,:/-]\d)"
+            word = word if identity.strip().isdigit() else rf"(?<!\w){_pattern(identity)}(?!\w)"
+            text = re.sub(word, WITHHELD, text, flags=re.IGNORECASE)
+    return text
+
+
+def _pattern(identity: str) -> str:
+    """Leading zeros may differ."""
+    return "0*" + re.escape(identity.strip().lstrip("0") or "0")
 
 
 def heading_line(texts: Sequence[str]) -> str | None:

@@ -13,7 +13,7 @@ from zbms_jru.reporting.source_text import masked
 TABLE = """Fahrdaten
 Zeit;Lf;Fahrer (Name);v;ZB;Meldung
 2026-03-12 09:00:00;4711;"Muster; K.";40;0;
-2026-03-12 09:00:02;4711;"Muster; K.";42;1;<b>Halt</b>
+2026-03-12 09:00:02;4711;"Muster; K.";42;1;<b>Halt</b> 4711
 2026-03-12 09:00:09;4711;"Muster; K.";0;0;
 """
 MAPPING = """time: Zeit
@@ -98,7 +98,7 @@ def test_a_row_of_a_table_is_shown_as_its_text_and_has_no_bits(table):
     assert [each.topic for each in records] == ["general", "event_text", "emergency_brake"]
     command = records[-1]
     assert (command.hex, command.line, f"{command.time:%H:%M:%S}") == (None, 4, "09:00:02")
-    assert command.text == "2026-03-12 09:00:02;withheld;withheld;42;1;<b>Halt</b>"
+    assert command.text == "2026-03-12 09:00:02;withheld;withheld;42;1;<b>Halt</b> withheld"
     assert command.headings == TABLE.splitlines()[1]
     (state,) = command.parts[1].values
     assert (state.meaning, state.bit_offset, state.bits) == ("commanded", None, None)
@@ -120,6 +120,7 @@ def test_a_row_of_a_table_is_shown_as_its_text_and_has_no_bits(table):
             "12.03.2026,Anmeldung withheld",
         ),
         ("Zeit: 09:12\nLokführer: Meier", None, None, "Zeit: 09:12\nLokführer: withheld"),
+        ("12.03.2026;Login 2026;2026,5", "2026", "Tag;Text;s", "12.03.2026;Login withheld;2026,5"),
         ("Zeit: 09:12\nNr: 12", "12", None, "Zeit: 09:12\nNr: withheld"),
     ],
 )
@@ -130,9 +131,9 @@ def test_the_driver_is_masked_in_a_table(text, identity, headings, expected):
 def test_the_report_on_a_table_cites_lines_and_says_what_it_lacks(table, tmp_path):
     page = Page(report(table, tmp_path / "table.html"))
     assert "Emergency brake at 42 km/h" in page.text and "F1 line 4" in page.text
-    assert "09:00:02;withheld;withheld;42;1;<b>Halt</b>" in page.text
+    assert "09:00:02;withheld;withheld;42;1;<b>Halt</b> withheld" in page.text
     assert "log.csv: no position, so distances are worked out from the speed" in page.text
-    assert not re.search("Raw hex|byte offset [0-9]|Muster|;4711", page.text)
+    assert not re.search("Raw hex|byte offset [0-9]|Muster|[ ;]4711", page.text)
     assert "log.csv: no position" in plot(table, tmp_path / "table.svg").read_text("utf-8")
 
 

@@ -1,4 +1,4 @@
--- One row per vehicle, driver and day of the period. Only a report with --driver reads it.
+-- One row per vehicle, driver and day of the period.
 --
 -- Key: nid_engine, driver_id, first
 -- Reads: _selected_records, records
