@@ -13,9 +13,11 @@ from typing import TYPE_CHECKING, Any, cast
 import zbms_codec
 import zbms_jru
 import zbms_specs
+from zbms_codec.errors import InputError
 from zbms_codec.railway import load_profile
 from zbms_codec.railway.operating import TOP_SPEED_KMH
 from zbms_codec.railway.reactions import RECORDER_REACTIONS, recorder_reaction
+from zbms_codec.wording import spelling_hint
 from zbms_jru.analyses import terms
 from zbms_jru.analyses.brake_causes import cause_rules
 from zbms_jru.analyses.selection import Context
@@ -190,6 +192,13 @@ def _margins(settings: Settings) -> Iterator[Row]:
 
 def _rules(settings: Settings) -> Iterator[Row]:
     for rank, rule in enumerate(settings.profile.operating.rules, 1):
+        if rule.when not in terms.moments():
+            raise InputError(
+                f"operating rule {rule.rule}: when is {rule.when!r}"
+                f"{spelling_hint(rule.when, terms.moments())}; it must be running, entering, "
+                "leaving, or the name of a driver's action or system status message",
+                settings.profile.file,
+            )
         yield asdict(rule) | {"rank": rank}
 
 

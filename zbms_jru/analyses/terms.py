@@ -1,6 +1,6 @@
 """The tables of specs/terms and the figures of specs/operating, checked as they are read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
@@ -20,6 +20,17 @@ def mode_names() -> list[Row]:
 def status_names() -> list[Row]:
     entries = spec_entry("terms/system_status.yaml").items(most=_MOST_ROWS)
     return [_row(e, ("bit", "en"), ("de",)) | {"bit": e["bit"].whole(0, 63)} for e in entries]
+
+
+def moments() -> Iterator[str]:
+    """What an operating rule can name in `when`. An edition is read only once it is reached."""
+    yield from ("running", "entering", "leaving")
+    yield from (row["en"] for row in status_names())
+
+    from zbms_jru.editions import EDITIONS, edition
+
+    for name in EDITIONS:
+        yield from edition(name).variables["M_DRIVERACTIONS"].values.values()
 
 
 def track_texts() -> list[Row]:

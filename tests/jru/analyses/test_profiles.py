@@ -205,3 +205,14 @@ def test_a_site_list_without_linking_is_refused(store, tmp_path):
     (site := tmp_path / "site.csv").write_bytes(b"nid_c,nid_bg,n_pig,track,position_m\n1,1,0,1,5\n")
     with pytest.raises(InputError, match="link_to"):
         Session(store, site=site).view("linking")
+
+
+@pytest.mark.parametrize(
+    "when, meant", [("emergency stop", "Emergency stop"), ("chose overide", "chose override")]
+)
+def test_a_rule_for_a_moment_that_never_comes_is_refused(store, tmp_path, when, meant):
+    rule = f"{{rule: X1, clause: '1', message: Not allowed, when: {when}}}"
+    text = f"extends: etcs\noperating: {{source: Own, rules: [{rule}]}}\n"
+    (profile := tmp_path / "own.yaml").write_text(text)
+    with pytest.raises(InputError, match=f"own.yaml: operating rule X1: .*did you mean {meant}"):
+        cases.rows(store, "violations", profile=profile)
