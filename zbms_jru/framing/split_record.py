@@ -72,14 +72,23 @@ def _joins(
         for kept in range(len(tail), 0, -1)
         if 0 < (taken := probe.stated_length(tail[-kept:][:3] + head[:2]) - kept) <= len(head)
     ]
-    yield from (each for each in at_start if not written_size(head[len(each[1]) :]))
-    # Other bytes than fill may also be a file header. The second part then lies behind them.
+    for offset, rest, raw in at_start:
+        behind = head[len(rest) :]
+        if not written_size(behind) or _same_date(probe, behind, raw):
+            yield offset, rest, raw
+    # Bytes that are neither fill nor the start of a cut record may be a file header.
+    # The second part then lies behind them.
     if len(tail) == stream.size - end:
         before = stream.read(max(0, first - LONGEST_RECORD), first)
         for taken in range(len(before), 0, -1):
             if probe.stated_length(tail[:3] + before[-taken:][:2]) == len(tail) + taken:
                 yield end, range(first - taken, first), tail + before[-taken:]
     yield from at_start
+
+
+def _same_date(probe: HeaderProbe, one: bytes, other: bytes) -> bool:
+    days = (probe.days(Words(each), np.array([0]))[0] for each in (one, other))
+    return len(set(days)) == 1
 
 
 def _is_one_instant(time: int, tail_bytes: int, clock: Clock) -> bool:

@@ -74,3 +74,12 @@ def test_beside_a_damaged_neighbour(side):
     records = [*LOG[:hurt], bytes(len(LOG[hurt])), *LOG[hurt + 1 :]]
     found = Framing(rotated(records, GENERAL, 20))
     assert (found.records, found.reasons) == (LOG[:hurt] + LOG[hurt + 1 :], ["erased"])
+
+
+def test_before_a_cut_record_the_second_part_is_taken_from_the_start_of_the_file():
+    records = [*LOG[: TELEGRAM + 1], LOG[TELEGRAM + 1][:13], *LOG[TELEGRAM + 2 :]]
+    found = Framing(rotated(records, TELEGRAM, 45))
+    assert (found.records, found.reasons) == (
+        LOG[: TELEGRAM + 1] + LOG[TELEGRAM + 2 :],
+        ["cut_record"],
+    )
