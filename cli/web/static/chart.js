@@ -10,14 +10,14 @@ const band = (colour) => ({ line: { width: 1, color: `${colour}66` }, fillcolor:
 export const LINES = {
   permitted_low: ["Permitted, replayed", "y", "km/h", { ...band(GREEN), upTo: "permitted_high" }],
   intervention_low: ["Intervention, replayed", "y", "km/h", { ...band(AMBER), upTo: "intervention_high" }],
-  ceiling: ["Ceiling", "y", "km/h", { line: { color: MUTED, width: 1.2, shape: "hv" } }],
-  permitted: ["Permitted, recorded", "y", "km/h", { line: { color: GREEN, width: 1.4, dash: "dash", shape: "hv" } }],
-  intervention: ["Intervention, recorded", "y", "km/h", { line: { color: AMBER, width: 1.4, dash: "dot", shape: "hv" } }],
+  ceiling: ["Ceiling", "y", "km/h", { line: { color: MUTED, width: 1.2 } }],
+  permitted: ["Permitted, recorded", "y", "km/h", { line: { color: GREEN, width: 1.4, dash: "dash" } }],
+  intervention: ["Intervention, recorded", "y", "km/h", { line: { color: AMBER, width: 1.4, dash: "dot" } }],
   speed: ["Speed", "y", "km/h", { line: { color: BLUE, width: 2 } }],
   svl: ["SvL", "y2", "m", { line: { color: RED, width: 1, dash: "dot" } }],
   loa: ["LoA", "y2", "m", { line: { color: "#7a4fa3", width: 1.4, dash: "dash" } }],
   eoa: ["EoA", "y2", "m", { line: { color: "#7a4fa3", width: 1.4 } }],
-  gradient: ["Gradient", "y3", "‰", { line: { color: MUTED, width: 1.2, shape: "hv" }, showlegend: false }],
+  gradient: ["Gradient", "y3", "‰", { line: { color: MUTED, width: 1.2 }, showlegend: false }],
 };
 const LANES = {
   mode: "Mode", level: "Level", service_brake: "Service brake", emergency_brake: "Emerg. brake",
@@ -31,6 +31,15 @@ const chart = byId("chart");
 const library = new Promise((resolve) => (window.Plotly ? resolve() : byId("plotly").addEventListener("load", resolve)));
 // The library reads a few tags in its texts.
 const plain = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+
+/**
+ * Each value holds until the next record. A sloping line would show a limit as falling before the
+ * message that cut it.
+ */
+function steps([x, y]) {
+  const held = (k) => k > 0 && y[k - 1] !== null && y[k - 1] !== y[k];
+  return [x.flatMap((at, k) => (held(k) ? [at, at] : [at])), y.flatMap((value, k) => (held(k) ? [y[k - 1], value] : [value]))];
+}
 
 /** The area between two lines, as one outline for each stretch in which the lower is known. */
 function area([x, y], [highX, highY]) {
@@ -51,8 +60,8 @@ function area([x, y], [highX, highY]) {
 
 function lineTraces(lines) {
   return Object.entries(LINES).filter(([key]) => lines[key]).map(([key, [name, yaxis, , { upTo, ...style }]]) => {
-    const [x, y] = lines[key];
-    const points = upTo ? { ...area(lines[key], lines[upTo]), fill: "toself" } : { x, y };
+    const [x, y] = key === "speed" ? lines[key] : steps(lines[key]);
+    const points = upTo ? { ...area([x, y], steps(lines[upTo])), fill: "toself" } : { x, y };
     const dotted = key === "speed" && x.length < 150;
     return { name, yaxis, mode: dotted ? "lines+markers" : "lines", marker: { size: 4 }, ...points, ...style, line: { simplify: false, ...style.line } };
   });

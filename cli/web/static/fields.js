@@ -22,7 +22,7 @@ function drawBits(box, bits, first, end) {
   }
   box.replaceChildren(...bytes);
   const mark = box.querySelector("mark");
-  if (mark) reveal(box, mark);
+  if (mark) for (const each of [[...box.querySelectorAll("mark")].at(-1), mark]) reveal(box, each);
 }
 
 /**
