@@ -9,6 +9,8 @@ from zbms_cli.output.records import write_records
 from zbms_cli.query import store_option, usage_errors
 from zbms_jru.analyses.selection import time_zone
 
+_LONGEST_OFFSET = 20  # digits
+
 
 @click.command()
 @click.argument("file", required=False)
@@ -48,6 +50,8 @@ def command(
     from zbms_jru.reporting.stored_record import show
 
     places = [each for each in (offset, byte_offset, line) if each is not None]
+    if not places and file and file.isascii() and file.isdigit() and len(file) < _LONGEST_OFFSET:
+        file, places = None, [int(file)]
     if len(places) != 1 or None not in (file, dump):
         raise click.UsageError("give one file, and either a byte offset or --line")
     if out is not None and out.resolve().is_relative_to(store.resolve()):

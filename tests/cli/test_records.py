@@ -21,6 +21,7 @@ def test_a_listed_record_is_shown_with_its_bits(zbms, store):
     row = json.loads(listed.stdout.splitlines()[0])
     offset = row["byte_offset"]
     text = zbms("show", "--store", store, row["file"], offset).stdout
+    assert zbms("show", "--store", store, offset).stdout == text
     assert f"{DUMP.name}, byte offset {offset}," in text
     assert ["0-7", "NID_MESSAGE", "12"] in map(str.split, text.splitlines())
     assert ["144-271", "DRIVER_ID", "withheld"] in map(str.split, text.splitlines())
