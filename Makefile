@@ -19,10 +19,11 @@ lint: .venv/.dev
 	$(BIN)/lint-imports --no-cache
 	bash .ci/typecheck
 
-# PEER=path/to/balise_codec adds the comparison with it. SCALES=1 leaves out the tenfold sizes.
+# PEER=path/to/balise_codec and TSHARK=tshark add the comparisons with those.
+# SCALES=1 leaves out the tenfold sizes.
 SCALES ?= 1 10
 bench: .venv/.dev
-	$(BIN)/python benchmarks/all.py --scales $(SCALES) $(if $(PEER),--peer $(PEER))
+	$(BIN)/python benchmarks/all.py --scales $(SCALES) $(if $(PEER),--peer $(PEER)) $(if $(TSHARK),--tshark $(TSHARK))
 
 docs: .venv/.dev
 	$(BIN)/python tools/reference_tables.py

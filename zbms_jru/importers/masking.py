@@ -4,12 +4,11 @@ from collections.abc import Callable
 
 from zbms_codec.files.tables import column_key
 from zbms_jru.importers import alstom_text, ansaldo_csv, hasler_workbook
+from zbms_jru.importers.identities import WITHHELD
 from zbms_jru.importers.printed.entries import MILLISECONDS, Form, Line
 from zbms_jru.importers.printed.row_times import DATE, TIME_OF_DAY
 from zbms_jru.importers.printed.values import DRIVER
 from zbms_jru.importers.printed.vendors import vendor
-
-WITHHELD = "withheld"
 
 
 def masked(container: str, text: str) -> str:

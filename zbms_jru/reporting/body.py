@@ -12,7 +12,7 @@ from zbms_jru.reporting.evidence import Exhibit
 from zbms_jru.reporting.figures.canvas import canvas
 from zbms_jru.reporting.figures.chart import Against, draw_chart, draw_strip
 from zbms_jru.reporting.findings import Finding, most_severe
-from zbms_jru.reporting.rows import Key, Row, key_of
+from zbms_jru.reporting.rows import Key, key_of
 from zbms_jru.reporting.subject import Span, Subject, wrapped
 from zbms_jru.reporting.timeline import Timeline, timeline
 from zbms_jru.reporting.trace import Piece
@@ -74,7 +74,6 @@ def compose(
     nearby = [each.span for each in detailed]
     traces = trace.load(subject, drawn + nearby)
     events = subject.rows(f"FROM timeline WHERE {trace.covering(drawn if single else nearby)}")
-    events = events if driver else _without_drivers(subject, events)
     pieces = {each: traces[each.engine].around(each) for each in detailed}
     cited = {each: evidence.citations(each, pieces[each]) for each in detailed}
     exhibits = evidence.exhibits(subject, cited, driver=driver)
@@ -95,22 +94,6 @@ def compose(
     whole = replace(found[0], stop=found[-1].stop)
     records = [each.key for own in exhibits.values() for each in own]
     return Body(pictures.charts(whole), 0, timeline(events, whole, records, MOST_EVENTS), details)
-
-
-def _without_drivers(subject: Subject, events: list[Row]) -> list[Row]:
-    """The event texts of a table of signals may name the driver."""
-    tables = {each["sha256"] for each in subject.files if each["export_kind"] == "signal_table"}
-    if not tables:
-        return events
-    from zbms_jru.reporting.source_text import without_identities  # it loads every importer
-
-    drivers = {each["driver_id"] for each in subject.rows("FROM _drivers")}
-    return [
-        {**row, "text": without_identities(row["text"], drivers)}
-        if row["dump"] in tables and row["text"].startswith("Event: ")
-        else row
-        for row in events
-    ]
 
 
 def _busiest(spans: Sequence[Span], findings: Sequence[Finding]) -> list[Span]:

@@ -1,13 +1,12 @@
 """The text of an exported record, without the driver's identity."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from zbms_jru.importers import masking
-from zbms_jru.importers.masking import WITHHELD
+from zbms_jru.importers.identities import WITHHELD, identity_pattern, without_identities
 from zbms_jru.importers.signal_table.draft import signals_of
 
-_LEAST_DISTINCT = 3  # characters; within a text, a shorter identity could be any word or number
 _DELIMITERS = "\t;|,"
 
 
@@ -29,24 +28,9 @@ def masked(text: str, container: str, identity: str | None, headings: str | None
         # A vendor's lines are codes, and one may equal a number by chance.
         return text if identity.strip().isdigit() else without_identities(text, [identity])
     mark = re.escape(_delimiter(headings)) if headings else ": "
-    cell = rf'((?:^|{mark})[ "=]*){_pattern(identity)}(?=[ "\r]*(?:{mark}|$))'
+    cell = rf'((?:^|{mark})[ "=]*){identity_pattern(identity)}(?=[ "\r]*(?:{mark}|$))'
     text = re.sub(cell, rf"\g<1>{WITHHELD}", text, flags=re.IGNORECASE | re.MULTILINE)
     return without_identities(text, [identity])
-
-
-def without_identities(text: str, identities: Iterable[str]) -> str:
-    """Masks each where it stands as a word of its own, but not within a date or another number."""
-    for identity in identities:
-        if len(identity.strip()) >= _LEAST_DISTINCT:
-            word = rf"(?<![^\W_])(?<!\d[.,:/-]){_pattern(identity)}(?![^\W_])(?![.,:/-]\d)"
-            word = word if identity.strip().isdigit() else rf"(?<!\w){_pattern(identity)}(?!\w)"
-            text = re.sub(word, WITHHELD, text, flags=re.IGNORECASE)
-    return text
-
-
-def _pattern(identity: str) -> str:
-    """Leading zeros may differ."""
-    return "0*" + re.escape(identity.strip().lstrip("0") or "0")
 
 
 def heading_line(texts: Sequence[str]) -> str | None:

@@ -217,17 +217,12 @@ def _exported(query: Query, rows: Sequence[Row], driver: bool) -> dict[Key, Stor
         source = texts[key]
         is_csv_table = row["container"] == "signal_table" and source["sheet"] is None
         headings = headings_of(row["dump"]) if is_csv_table else None
-        text, own_fields = source["text"].rstrip("\r\n"), list(map(dict, fields.get(key, ())))
+        text = source["text"].rstrip("\r\n")
         if not driver:
             text = source_text.masked(text, row["container"], row["driver_id"], headings)
-            for event in (each for each in own_fields if each["variable"] == "EVENT_TEXT"):
-                said = event["data"].decode("utf-8", "replace")
-                event["data"] = source_text.without_identities(
-                    said, [row["driver_id"] or ""]
-                ).encode()
         found[key] = StoredRecord(
             **_identified(row),
-            **vars(decode_export(row, own_fields, driver=driver)),
+            **vars(decode_export(row, fields.get(key, ()), driver=driver)),
             **{name: source[name] for name in ("sheet", "line", "note")},
             text=text,
             headings=headings,

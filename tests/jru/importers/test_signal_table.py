@@ -175,6 +175,13 @@ def test_events_set_signals_and_report_faults(read):
     assert column(records, "EVENT_TEXT", "event_text")[-1] == "Tür offen"
 
 
+def test_the_driver_is_withheld_from_event_texts(read):
+    table = "Zeit;Lf;Text\n2026-03-12 10:00:00;4711;Login 004711 Zug 47110\n"
+    _, records = read(table, "time: Zeit\nzone: UTC\ndriver: Lf\nevents: Text")
+    assert column(records, "EVENT_TEXT", "event_text") == ["Login withheld Zug 47110"]
+    assert column(records, "driver_id") == ["4711"]
+
+
 def test_each_vehicle_keeps_its_own_state(read):
     rows = ["1;on;FS", "ABe 2;off;SH", "1;on;", "ABe 2;on;", "Tm 9;off;FS"]
     table = "Zeit;Fz;B;M\n" + "".join(f"2026-03-12 10:00:0{k};{r}\n" for k, r in enumerate(rows))

@@ -13,6 +13,7 @@ from typing import Any
 from zbms_codec.files.entries import spec_entry
 from zbms_codec.language.definitions import UNKNOWN_NID_BG
 from zbms_jru.importers.batches import NOT_UNDERSTOOD, Batch, SourceText, batch_of_rows
+from zbms_jru.importers.identities import without_identities
 from zbms_jru.importers.notes import Notes
 from zbms_jru.importers.signal_table.cells import read_cell
 from zbms_jru.importers.signal_table.mapping import BRAKES, FAULTS, Event, TableMapping, word
@@ -191,7 +192,8 @@ def _happenings(
         yield "speed_monitoring", {"V_PERM": v_perm}
     for text, event, group, _ in events:
         cause = {"EVENT_CAUSE": event.cause} if event and event.cause else {}
-        yield "event_text", {"EVENT_TEXT": text, **cause}
+        drivers = {each["driver"] for each in (before, now) if each.get("driver")}
+        yield "event_text", {"EVENT_TEXT": without_identities(text, drivers), **cause}
         if event and event.fault:
             named = {"NID_C": group[0]} if group else {}
             number = group[1] if group else UNKNOWN_NID_BG
