@@ -9,6 +9,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import zbms_fixtures
+from zbms_codec import InputError
 from zbms_jru import ingest
 
 EXAMPLE = Path(zbms_fixtures.__file__).parent / "signal_table"
@@ -231,7 +232,6 @@ def test_unused_columns_are_named_unless_ignored(read):
     ("line", "message"),
     [
         ("sped: v", "mapping.yaml: sped: unknown key (did you mean speed?)"),
-        ("mode: Betriebsrat", "no column 'Betriebsrat' (did you mean Betriebsart?)"),
         ("mode: {column: Betriebsart, values: {a: XX}}", "mode.values.a: 'XX' is not understood"),
         ("distance: v", "distance.unit: missing"),
         ("events: {column: v, values: {a: {cause: overspede}}}", "did you mean overspeed?"),
@@ -239,8 +239,14 @@ def test_unused_columns_are_named_unless_ignored(read):
     ],
 )
 def test_faults_of_the_mapping(read, line, message):
-    result, _ = read("Zeit;v;Betriebsart\n2026-03-12 10:00:00;3;FS\n", BASIC + line)
-    assert not result.ok and message in str(result)
+    with pytest.raises(InputError) as error:
+        read("Zeit;v;Betriebsart\n2026-03-12 10:00:00;3;FS\n", BASIC + line)
+    assert message in str(error.value)
+
+
+def test_a_heading_that_the_table_lacks(read):
+    result, _ = read("Zeit;v;Betriebsart\n2026-03-12 10:00:00;3;FS\n", BASIC + "mode: Betriebsrat")
+    assert "line 1: no column 'Betriebsrat' (did you mean Betriebsart?)" in result.error
 
 
 def example():

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import replace
-from pathlib import Path
 from zipfile import ZipFile
 
 from zbms_codec.errors import InputError
@@ -37,7 +36,7 @@ def recognises(content: Content, options: Options) -> bool:
     if options.mapping is None:
         return False
     sheet = Sheet(table, None, None)
-    return table_rows.heading_row(sheet, _mapping(options.mapping, content.place)) is not None
+    return table_rows.heading_row(sheet, load_mapping(options.mapping)) is not None
 
 
 def read(content: Content, options: Options) -> Export:
@@ -49,7 +48,7 @@ def read(content: Content, options: Options) -> Export:
     data = content.file.read(content.size)
     if options.mapping is None:
         raise _without_mapping(table_rows.sheets(data, content.place, None), content.place)
-    mapping = _mapping(options.mapping, content.place)
+    mapping = load_mapping(options.mapping)
     sheets = table_rows.sheets(data, content.place, mapping.encoding)
     headings = _headings(sheets, mapping, content.place)
     rows: list[TableRow] = []
@@ -85,13 +84,6 @@ def _is_xlsx(content: Content) -> bool:
         return "[Content_Types].xml" in ZipFile(content.file).namelist()
     except ZIP_ERRORS:
         return False
-
-
-def _mapping(path: Path, place: str) -> TableMapping:
-    try:
-        return load_mapping(path)
-    except InputError as error:
-        raise InputError(str(error), place) from None
 
 
 def _without_mapping(sheets: list[Sheet], place: str) -> InputError:
