@@ -58,8 +58,6 @@ def add(store, *dumps, **options):
 
 def read(store, views=VIEWS, **selection):
     with Session(store, threads=1, **selection) as session:
-        if selection.get("cache") is True:
-            session.update_cache()
         tables = {name: session.view(name) for name in views}
         said = [list(caveats(session, name)) for name in views]
         return {name: (t.schema.types, t.to_pylist()) for name, t in tables.items()}, said
@@ -80,16 +78,17 @@ def worked(monkeypatch):
 
 @pytest.mark.parametrize("seed", [1])
 def test_results_are_equal_with_a_warm_cache_a_cold_one_and_none(tmp_path, monkeypatch, seed):
+    """The cache is warm for `violations` before the late dumps come, and cold for the others."""
     rng, store = random.Random(seed), tmp_path / "store"
     dumps = [*downloads(rng, 1), *downloads(rng, 2)]
     rng.shuffle(dumps)
-    monkeypatch.setattr(results, "BATCH_RECORDS", rng.randrange(8000, 12_000))
+    monkeypatch.setattr(results, "BATCH_RECORDS", rng.randrange(14_000, 20_000))
     add(store, *dumps[3:])
-    update_cache(store, threads=1)
+    read(store, ["violations"], cache=True)
     add(store, *dumps[:3])
+    assert update_cache(store, threads=1) == []
     whole = read(store)
     assert all(rows for _, rows in whole[0].values())
-    assert read(store, cache=True) == whole
     assert read(store, cache=True) == whole
 
     trips = whole[0]["trips"][1]
@@ -97,7 +96,7 @@ def test_results_are_equal_with_a_warm_cache_a_cold_one_and_none(tmp_path, monke
     expected = [row for row in whole[0]["violations"][1] if start <= row["start"] < end]
     period = {"views": ["violations"], "start": start, "end": end}
     assert read(store, **period)[0]["violations"][1] == expected
-    assert read(store, cache=tmp_path / "cold", **period)[0]["violations"][1] == expected
+    assert read(store, cache=True, **period)[0]["violations"][1] == expected
     monkeypatch.setattr(selected, "FEW_RECORDS", 0)
     assert read(store, ["trips"], cache=False)[0]["trips"] == whole[0]["trips"]
 
