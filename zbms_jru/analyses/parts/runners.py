@@ -70,7 +70,7 @@ class _Local:
 
     def _pool(self) -> Executor:
         # Unlike the standard pool, loky does not run the caller's script again in each worker.
-        from loky import ProcessPoolExecutor  # type: ignore[import-untyped,unused-ignore]
+        from loky import ProcessPoolExecutor
 
         if self._others is None:
             # Nothing here is linear algebra, and its idle threads would take the other cores.
