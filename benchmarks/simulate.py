@@ -19,7 +19,7 @@ VEHICLES = 37
 
 
 def built_per_second() -> float:
-    """General messages, the shortest records, one by one through construct."""
+    """General messages, the shortest records, built one by one."""
     header = fitted(edition("3.3.0").header, {}) | {"NID_MESSAGE": 1}
     start = time.process_time()
     for _ in range(1000):

@@ -25,8 +25,8 @@ def command(train_trips: bool, **options: Any) -> None:
     says whether the brake came when the rules demand it: confirmed, early, late or cannot_tell.
     A train trip that came with the command, or while it lasted, has its own time, speed and cause.
 
-    The other formats add the reason for the replay's answer, the place, the stopping distance, the
-    driver's acknowledgement and the evidence records.
+    The other formats add the reason for the replay's answer, the stopping distance, the driver's
+    acknowledgement and the evidence records.
 
     \b
     Example:

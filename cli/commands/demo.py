@@ -13,7 +13,7 @@ from zbms_codec.errors import ZbmsError
 )
 @click.pass_context
 def command(context: click.Context, folder: Path) -> None:
-    """Run both flows on bundled, synthetic data.
+    """Check a synthetic station, and explain why its trains braked.
 
     A station's telegrams are decoded and checked; then the recorder dumps of trains that ran
     there are ingested and explained, and so are a text export and a table of signals. Everything

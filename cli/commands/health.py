@@ -20,7 +20,7 @@ COLUMNS = {
 
 
 @click.command()
-@click.option("--trend", is_flag=True, help="Rank the groups by how much worse they got by week.")
+@click.option("--trend", is_flag=True, help="Rank the groups by the weekly rise of their faults.")
 @click.option("--weekly", is_flag=True, help="List the figures of each group for each week.")
 @click.option("--changes", is_flag=True, help="List when a balise's content changed.")
 @store_option
@@ -31,8 +31,8 @@ def command(trend: bool, weekly: bool, changes: bool, **options: Any) -> None:
     """Rank balise groups by faults per passage, across the fleet.
 
     The verdict tells a bad balise (several vehicles have faults at it) from a bad antenna (one
-    vehicle has faults where the others have none). It is duplicate_unread where a balise is no
-    longer read, and only its duplicate keeps the group working.
+    vehicle has faults where the others have none). It is duplicate_unread where a balise is not
+    read, and only its duplicate keeps the group working.
 
     \b
     Examples:

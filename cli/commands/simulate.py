@@ -26,8 +26,8 @@ def command(scenario: str, out: Path, edition: str | None, seed: int | None) -> 
     """Write synthetic recorder dumps with known answers.
 
     SCENARIO is a YAML file, or a bundled one: demo, level1, level2, withdrawn, fleet. Each
-    vehicle and day gives a dump and a file of its truth. This is a scripted log writer with simple
-    train motion, not a model of an on-board.
+    vehicle and day gives a dump and a file of the expected results. This is a scripted log writer
+    with simple train motion, not a model of an on-board.
 
     \b
     Example:

@@ -1,4 +1,4 @@
-"""The worked examples of the sources, and figures worked out by hand."""
+"""The worked examples of the sources, and figures worked out from the formulas."""
 
 import math
 

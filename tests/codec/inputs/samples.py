@@ -1,4 +1,4 @@
-"""Telegrams whose shaping another program made, and unfilled ones packed by hand."""
+"""Telegrams whose shaping another program made, and unfilled ones packed without the layouts."""
 
 import textwrap
 from pathlib import Path

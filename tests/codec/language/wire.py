@@ -1,4 +1,4 @@
-"""Bits packed by hand from (value, width) pairs, with no help from the layouts."""
+"""Bits packed from (value, width) pairs, with no help from the layouts."""
 
 from bitarray import bitarray
 

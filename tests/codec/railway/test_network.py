@@ -1,4 +1,4 @@
-"""Lines, jumps, points and junctions. The expected distances are worked out by hand."""
+"""Lines, jumps, points and junctions. The expected distances are not from the code."""
 
 import pytest
 

@@ -110,7 +110,7 @@ def test_the_trend_by_week_and_a_dead_duplicate(tmp_path):
         (1, "steady"),
         (5, "better"),
     ]
-    # Cochran-Armitage by hand: 6 / sqrt(0.5 * 0.5 * 15).
+    # Cochran-Armitage by its formula: 6 / sqrt(0.5 * 0.5 * 15).
     assert (trend[3]["score"], trend[3]["rate_per_week"]) == (3.1, 0.4)
     assert trend[3]["weekly_rates"] == [0, 0, 1, 1]
     assert [(str(row["week"]), row["faults"]) for row in weeks[1:3]] == [

@@ -1,4 +1,4 @@
-"""Sides, line kilometres and signals. The expected places are worked out by hand."""
+"""Sides, line kilometres and signals. The expected places are not from the code."""
 
 import pytest
 

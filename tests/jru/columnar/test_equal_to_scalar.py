@@ -1,4 +1,4 @@
-"""The columnar reader gives what construct gives: on every layout, sound and damaged."""
+"""The columnar reader gives what the scalar one gives: on every layout, sound and damaged."""
 
 import random
 from datetime import datetime

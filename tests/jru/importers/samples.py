@@ -1,4 +1,4 @@
-"""Synthetic entries, written by hand in the vendors' forms. Their lengths follow SUBSET-026."""
+"""Synthetic entries in the vendors' forms. Their lengths follow SUBSET-026."""
 
 ALSTOM_HEADER = """\
 Msg {number}

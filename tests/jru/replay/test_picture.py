@@ -1,4 +1,4 @@
-"""Each rule of the track picture, seen through the view `replay`. The values are worked by hand."""
+"""Each rule of the track picture, seen through the view `replay`. Values are by the standard."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""The log itself, read record by record, against figures worked out by hand."""
+"""The log itself, read record by record, against figures worked out from the scenario."""
 
 import hashlib
 import json

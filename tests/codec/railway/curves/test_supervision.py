@@ -1,4 +1,4 @@
-"""Values worked out by hand. 72 km/h is 20 m/s, 36 km/h is 10 m/s."""
+"""Values worked out from the formulas. 72 km/h is 20 m/s, 36 km/h is 10 m/s."""
 
 import math
 from dataclasses import replace
