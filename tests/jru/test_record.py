@@ -21,7 +21,7 @@ def meanings(fields):
     return {field.name: field.meaning for field in fields}
 
 
-def test_a_record_has_the_bits_worked_out_by_hand():
+def test_a_record_has_the_bits_that_the_standard_gives():
     raw = record("3.3.0", "emergency_brake", {"M_BRAKE_COMMAND_STATE": "not commanded"})
     parts = [
         *[(3, 8), (39, 11), (26, 7), (3, 4), (4, 5), (22, 5), (40, 6), (20, 6), (1, 5)],

@@ -375,7 +375,7 @@ def test_the_evidence_cites_the_record_that_gave_the_target(views):
     assert dump[row["evidence"][-1]["byte_offset"] :].startswith(last_group)
 
 
-def test_the_band_holds_the_limits_worked_by_hand(store):
+def test_the_band_holds_the_limits_that_the_formulas_give(store):
     """290 m before the SvL, the SBI speed is 72.9 km/h with an exact speed, else 69.7 km/h."""
     engine = runs.logs["on_time"].engine
     with Session(store, engine=engine) as session:

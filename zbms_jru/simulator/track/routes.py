@@ -16,7 +16,7 @@ from zbms_jru.simulator.track.faults import changed
 from zbms_jru.simulator.track.passages import Orders, Passage, Reading, orders, read_group
 
 _TWIN_M = 60  # how far before a repositioning group the one too many stands
-_OVERRUN_M = 20_000  # a train that a script has in hand may run this far past the end
+_OVERRUN_M = 20_000  # a train that a script controls may run this far past the end
 
 Groups = tuple[Group, ...]
 
