@@ -5,6 +5,9 @@ PYTHON := python
 BIN := .venv/Scripts
 endif
 
+# pip compiles a wheel, but not an editable install. Commands start faster when it is done.
+COMPILE = $(BIN)/python -m compileall -q cli zbms_codec zbms_jru
+
 .PHONY: demo test lint bench docs wheel-check oldest-check
 
 demo: .venv/.product
@@ -40,8 +43,10 @@ oldest-check: .venv/.dev
 
 .venv/.product: pyproject.toml | .venv/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e .
+	$(COMPILE)
 	@$(BIN)/python -c "open('$@', 'w').close()"
 
 .venv/.dev: pyproject.toml | .venv/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[dev]"
+	$(COMPILE)
 	@$(BIN)/python -c "open('$@', 'w').close()"

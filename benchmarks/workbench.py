@@ -55,7 +55,7 @@ def measure(page: Page, address: str, baseline_s: float) -> None:
         target=f"under {FIRST_S} s",
         met=first < FIRST_S,
     )
-    figure("the list of incidents", f"{listed:.1f} s")
+    figure("with the replayed lines and the incidents", f"{listed:.1f} s")
     figure(
         "a zoom, median and slowest of 16",
         f"{statistics.median(zooms):.2f} s, {max(zooms):.2f} s",

@@ -57,6 +57,7 @@ def command(
       zbms open fleet
       zbms open 3501_2026-03-12.jru --tz Europe/Zurich
     """
+    import zbms_jru.workbench  # noqa: F401 - so that the first picture need not wait for it
     from zbms_cli.web.guards import Address
     from zbms_cli.web.server import create_app, serve
     from zbms_cli.web.store_routes import OpenStore

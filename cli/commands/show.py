@@ -51,7 +51,7 @@ def command(
 
     places = [each for each in (offset, byte_offset, line) if each is not None]
     if not places and file and file.isascii() and file.isdigit() and len(file) < _LONGEST_OFFSET:
-        file, places = None, [int(file)]
+        places, file = [int(file)], None
     if len(places) != 1 or None not in (file, dump):
         raise click.UsageError("give one file, and either a byte offset or --line")
     if out is not None and out.resolve().is_relative_to(store.resolve()):

@@ -30,6 +30,7 @@ _UNDATED_RECORDS = 20  # either side of a finding without a time
 _MOST_PIECES = 3  # if a clock enters a span more often, all between is drawn as one piece
 # Read around each span, for the group from which linking counts and for a brake with no release.
 _MARGIN_S = 600
+_REPLAYED_TEXTS = ("gradient", "assumed", "cannot_tell")
 
 
 class Replayed(NamedTuple):
@@ -200,14 +201,27 @@ class Piece:
         return index if index is not None and self.start <= index < self.stop else None
 
 
-def load(subject: Subject, spans: Sequence[Span]) -> dict[int | None, Trace]:
-    """The trace of each vehicle, over the spans and a margin, in one pass over the log."""
+def load(
+    subject: Subject, spans: Sequence[Span], *, replay: bool = True
+) -> dict[int | None, Trace]:
+    """The trace of each vehicle, over the spans and a margin, in one pass over the log.
+
+    Without `replay`, which takes most of the time, all replayed values are unknown.
+    """
     wanted = covering(spans)
     table = subject.session.sql(
         f"SELECT coalesce(nid_engine, -1) AS engine, * EXCLUDE (nid_engine, time) "
         f"FROM _trace WHERE {wanted}"
     )
     columns = {name: _array(table[name].combine_chunks()) for name in table.column_names}
+    if replay:
+        names = ", ".join(Replayed._fields)
+        table = subject.session.sql(f"SELECT {names} FROM _replayed_trace WHERE {wanted}")
+        columns |= {name: _array(table[name].combine_chunks()) for name in Replayed._fields}
+    else:
+        columns |= {name: np.full(len(table), np.nan) for name in Replayed._fields}
+        columns |= dict.fromkeys(_REPLAYED_TEXTS, np.full(len(table), "", object))
+        columns["is_loa"] = np.zeros(len(table), bool)
     traces = {trace.engine: trace for trace in _by_vehicle(columns)}
     for passage in subject.rows(f"FROM passages WHERE {wanted}"):
         trace = traces[passage["nid_engine"]]

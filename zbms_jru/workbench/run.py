@@ -38,6 +38,7 @@ class Run:
     """A record's `index` counts from the first of the run. Only one thread may use a run at a time.
 
     `engine` None is the log that names no vehicle. `driver` shows the driver's identity.
+    So that the first picture comes soon, the replayed lines are added only with the `incidents`.
     """
 
     def __init__(
@@ -47,7 +48,7 @@ class Run:
         with ExitStack() as stack:
             subject = stack.enter_context(open_subject(store, selection, None, None, WINDOW_S))
             span = Span(self._engine, subject.start, subject.end)
-            trace = load(subject, [span]).get(self._engine)
+            trace = load(subject, [span], replay=False).get(self._engine)
             pieces = trace.between(span.start, span.end) if trace else []
             if not trace or not pieces:
                 raise InputError("there are no records of this vehicle in this period")
@@ -56,7 +57,7 @@ class Run:
         self._piece = Piece(trace, pieces[0].start, pieces[-1].stop)
         own = self._piece.rows
         self._breaks = np.append(False, trace.breaks[own][1:])
-        self._lines = {name: values[own] for name, values in signals.lines(trace).items()}
+        self._lines = self._own_lines()
         changes = subject.rows(signals.STATE_QUERY)
         self._periods = {
             lane: list(signals.periods(values[own], self._breaks))
@@ -156,6 +157,8 @@ class Run:
     @cached_property
     def incidents(self) -> Data:
         """The findings and the violations, and what a reader should know about the log."""
+        self._trace.replay = load(self._subject, [self._span])[self._engine].replay
+        self._lines = self._own_lines()
         own = (each for each in find(self._subject) if each.engine == self._engine)
         found = [self._finding(each) for each in own]
         found += [
@@ -170,6 +173,9 @@ class Run:
         ]
         shown = sorted(filter(None, found), key=lambda each: each["index"])
         return {"incidents": shown, "warnings": warnings}
+
+    def _own_lines(self) -> dict[str, Floats]:
+        return {name: y[self._piece.rows] for name, y in signals.lines(self._trace).items()}
 
     def _finding(self, finding: Finding) -> Data | None:
         near, headline = self._trace.around(finding), finding_text.headline(finding)

@@ -119,7 +119,8 @@ async function showIncidents(state) {
   const chosen = resting.find((each) => each.why) ?? resting[0];
   if (chosen && !state.low) return goToIncident(chosen, state.incident);
   if (chosen) tell(chosen);
-  return showRange(target);
+  // The replayed lines, and their values at the cursor, have come with the incidents.
+  return Promise.all([showRange(target), moveCursor(keyOf(address().record), false)]);
 }
 
 function nextIncident(by) {
@@ -182,7 +183,7 @@ export async function show(state) {
   run = { engine: state.engine, from: state.from, to: state.to };
   [picture, cursor, incidents, rows, wanted] = [null, null, [], [], 0];
   for (const id of ["run-title", "record", "rows", "readout"]) byId(id).replaceChildren();
-  byId("incident-list").replaceChildren(element("p", { class: "told muted" }, "Looking for incidents…"));
+  byId("incident-list").replaceChildren(element("p", { class: "told muted" }, "Replaying, and looking for incidents…"));
   byId("axis").value = state.axis === "distance" ? "distance" : "time";
   byId("longer").hidden = !run.from || !run.to;
   byId("chart").hidden = false;
