@@ -48,19 +48,24 @@ class TrainData:
 
     def suits(self, condition: Packet) -> bool:
         """Whether the train may pass a route suitability condition (3.12.2). True if unknown."""
-        if (data := self.recorded) is None:
+        try:
+            return self.recorded is None or _suits(self.recorded, condition)
+        except KeyError:  # an export may lack a variable
             return True
-        category = data["M_AXLELOADCAT"]
-        if "M_LINEGAUGE" in condition:
-            return bool(condition["M_LINEGAUGE"] << 1 >> data["M_LOADINGGAUGE"] & 1)
-        if "M_AXLELOADCAT" in condition:
-            return category <= condition["M_AXLELOADCAT"]
-        if "M_LINEAXLELOADCAT" in condition:
-            return bool(condition["M_LINEAXLELOADCAT"] >> category & 1)
-        systems = [part.codes[:2] for part in data.rounds("M_VOLTAGE")]
-        if condition.get("M_VOLTAGE") and systems:
-            return [condition["M_VOLTAGE"], condition["NID_CTRACTION"]] in systems
-        return True
+
+
+def _suits(data: Packet, condition: Packet) -> bool:
+    category = data["M_AXLELOADCAT"]
+    if "M_LINEGAUGE" in condition:
+        return bool(condition["M_LINEGAUGE"] << 1 >> data["M_LOADINGGAUGE"] & 1)
+    if "M_AXLELOADCAT" in condition:
+        return category <= condition["M_AXLELOADCAT"]
+    if "M_LINEAXLELOADCAT" in condition:
+        return bool(condition["M_LINEAXLELOADCAT"] >> category & 1)
+    systems = [part.codes[:2] for part in data.rounds("M_VOLTAGE")]
+    if condition.get("M_VOLTAGE") and systems:
+        return [condition["M_VOLTAGE"], condition["NID_CTRACTION"]] in systems
+    return True
 
 
 def read_train_data(body: Packet) -> TrainData:
