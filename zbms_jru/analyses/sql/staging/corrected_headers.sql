@@ -50,8 +50,8 @@ WITH compared AS (
 )
 
 SELECT
-    record_seq, dump, byte_offset, edition, nid_engine, time, topic, status, verified, conflict,
-    speed_kmh, level, doubt_over_m, doubt_under_m, odometer_cm, whole_seconds, regular,
+    record_seq, dump_number, byte_offset, edition, nid_engine, time, topic, status, verified,
+    conflict, speed_kmh, level, doubt_over_m, doubt_under_m, odometer_cm, whole_seconds, regular,
     after_damage, opens_dump, position_outlier, step_ms, starting_up,
     coalesce(neighbours_mode, mode) AS mode,
     -- The last speed known since the log began or went on after a break; -1 if there is none.

@@ -1,5 +1,6 @@
 -- One row per vehicle in a dump: how finely and how often its records give time and position.
 --
+--   dump_number      stands for the long hash, in its order, while the records are sorted
 --   whole_seconds    no time has a fraction of a second (TTS unknown, or an export without it)
 --   position_step_m  the step in which positions are given (Q_SCALE); 1 also stands for 10 cm
 --   regular          a general message is due every general_s, so a silence means missing records
@@ -9,6 +10,7 @@
 -- Made as: table
 SELECT
     dump,
+    dense_rank() OVER (ORDER BY dump)::INTEGER AS dump_number,
     log_engine AS nid_engine,
     coalesce(bool_and(epoch_ms(time) % 1000 = 0), false) AS whole_seconds,
     CASE

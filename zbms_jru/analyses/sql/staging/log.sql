@@ -15,7 +15,7 @@
 --                       the last value known in the stretch; a record may lack its own
 --
 -- Key: record_seq
--- Reads: _movements
+-- Reads: _dump_traits, _movements
 -- Made as: table
 WITH marked AS (
     SELECT
@@ -57,7 +57,9 @@ summed AS (
 )
 
 SELECT
-    record_seq, stretch, dump, byte_offset, edition, nid_engine, time, topic, status, verified,
+    record_seq, stretch,
+    (SELECT list(DISTINCT dump ORDER BY dump) FROM _dump_traits)[dump_number] AS dump,
+    byte_offset, edition, nid_engine, time, topic, status, verified,
     conflict, speed_kmh, mode, level, lrbg, d_lrbg_m, orientation, side, ahead_m,
     doubt_over_m, doubt_under_m, movement_direction, starting_up, silence, after_hole, clock_step,
     log_gap_count, position_gap_count, step_from, has_odometer,

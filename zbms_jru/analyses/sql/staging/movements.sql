@@ -47,20 +47,20 @@ timed AS (
             THEN greatest(ahead_m - threshold.antenna_m(), 0)
         END AS past_group_m,
         -- The speed gives a distance that the place of that group rules out.
-        coalesce(CASE WHEN whole_seconds
-            THEN abs(speed_ms * step_ms / 1000 - past_group_m) > threshold.antenna_m()
+        coalesce(CASE
+            WHEN past_group_m IS NULL THEN false
+            WHEN whole_seconds
+                THEN abs(speed_ms * step_ms / 1000 - past_group_m) > threshold.antenna_m()
             ELSE speed_ms * step_ms / 1000 > past_group_m + 2 * threshold.group_slack_m()
         END, false) AS misdated,
         NOT first AND step_ms < if(dated, 0, -1000 * threshold.late_s()) AS set_back,
         -- The position shows that far less time has passed than the clock says.
-        coalesce(
-            NOT first AND regular AND dated AND step_ms > 1000 * threshold.general_s()
-            AND least(speed_kmh, speed_before_kmh) >= threshold.running_kmh()
-            AND abs(coalesce(moved_m, past_group_m)) <= due_m
-            AND speed_ms * step_ms / 1000
-                > 2 * abs(coalesce(moved_m, past_group_m)) + 2 * threshold.group_slack_m(),
-            false
-        ) AS set_forward,
+        coalesce(CASE WHEN step_ms > 1000 * threshold.general_s() AND NOT first AND regular
+            THEN dated AND least(speed_kmh, speed_before_kmh) >= threshold.running_kmh()
+                AND abs(coalesce(moved_m, past_group_m)) <= due_m
+                AND speed_ms * step_ms / 1000
+                    > 2 * abs(coalesce(moved_m, past_group_m)) + 2 * threshold.group_slack_m()
+        END, false) AS set_forward,
         CASE
             WHEN first OR step_ms < 0 THEN 0
             WHEN set_forward THEN round(1000 * abs(coalesce(moved_m, past_group_m)) / speed_ms)
@@ -74,10 +74,10 @@ timed AS (
 )
 
 SELECT
-    record_seq, dump, byte_offset, edition, nid_engine, time, topic, status, verified, conflict,
-    speed_kmh, mode, level, lrbg, d_lrbg_m, orientation, doubt_over_m, doubt_under_m, ahead_m,
-    side, position_outlier, starting_up, first, lrbg_before, orientation_before, elapsed_ms,
-    silence, speed_before_kmh,
+    record_seq, dump_number, byte_offset, edition, nid_engine, time, topic, status, verified,
+    conflict, speed_kmh, mode, level, lrbg, d_lrbg_m, orientation, doubt_over_m, doubt_under_m,
+    ahead_m, side, position_outlier, starting_up, first, lrbg_before, orientation_before,
+    elapsed_ms, silence, speed_before_kmh,
     odometer_cm IS NOT NULL AS has_odometer,
     CASE WHEN set_back THEN -1 WHEN set_forward THEN 1 ELSE 0 END::TINYINT AS clock_step,
     NOT first AND (silence OR after_damage) AS after_hole,

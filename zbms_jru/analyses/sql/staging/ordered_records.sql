@@ -9,13 +9,13 @@
 -- which DuckDB does in one pass; each ORDER BY would sort the whole log again. DuckDB promises to
 -- keep the order only through an empty OVER (), so in_order() checks it.
 --
--- Key: dump, byte_offset
+-- Key: dump_number, byte_offset
 -- Reads: _after_damage, _dump_traits, _odometer, records
 -- Made as: view
 WITH written AS (
     SELECT
-        seq, r.dump, byte_offset, edition, log_engine AS nid_engine, time, topic, status, verified,
-        conflict, speed_kmh, mode, level, o.odometer_cm, t.whole_seconds, t.regular,
+        seq, t.dump_number, byte_offset, edition, log_engine AS nid_engine, time, topic, status,
+        verified, conflict, speed_kmh, mode, level, o.odometer_cm, t.whole_seconds, t.regular,
         -- 4.0.0 may know the position only against the SOLR.
         coalesce(group_id(nid_c, nid_bg), group_id(solr_nid_c, solr_nid_bg)) AS lrbg,
         if(nid_bg IS NULL, d_solr_m, r.d_lrbg_m) AS d_lrbg_m,
@@ -44,7 +44,7 @@ compared AS (
             AND since_s + until_s BETWEEN -threshold.late_s() AND threshold.hole_s()
             AND lag(nid_engine) OVER () IS NOT DISTINCT FROM lead(nid_engine) OVER ()
             AS time_outlier,
-        dump IS DISTINCT FROM lag(dump) OVER () AS opens_dump,
+        dump_number IS DISTINCT FROM lag(dump_number) OVER () AS opens_dump,
         CASE WHEN lrbg = lag(lrbg) OVER () THEN ahead_m - lag(ahead_m) OVER () END AS moved_m,
         -- The distance begins again at a newer LRBG.
         lrbg <> lag(lrbg) OVER () AND abs(ahead_m) < abs(lag(ahead_m) OVER ()) AS newer_lrbg
@@ -86,27 +86,31 @@ dated AS (
 checked AS (
     SELECT
         *,
+        row_number() OVER () AS row_seq,
         (lag(known_ms) OVER () - known_ms) / 1000 AS back_s,
-        back_s > threshold.late_s() OR (back_s > 0 AND (
-            newer_lrbg
+        CASE WHEN back_s > 0 THEN
+            back_s > threshold.late_s()
+            OR newer_lrbg
             OR moved_m * last_direction > 0
             -- The position is the same, although the train runs more than one step of its scale.
             OR (moved_m = 0 AND speed_kmh / 3.6 * back_s > if(ahead_m % 10 = 0, 10, 1) + 1)
-        )) AS set_back
+        END AS set_back
     FROM dated
 ),
 
 stepped AS (
     SELECT
         *,
-        count(CASE WHEN opens OR set_back THEN 1 END) OVER (ROWS UNBOUNDED PRECEDING) AS clock_run,
-        count(CASE WHEN opens THEN 1 END) OVER (ROWS UNBOUNDED PRECEDING) AS vehicle_log
+        last_value(CASE WHEN opens OR set_back THEN row_seq END IGNORE NULLS) OVER so_far
+            AS clock_run,
+        last_value(CASE WHEN opens THEN row_seq END IGNORE NULLS) OVER so_far AS vehicle_log
     FROM checked
+    WINDOW so_far AS (ROWS UNBOUNDED PRECEDING)
     QUALIFY in_order(lag((nid_engine, seq)) OVER (), (nid_engine, seq))
 )
 
 SELECT
-    seq, dump, byte_offset, edition, nid_engine, time, topic, status, verified, conflict,
+    seq, dump_number, byte_offset, edition, nid_engine, time, topic, status, verified, conflict,
     speed_kmh, mode, level, lrbg, d_lrbg_m, orientation, ahead_m, doubt_over_m, doubt_under_m,
     side, odometer_cm, whole_seconds, regular, after_damage, opens_dump,
     known_ms, guessed_ms, clock_run, vehicle_log,
