@@ -49,6 +49,9 @@ def fleet(folder: Path, days: int) -> list[SimulatedDump]:
     path = Path(fixtures).parent / "scenarios" / "fleet.yaml"
     scenario = load_yaml(path.read_text(encoding="utf-8"), str(path))
     scenario["days"] = days
+    for train in scenario["trains"]:
+        if "odometry_drift_pct" in train:  # it is for each day, and must not add up without end
+            train["odometry_drift_pct"] *= min(1, (MONTH + 1) / days)
     for each in scenario["runs"]:
         each["repeat"] = RUNS_A_DAY
     return sorted(simulate(scenario, folder), key=lambda dump: dump.path.name.partition("_")[2])
