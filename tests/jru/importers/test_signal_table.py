@@ -211,6 +211,17 @@ def test_a_number_that_may_have_thousands_needs_the_decimal_mark(read):
     assert read(table.replace(";3;", ";3.5;"), mapping)[1][0]["D_ODOMETER"] == 1_234
 
 
+def test_a_text_with_a_comma_makes_no_thousands_of_a_workbooks_own_decimals(read):
+    book = openpyxl.Workbook()
+    book.active.append(["Zeit", "v", "km"])
+    book.active.append([datetime(2026, 3, 12, 10), "12,5", 12.345])
+    mapping = BASIC + "distance: {column: km, unit: km}"
+    assert "12.345 may have decimals or thousands" in read(book, mapping, "a.xlsx")[0].error
+    book.active["C2"] = 12
+    (record,) = read(book, mapping, "a.xlsx")[1]
+    assert (record["speed_kmh"], record["D_ODOMETER"]) == (13, 1_200_000)
+
+
 def test_whole_numbers_as_spreadsheets_format_them(read):
     cells = [";110.0;0,0", "3'504;452/111;1.0", "3504,0;7405680;1"]
     table = "Zeit;Fz;BG;B\n" + "".join(f"2026-03-12 10:00:0{k};{c}\n" for k, c in enumerate(cells))

@@ -140,15 +140,20 @@ def _decimal_mark(
     amounts = [name for name, signal in mapping.signals.items() if signal.unit]
     cells = {row.cells[name]: row for row in rows if row.time for name in amounts}
     # A workbook's own numbers arrive with a point; only its texts can have a comma.
-    if sheets[0].lines is None and not any("," in cell for cell in cells):
+    in_workbook = sheets[0].lines is None
+    if in_workbook and not any("," in cell for cell in cells):
         return "."
-    if mark := mapping.decimal or decimal_mark(cells, ()):
+    mark = mapping.decimal or decimal_mark(cells, ())
+    # A decimal comma in a workbook's texts says nothing about the point in its own numbers.
+    if mark == "." or (mark and not in_workbook):
         return mark
+    advice = (
+        "turn the texts with a comma into numbers" if mark else f"give `decimal` in {mapping.file}"
+    )
     for cell, row in cells.items():
-        if _is_number(cell, ".") and not _is_number(cell, None):
-            cause = f"{cell} may have decimals or thousands; give `decimal` in {mapping.file}"
-            raise InputError(f"{row.place}: {cause}", place)
-    return None
+        if (not mark or "." in cell) and _is_number(cell, ".") and not _is_number(cell, None):
+            raise InputError(f"{row.place}: {cell} may have decimals or thousands; {advice}", place)
+    return mark
 
 
 def _is_number(cell: str, mark: str | None) -> bool:
