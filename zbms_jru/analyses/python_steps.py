@@ -27,11 +27,21 @@ class PythonStep:
     run: Callable[["DuckDBPyConnection", Settings], Mapping[str, "pa.Table"]]
 
 
+def _ordered_log(connection: "DuckDBPyConnection", _: Settings) -> Mapping[str, "pa.Table"]:
+    from zbms_jru.analyses.log.table import log_table
+
+    found = connection.execute("SELECT DISTINCT dump_number, dump FROM _dump_traits").fetchall()
+    headers = connection.sql("FROM _headers").to_arrow_reader(_ROWS_AT_ONCE)
+    return {"_log": log_table(headers, [dump for _, dump in sorted(found)])}
+
+
+_ROWS_AT_ONCE = 65_536
 _REPLAY, _BRAKES = "intermediate/replay", "intermediate/brakes"
 _MACHINE = replay_steps.STATE_MACHINE_READS
 _SHOWN = (*_MACHINE, "_monitoring")
 
 PYTHON_STEPS: tuple[PythonStep, ...] = (
+    PythonStep("staging", ("_log",), ("_dump_traits", "_headers"), _ordered_log),
     PythonStep("intermediate/track", ("_site_places",), ("_lrbg_periods",), site_places),
     PythonStep(_REPLAY, ("_carried_after",), _MACHINE, replay_steps.carried_after),
     PythonStep(_REPLAY, ("_linking_deletions",), _MACHINE, replay_steps.linking_deletions),

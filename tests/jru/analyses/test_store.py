@@ -107,13 +107,12 @@ def test_frames(shifts):
     assert (total.columns.tolist(), total.to_numpy().tolist()) == (["a", "a"], [[2310, 1.5]])
 
 
-@pytest.mark.parametrize("order", ["log_engine, seq", "clock_run, known_ms, seq"])
-def test_a_log_that_comes_out_of_order_is_an_error(shifts, monkeypatch, order):
-    file = sql_files()["_ordered_records"]
-    text = file.text.replace(f"ORDER BY {order}", "ORDER BY seq DESC")
+def test_the_log_does_not_depend_on_the_order_in_which_its_records_are_read(shifts, monkeypatch):
+    expected = Store(shifts).sql("FROM _log")
+    file = sql_files()["_headers"]
+    text = f"{file.text} ORDER BY hash(byte_offset)"
     monkeypatch.setitem(sql_files(), file.name, replace(file, text=text))
-    with pytest.raises(InputError, match="did not keep the log in order"):
-        Store(shifts).trips()
+    assert len(expected) > 2310 and Store(shifts).sql("FROM _log").equals(expected)
 
 
 def test_an_empty_store(tmp_path):

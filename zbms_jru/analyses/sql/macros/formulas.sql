@@ -21,12 +21,6 @@ CREATE TEMP MACRO level_accepts(level, topic) AS
 CREATE TEMP MACRO checks_linking(mode, source) AS
     coalesce(list_contains(threshold.linking_modes(), mode), source = 'site');
 
--- For the windows that run down sorted rows: see staging/ordered_records.sql.
-CREATE TEMP MACRO in_order(previous, key) AS
-    CASE WHEN previous >= key THEN error('DuckDB did not keep the log in order') ELSE true END;
-CREATE TEMP MACRO neighbours_value(x) AS
-    CASE WHEN lag(x) OVER () = lead(x) OVER () THEN lag(x) OVER () END;
-
 -- In a GROUP BY over fields: the value of a variable that occurs once.
 CREATE TEMP MACRO value_of(name, variable, raw) AS
     (any_value(raw) FILTER (variable = name))::BIGINT;

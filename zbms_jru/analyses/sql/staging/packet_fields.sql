@@ -6,7 +6,7 @@
 SELECT l.record_seq, f.bit_offset, f.packet, f.packet_index, f.iteration, f.variable, f.raw
 FROM fields f
 JOIN (
-    SELECT record_seq, dump, byte_offset FROM _log
+    SELECT record_seq, dump, byte_offset, topic FROM _log
     WHERE topic IN ('balise_telegram', 'loop_message', 'from_rbc', 'from_riu')
         -- A packet of a higher minor version is skipped without harm (3.17.3.11).
         AND status IN ('ok', 'header_spare', 'embedded_unknown_packet')
@@ -14,10 +14,10 @@ JOIN (
 WHERE f.variable IN (
     'NID_MESSAGE', 'NID_LRBG', 'D_REF', 'Q_DIR', 'Q_SCALE', 'NID_C', 'NID_BG', 'D_LINK',
     'Q_LINKORIENTATION', 'Q_LINKREACTION', 'Q_LOCACC', 'V_MAIN', 'Q_SRSTOP', 'Q_ASPECT',
-    'Q_TEXTCONFIRM', 'Q_TEXT', 'X_TEXT', 'NID_VBCMK', 'V_NVSHUNT', 'V_NVSTFF', 'V_NVONSIGHT',
-    'V_NVLIMSUPERV', 'V_NVUNFIT', 'L_SECTION', 'L_ENDSECTION', 'D_DP', 'D_OL',
-    'D_POSOFF', 'Q_MPOSITION', 'M_POSITION'
+    'Q_TEXTCONFIRM', 'Q_TEXT', 'X_TEXT', 'NID_VBCMK', 'D_POSOFF', 'Q_MPOSITION', 'M_POSITION'
 ) AND (
-    f.part = 'header'
-    OR f.packet IN (0, 3, 5, 6, 12, 15, 16, 72, 73, 74, 76, 79, 132, 136, 137, 145, 200)
+    -- Of the messages, only the unconditional emergency stop is looked for by its number.
+    (f.part = 'header' AND l.topic <> 'balise_telegram'
+        AND (f.variable <> 'NID_MESSAGE' OR f.raw = 16))
+    OR f.packet IN (0, 3, 5, 6, 12, 16, 72, 73, 74, 76, 79, 132, 136, 137, 145, 200)
 )

@@ -1,0 +1,5 @@
+"""The step `_log`: the records in the order of events, with a clock and a distance that only rise.
+
+Each record is compared with its neighbours, so this is written in NumPy and not in SQL. Read it in
+this order: `event_order`, `corrected_headers`, `movements`, `table`.
+"""

@@ -1,0 +1,162 @@
+"""`_log` has one row per record, in the order of events: the log as every analysis reads it.
+
+It has the columns of `_headers`, corrected, and these:
+
+    record_seq          the record's place in that order, counted through all vehicles; the key
+    stretch             record_seq of the first record since a power-up or a long silence. No
+                        step looks outside a stretch, so a session may hold only some of them
+    standby_cycle       record_seq of the first record since the on-board last entered Stand By
+    clock_s             seconds since the stretch began; never runs backwards
+    run_m               distance run in the stretch; never falls
+    along_m             the same, falling while the train moves backwards
+    movement_direction  1 forwards, -1 backwards
+    step_s, step_m, step_from, clock_step, silence, after_hole
+                        from the record before to this one: see `movements.Steps`
+    log_gap_count       places so far at which records may be missing
+    position_gap_count  steps so far in which a group may have been passed without a record, or
+                        in which the distance is an estimate
+    mode_before, level_before, speed_before_kmh
+                        the last value known in the stretch; a record may lack its own
+    lrbg_before, orientation_before
+                        those of the record before, in the same stretch
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from zbms_codec.layout.columnar.arrays import numbers, texts
+from zbms_codec.layout.columnar.bits import Ints, Mask
+from zbms_jru.analyses.log.corrected_headers import Corrected, corrected_headers
+from zbms_jru.analyses.log.event_order import Times, in_event_order
+from zbms_jru.analyses.log.headers import Headers
+from zbms_jru.analyses.log.movements import (
+    FROM_POSITION,
+    FROM_SPEED,
+    STEP_SOURCES,
+    Previous,
+    Steps,
+    previous_values,
+    steps,
+)
+from zbms_jru.analyses.log.series import (
+    Floats,
+    before,
+    differ,
+    known,
+    last_known,
+    last_where,
+    only,
+    or_else,
+    same,
+)
+from zbms_jru.analyses.terms import thresholds
+
+_AS_RECORDED = (
+    *("byte_offset", "edition", "nid_engine", "topic", "verified", "conflict"),
+    *("speed_kmh", "level", "doubt_over_m", "doubt_under_m"),
+)
+_Columns = Iterator[tuple[str, Any]]
+
+
+def log_table(unordered: "pa.RecordBatchReader", dumps: Sequence[str]) -> "pa.Table":
+    """`unordered` has the rows of `_headers`, and `dumps` the hash for each `dump_number`."""
+    headers, times = in_event_order(Headers.read(unordered))
+    own = corrected_headers(headers, times)
+    previous = previous_values(headers, times, own)
+    step = steps(headers, times, own, previous)
+    columns = {"dump": _texts(headers.number("dump_number") - 1, dumps)}
+    columns |= _header_columns(headers, times, own)
+    columns |= _previous_columns(headers, own, previous)
+    columns |= _step_columns(own, previous, step)
+    columns |= _gap_columns(known(headers.number("odometer_cm")), own, previous, step)
+    return pa.table(columns)
+
+
+def _header_columns(headers: Headers, times: Times, own: Corrected) -> _Columns:
+    yield "record_seq", numbers(np.arange(1, len(headers) + 1), pa.int64())
+    yield from ((name, headers.arrow(name)) for name in _AS_RECORDED)
+    yield "time", numbers(1000 * times.known_ms, pa.timestamp("us"), times.dated)
+    status = np.where(times.stray, headers.code("status", "stray_time"), headers.number("status"))
+    yield "status", _texts(status, [*dict.fromkeys([*headers.labels("status"), "stray_time"])])
+    yield "mode", _texts(own.mode, headers.labels("mode"))
+    yield "lrbg", _numbers(own.lrbg, pa.int32())
+    yield "orientation", _numbers(own.orientation, pa.int8())
+    yield "ahead_m", _numbers(own.ahead_m, pa.float64())
+    for name, kind in (("d_lrbg_m", pa.float64()), ("side", pa.int8())):
+        yield name, _numbers(only(~own.position_outlier, headers.number(name)), kind)
+    yield "starting_up", numbers(own.starting_up, pa.bool_())
+
+
+def _previous_columns(headers: Headers, own: Corrected, previous: Previous) -> _Columns:
+    first = previous.first
+    mode, level = (
+        only(~first, before(last_known(each, since=first)))
+        for each in (own.mode, headers.number("level"))
+    )
+    stand_by = headers.code("mode", "SB")
+    enters_stand_by = (own.mode == stand_by) & known(mode) & (mode != stand_by)
+    yield "standby_cycle", numbers(last_where(first | enters_stand_by) + 1, pa.int64())
+    yield "mode_before", _texts(mode, headers.labels("mode"))
+    yield "level_before", _texts(level, headers.labels("level"))
+    yield "speed_before_kmh", _numbers(previous.speed_kmh, pa.int16())
+    yield "lrbg_before", _numbers(previous.lrbg, pa.int32())
+    yield "orientation_before", _numbers(previous.orientation, pa.int8())
+
+
+def _step_columns(own: Corrected, previous: Previous, step: Steps) -> _Columns:
+    start = last_where(previous.first)
+
+    def total(each: Ints) -> Ints:
+        sums = np.cumsum(each)
+        return sums - sums[start]
+
+    direction = _movement_direction(own, previous, step)
+    along_cm = np.where(step.source == FROM_POSITION, step.step_cm, direction * step.step_cm)
+    yield "stretch", numbers(start + 1, pa.int64())
+    yield "movement_direction", numbers(direction, pa.int8())
+    yield "step_from", texts(step.source, STEP_SOURCES)
+    yield "step_s", numbers(step.elapsed_ms / 1000, pa.float64())
+    yield "step_m", numbers(abs(step.step_cm) / 100, pa.float64())
+    yield "clock_s", numbers(total(step.elapsed_ms) / 1000, pa.float64())
+    yield "run_m", numbers(total(abs(step.step_cm)) / 100, pa.float64())
+    yield "along_m", numbers(total(along_cm) / 100, pa.float64())
+
+
+def _movement_direction(own: Corrected, previous: Previous, step: Steps) -> Ints:
+    """From the last step of at least 1 m and `instant_s`. Over a shorter one, rounding can give
+    the wrong sign.
+    """
+    turned = (own.lrbg == previous.lrbg) & differ(own.orientation, previous.orientation)
+    anew = previous.first | turned
+    is_long = (abs(step.step_cm) >= 100) & (step.elapsed_ms >= 1000 * thresholds()["instant_s"])
+    shows_sign = anew | ((step.source == FROM_POSITION) & is_long)
+    return np.where(anew, 1, np.sign(step.step_cm))[last_where(shows_sign)]
+
+
+def _gap_columns(has_odometer: Mask, own: Corrected, previous: Previous, step: Steps) -> _Columns:
+    may_have_moved = (
+        (step.step_cm > 0) | (step.clock_step != 0) | (~known(own.lrbg) & (previous.speed_kmh > 0))
+    )
+    lost_lrbg = (step.source == FROM_SPEED) & known(previous.lrbg) & ~same(own.lrbg, previous.lrbg)
+    position_gap = np.where(
+        step.source == FROM_POSITION,
+        has_odometer & step.after_hole,
+        step.after_hole | own.position_outlier | (lost_lrbg & may_have_moved),
+    )
+    yield "has_odometer", numbers(has_odometer, pa.bool_())
+    yield "clock_step", numbers(step.clock_step, pa.int8())
+    yield "silence", numbers(step.silence, pa.bool_())
+    yield "after_hole", numbers(step.after_hole, pa.bool_())
+    yield "log_gap_count", numbers(np.cumsum(step.after_hole), pa.int32())
+    yield "position_gap_count", numbers(np.cumsum(position_gap), pa.int32())
+
+
+def _numbers(values: Floats, kind: Any) -> Any:
+    return numbers(or_else(values, 0), kind, known(values))
+
+
+def _texts(codes: Floats, labels: Sequence[str]) -> Any:
+    return texts(or_else(codes, 0), labels, known(codes))
