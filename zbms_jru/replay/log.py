@@ -22,6 +22,9 @@ Row = TypeVar("Row", bound=tuple[Any, ...])
 KMH = 3.6  # km/h in one m/s
 # Stretches are put this far apart on `time_s`, so that no search in time runs into the next one.
 _BETWEEN_STRETCHES_S = 1e5
+# Times are whole multiples of this, which floats add exactly. So a difference of two times does not
+# depend on how many stretches come before them.
+_TICK_S = 2.0**-20
 # A recorded position is good to one step of Q_SCALE, and so is the doubt that is added to it.
 _ROUNDING_STEPS = 2
 # SUBSET-041 5.3.1.1. It also bounds a distance that is worked out from the speeds.
@@ -84,7 +87,8 @@ class Log:
         self.level: NDArray[Any] = records["level"]
         self.speed_kmh: Floats = records["speed_kmh"]
         self.begins: Mask = self.record_seq == records["stretch"]
-        self.time_s: Floats = records["clock_s"] + self._stretch_starts_s()
+        clock_s = np.round(records["clock_s"] / _TICK_S) * _TICK_S
+        self.time_s: Floats = clock_s + self._stretch_starts_s()
         # Where the position jumps, `along_m` goes on by the speed. The on-board goes by the jump.
         self.correction_m = self._corrections_m()
         self.along_m: Floats = records["along_m"] + self.correction_m

@@ -54,7 +54,7 @@ class Outcome:
 
     `_engine` is -1 for a log that names no vehicle.
 
-    `states` has the state after each part that holds a stretch.
+    `states` has the state after each part that may have changed it.
     """
 
     tables: dict[str, "pa.Table"]
@@ -163,7 +163,7 @@ def _rows(workspace: Workspace, name: str) -> "pa.Table":
 def _states(workspace: Workspace) -> dict[Part, str | None]:
     found = workspace.connection.execute(
         f"""SELECT nid_engine, part, last(state ORDER BY stretch)
-        FROM _wanted_stretches LEFT JOIN (SELECT stretch, state FROM {STATES}) USING (stretch)
+        FROM _wanted_stretches JOIN (SELECT stretch, state FROM {STATES}) USING (stretch)
         GROUP BY nid_engine, part"""
     )
     return {(engine, part): state for engine, part, state in found.fetchall()}
