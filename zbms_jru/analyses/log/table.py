@@ -63,7 +63,13 @@ _Columns = Iterator[tuple[str, Any]]
 
 def log_table(unordered: "pa.RecordBatchReader", dumps: Sequence[str]) -> "pa.Table":
     """`unordered` has the rows of `_headers`, and `dumps` the hash for each `dump_number`."""
-    headers, times = in_event_order(Headers.read(unordered))
+    table = _table(Headers.read(unordered), dumps)
+    pa.default_memory_pool().release_unused()  # DuckDB, which works next, has a pool of its own
+    return table
+
+
+def _table(unordered: Headers, dumps: Sequence[str]) -> "pa.Table":
+    headers, times = in_event_order(unordered)
     own = corrected_headers(headers, times)
     previous = previous_values(headers, times, own)
     step = steps(headers, times, own, previous)

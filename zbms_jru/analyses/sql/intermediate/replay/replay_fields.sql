@@ -4,16 +4,19 @@
 -- Key: record_seq, bit_offset, variable
 -- Reads: _log, _replay_records, fields
 -- Made as: table
-SELECT
-    l.record_seq, f.bit_offset, coalesce(f.packet, -1) AS packet, f.packet_index, f.variable,
-    f.raw::BIGINT AS raw
-FROM fields f
-JOIN (
+WITH wanted AS MATERIALIZED (
     SELECT record_seq, dump, byte_offset, topic FROM _log
     SEMI JOIN _replay_records USING (record_seq)
     WHERE list_contains(state_machine.topics(), topic)
         AND status IN ('ok', 'header_spare', 'stray_time', 'embedded_unknown_packet')
-) l USING (dump, byte_offset)
+)
+
+SELECT
+    l.record_seq, f.bit_offset, coalesce(f.packet, -1) AS packet, f.packet_index, f.variable,
+    f.raw::BIGINT AS raw
+-- With the short list of dumps, DuckDB does not read the files of the others.
+FROM (FROM fields JOIN (SELECT DISTINCT dump FROM wanted) USING (dump)) f
+JOIN wanted l USING (dump, byte_offset)
 WHERE f.bits <= 32 AND f.raw IS NOT NULL AND CASE
     WHEN f.part = 'packet' THEN l.topic <> 'to_rbc'
         AND list_contains(state_machine.packets(), f.packet)
