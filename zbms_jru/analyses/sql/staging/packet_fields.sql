@@ -15,9 +15,8 @@ WHERE f.variable IN (
     'NID_MESSAGE', 'NID_LRBG', 'D_REF', 'Q_DIR', 'Q_SCALE', 'NID_C', 'NID_BG', 'D_LINK',
     'Q_LINKORIENTATION', 'Q_LINKREACTION', 'Q_LOCACC', 'V_MAIN', 'Q_SRSTOP', 'Q_ASPECT',
     'Q_TEXTCONFIRM', 'Q_TEXT', 'X_TEXT', 'NID_VBCMK', 'D_POSOFF', 'Q_MPOSITION', 'M_POSITION'
-) AND (
+) AND CASE f.part
     -- Of the messages, only the unconditional emergency stop is looked for by its number.
-    (f.part = 'header' AND l.topic <> 'balise_telegram'
-        AND (f.variable <> 'NID_MESSAGE' OR f.raw = 16))
-    OR f.packet IN (0, 3, 5, 6, 12, 16, 72, 73, 74, 76, 79, 132, 136, 137, 145, 200)
-)
+    WHEN 'header' THEN l.topic <> 'balise_telegram' AND (f.variable <> 'NID_MESSAGE' OR f.raw = 16)
+    ELSE f.packet IN (0, 3, 5, 6, 12, 16, 72, 73, 74, 76, 79, 132, 136, 137, 145, 200)
+END
