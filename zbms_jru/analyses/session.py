@@ -18,6 +18,7 @@ from zbms_jru.analyses.settings import Settings
 from zbms_jru.analyses.sql_files import sql_files, views
 from zbms_jru.analyses.workspace import Workspace, inputs, needs_events_only, open_workspace
 from zbms_jru.store import Catalogue
+from zbms_jru.store.repeats import Repeats
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -130,12 +131,12 @@ class Session:
     @cached_property
     def _parts(self) -> SelectedParts:
         if self.train_runs is None:
-            logs = vehicle_logs(self._catalogue.coverage(self._selection.get("engine")))
+            logs = vehicle_logs(self._catalogue, self._selection.get("engine"))
             found = [window(log, *self._period) for log in logs]
         else:
             periods = trains.periods(self.train_runs)
             engines = [None] if None in periods else list(periods)
-            logs = vehicle_logs(dump for each in engines for dump in self._catalogue.coverage(each))
+            logs = [log for each in engines for log in vehicle_logs(self._catalogue, each)]
             found = [window(log, *periods[log.engine]) for log in logs if log.engine in periods]
         windows = [each for each in found if each]
         root = self._catalogue.folder.root
@@ -182,12 +183,13 @@ class Session:
             )
         return workspace
 
-    def _open(self, dumps: list[str] | None) -> Workspace:
+    def _open(self, dumps: list[str] | None, repeats: Repeats | None = None) -> Workspace:
         workspace = open_workspace(
             self._catalogue,
             self.settings,
             self._selection,
             dumps=dumps,
+            repeats=repeats,
             engine=self._selection.get("engine"),
             period=self._period,
             folders=self._folders.readable,

@@ -13,6 +13,7 @@ from zbms_jru.analyses.selection import Context
 from zbms_jru.analyses.settings import TABLES, Row, Settings, constants, table_of_rows
 from zbms_jru.analyses.sql_files import SqlFile, macros, parse_tree, sql_files, tables_read
 from zbms_jru.store import Catalogue, connect
+from zbms_jru.store.repeats import Repeats
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -111,6 +112,7 @@ def open_workspace(
     context: Context,
     *,
     dumps: Iterable[str] | None,
+    repeats: Repeats | None = None,
     engine: int | None = None,
     period: tuple[datetime | None, datetime | None] = (None, None),
     folders: Sequence[Path] = (),
@@ -125,6 +127,7 @@ def open_workspace(
         store,
         engine=engine,
         dumps=dumps,
+        repeats=repeats,
         locked=True,
         memory=memory,
         threads=threads,

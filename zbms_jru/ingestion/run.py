@@ -4,7 +4,7 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable, Iterable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from zbms_codec.errors import InputError
@@ -95,11 +95,26 @@ def ingest(
             if progress:
                 progress(result, len(results), len(work))
     if not dry_run:
-        from zbms_jru.store.dump_list import refresh
-
-        folder.recover()
-        refresh(folder)
+        _index(folder, [each.sha256 for each in results.values()], jobs)
     return [results[number] for number in range(len(work))]
+
+
+def _index(folder: Folder, dumps: Iterable[str], threads: int) -> None:
+    """Bring the catalogue up to date, and the notes on the vehicles of these dumps."""
+    from zbms_jru.store.dump_list import Catalogue, refresh
+    from zbms_jru.store.manifest import read_manifests
+    from zbms_jru.store.repeats import pairs_to_note
+
+    folder.recover()
+    refresh(folder)
+    with suppress(InputError):  # a query says which manifest cannot be read
+        manifests, listed = read_manifests(folder, dumps).values(), Catalogue(folder.root)
+        engines = {each.nid_engine for manifest in manifests for each in manifest.vehicles}
+        logs = [listed.coverage(engine) for engine in engines if engine is not None]
+        if logs := [each for each in logs if each and pairs_to_note(each)]:
+            from zbms_jru.store.repeat_check import note_repeats
+
+            note_repeats(folder, logs, threads)
 
 
 def _settings(edition: str | None, layouts: LayoutsArgument, mapping: PathLike | None) -> Settings:

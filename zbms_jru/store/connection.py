@@ -17,12 +17,14 @@ from zbms_jru.store.folder import EXPORT_TABLES, TABLES, Folder
 from zbms_jru.store.integrity import check_files
 from zbms_jru.store.manifest import Manifest, read_manifests
 from zbms_jru.store.queries import as_pattern, literal, parquet_files, path_list, view_text
+from zbms_jru.store.repeats import Repeats, find_repeats
 from zbms_jru.store.spans import Span, find_spans
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
 _VIEWS = {"dump": "dumps", "export": "exports"}  # where a view is not named as its files are
+_BY_RECORD = ("records", "fields")
 _MEMORY = re.compile(r"(?!0*\.?0*\s*[a-z])\d{1,7}(\.\d+)?\s*[mgt]i?b", re.IGNORECASE)
 _MOST_THREADS = 1024  # more than any machine has cores; DuckDB would start them all
 
@@ -38,6 +40,7 @@ def connect(
     memory: str | None = None,
     threads: int | None = None,
     folders: Iterable[str | os.PathLike[str]] = (),
+    repeats: Repeats | None = None,
 ) -> "DuckDBPyConnection":
     """A DuckDB connection with the base views of a store.
 
@@ -56,6 +59,8 @@ def connect(
         memory: The most that DuckDB may use, such as "2GB". By default 80 % of the machine's.
         threads: How many threads DuckDB may use. By default one for each core.
         folders: Further folders that a `locked` connection may read.
+        repeats: For the analyses in parts: the first records of dumps to leave out, even if no
+            other dump that is opened has them. By default the views lack nothing.
 
     Raises:
         InputError: `directory` is no store, a file that is needed is missing or damaged, or
@@ -73,16 +78,20 @@ def connect(
     except InputError:  # a dump may have been replaced between reading its manifest and its files
         manifests, chosen = _choose(directory, folder, names, engine, start, end)
         files = _checked_files(folder, manifests, chosen)
+    repeats = find_repeats(folder, chosen) if repeats is None else repeats
     connection = duckdb.connect(config=settings)
     try:
         connection.execute("SET TimeZone = 'UTC'; SET enable_progress_bar = false")
-        spans, versions = find_spans(connection, folder, manifests, chosen)
+        spans, versions = find_spans(connection, folder, manifests, chosen, repeats)
         connection.execute(view_text("spans", spans=literal(";".join(_numbered(spans)))))
         conflict = define_conflicts(connection, folder, manifests, versions)
         for table, empty in (("dump", "no_dumps"), ("export", "no_exports")):
             if not files[table]:
                 connection.execute(view_text(empty))
-        for table, paths in files.items():
+        # A download whose records are all in others need not be read.
+        supplying = sorted({span.dump for span in spans})
+        read = {table: [folder.table(name, table) for name in supplying] for table in _BY_RECORD}
+        for table, paths in (files | read if supplying else files).items():
             source = parquet_files(paths) if paths else f"internal.no_{table}"
             view = _VIEWS.get(table, table)
             connection.execute(view_text(view, files=source, conflict=conflict))
@@ -157,7 +166,7 @@ def _numbered(spans: Iterable[Span]) -> Iterator[str]:
     seq = 0
     for span in spans:
         engine = "" if span.engine is None else span.engine
-        yield f"{span.dump},{span.low},{span.high},{seq - span.ordinal},{engine}"
+        yield f"{span.dump},{span.low},{span.high},{seq - span.ordinal},{engine},{span.bridged}"
         seq += span.records
 
 

@@ -11,7 +11,8 @@ from zbms_codec.layout.columnar.bits import Ints
 from zbms_jru.store.coverage import UNKNOWN, USUAL_MARGIN, Coverage, to_milliseconds
 from zbms_jru.store.folder import Folder
 from zbms_jru.store.manifest import Manifest
-from zbms_jru.store.queries import parquet_files, view_text
+from zbms_jru.store.queries import literal, parquet_files, view_text
+from zbms_jru.store.repeats import Repeats
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
@@ -37,10 +38,12 @@ RECORD = np.dtype(
         ("followed", np.bool_),
         ("ends_in_fill", np.bool_),  # its last byte is 00 or FF
         ("before_gap", np.bool_),  # in the file, the bytes behind it are no record
+        ("bridged", np.bool_),  # another download has filled the place before it, without a gap
     ],
     align=True,
 )
 Run = NDArray[Any]
+STATUSES_IN_DOUBT = ("end_may_be_fill", "halves_unproven")
 
 # Each query has a fixed cost, and its result is held in memory.
 _DUMPS_AT_ONCE, _RECORDS_AT_ONCE = 1000, 500_000
@@ -66,8 +69,9 @@ def read_runs(
     folder: Folder,
     manifests: Mapping[str, Manifest],
     groups: Sequence[Sequence[Coverage]],
+    repeats: Repeats,
 ) -> Iterator[Run]:
-    """The records of each entry of each group, read many dumps to a query."""
+    """The records of each entry of each group without the repeats, read many dumps to a query."""
     wanted = [each for group in groups for each in group]
     # Bodies are compared by their values only where an export, which has no bytes, takes part.
     with_export = [g for g in groups if any(manifests[each.sha256].is_export for each in g)]
@@ -77,7 +81,7 @@ def read_runs(
         totals = np.cumsum([each.records for each in wanted[start : start + _DUMPS_AT_ONCE]])
         batch = wanted[start : start + 1 + int(np.searchsorted(totals, _RECORDS_AT_ONCE))]
         names = list(dict.fromkeys(each.sha256 for each in batch))
-        columns = _query(connection, folder, names, by_values)
+        columns = _query(connection, folder, names, by_values, repeats)
         # Rows come in the order of the files, and each file opens with ordinal 0.
         edges = np.flatnonzero(columns["ordinal"] == 0)[1:]
         parts = {name: np.split(np.asarray(column), edges) for name, column in columns.items()}
@@ -87,25 +91,38 @@ def read_runs(
         }
         for each in batch:
             run, engines = dumps[each.sha256]
-            if len(vehicles := manifests[each.sha256].vehicles) > 1:
+            if each.sha256 in repeats:
+                run = run[1:]
+            elif len(vehicles := manifests[each.sha256].vehicles) > 1:
                 run = run[_log_engines(engines, vehicles) == each.nid_engine]
             yield _with_usual_times(run, each)
         start += len(batch)
 
 
 def _query(
-    connection: "DuckDBPyConnection", folder: Folder, names: Sequence[str], by_values: set[str]
+    connection: "DuckDBPyConnection",
+    folder: Folder,
+    names: Sequence[str],
+    by_values: set[str],
+    repeats: Repeats,
 ) -> dict[str, Any]:
     def files(table: str) -> str:
         return parquet_files(folder.table(name, table) for name in names)
 
-    if by_values.isdisjoint(names):
-        query = view_text("fingerprints", files=files("records"), header="0", body="0")
-    else:
-        joined = view_text("body_values", records=files("records"), fields=files("fields"))
-        query = view_text(
-            "fingerprints", files=f"({joined})", header="header_hash", body="body_hash"
-        )
+    def rest_of(name: str) -> str:
+        """The first record is read all the same: in a ring, the last one lies before it."""
+        first = repeats[name].records if name in repeats else 0
+        source = parquet_files([folder.table(name, "records")])
+        return f"FROM {source} WHERE ordinal = 0 OR ordinal >= {first}"
+
+    records, header, body = files("records"), "0", "0"
+    if not repeats.keys().isdisjoint(names):
+        records = f"({' UNION ALL '.join(map(rest_of, names))})"
+    if not by_values.isdisjoint(names):
+        joined = view_text("body_values", records=records, fields=files("fields"))
+        records, header, body = f"({joined})", "header_hash", "body_hash"
+    in_doubt = ", ".join(map(literal, STATUSES_IN_DOUBT))
+    query = view_text("fingerprints", files=records, header=header, body=body, in_doubt=in_doubt)
     return connection.execute(query).fetchnumpy()
 
 

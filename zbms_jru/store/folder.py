@@ -23,7 +23,7 @@ TABLES = ("dump", "records", "fields", "gaps")
 EXPORT_TABLES = ("export", "source_texts")  # the further files of an export
 SHA256 = re.compile(r"[0-9a-f]{64}")
 _MARKER = "zbms-store.json"
-_PARTS = {"dumps", "codes", "work", "replaced", "dropped", "cache", "catalogue.npz"}
+_PARTS = {"dumps", "codes", "work", "replaced", "dropped", "cache", "repeats", "catalogue.npz"}
 # What a system or a version control puts into a folder that its user sees as empty.
 _INVISIBLE = {".DS_Store", "Thumbs.db", "desktop.ini", "lost+found", ".gitkeep", ".gitignore"}
 _DRAFT = re.compile(r"(\w{8})\.(\d{1,9})\.\w{32}")  # host, process, and a random part
@@ -48,6 +48,7 @@ class Folder:
         self.dumps, self.codes = self.root / "dumps", self.root / "codes"
         self.work, self.replaced = self.root / "work", self.root / "replaced"
         self.dropped, self.catalogue = self.root / "dropped", self.root / "catalogue.npz"
+        self.repeats = self.root / "repeats"
 
     @property
     def is_store(self) -> bool:

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
-from zbms_codec.layout.columnar.bits import Ints
+from zbms_codec.layout.columnar.bits import Ints, Mask
 from zbms_jru.editions.model import UNBROKEN_MS
 from zbms_jru.store.alignment import are_linked, merge
 from zbms_jru.store.coverage import UNKNOWN, Coverage, to_milliseconds
@@ -72,6 +72,7 @@ class _Log:
         old, right = self.records, np.flatnonzero(partners != NONE)
         left = partners[right]
         run["slot"][right] = old["slot"][left]
+        old["bridged"][left[1:][_are_bridged(left, right, run)]] = True
         equal = old["key"][left] == run["key"][right]
         # Of equals the earlier dump supplies the record, in whatever order they were added.
         ahead = run["rank"][right] - old["rank"][left]
@@ -121,6 +122,16 @@ class _Log:
             not version["before_gap"][0],
             self._dump_ends[version["dump"][0]],
         )
+
+
+def _are_bridged(left: Ints, right: Ints, run: Run) -> Mask:
+    """For each shared record but the first: whether the run has more records between it and the
+    one before than the log, which has none, and all follow each other directly.
+    """
+    is_direct = run["follows"] & (np.abs(np.diff(run["place"], prepend=0)) == 1)
+    breaks = np.cumsum(~is_direct)[right]
+    bridged: Mask = (np.diff(left) == 1) & (np.diff(right) > 1) & (np.diff(breaks) == 0)
+    return bridged
 
 
 def _without_covered_samples(records: Run) -> Run:

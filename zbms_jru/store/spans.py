@@ -17,13 +17,17 @@ from zbms_jru.store.folder import Folder
 from zbms_jru.store.manifest import Manifest
 from zbms_jru.store.overlaps import merged_runs
 from zbms_jru.store.queries import parquet_files, view_text
+from zbms_jru.store.repeats import Repeats, without_repeats
 
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
 
 class Span(NamedTuple):
-    """The records from byte offset `low` to `high`: `records` of them, from `ordinal` on."""
+    """The records from byte offset `low` to `high`: `records` of them, from `ordinal` on.
+
+    `bridged` is the offset of the first, if another download has all that this one lacks before it.
+    """
 
     dump: str
     engine: int | None
@@ -31,6 +35,7 @@ class Span(NamedTuple):
     high: int
     ordinal: int
     records: int
+    bridged: int = -1
 
 
 def find_spans(
@@ -38,19 +43,21 @@ def find_spans(
     folder: Folder,
     manifests: Mapping[str, Manifest],
     chosen: Sequence[Coverage],
+    repeats: Repeats,
 ) -> tuple[list[Span], list[Versions]]:
     """In true order for each vehicle, and the records on which two dumps may disagree.
 
-    `chosen` is in the order of the catalogue.
+    `chosen` is in the order of the catalogue. The `repeats` are left out.
     """
 
     def is_plain(group: Sequence[Coverage]) -> bool:
-        return len(group) == 1 and len(manifests[group[0].sha256].vehicles) == 1
+        name = group[0].sha256
+        return len(group) == 1 and len(manifests[name].vehicles) == 1 and name not in repeats
 
-    groups = [
-        part for group in overlap_groups(chosen) for part in _by_vehicle(connection, folder, group)
-    ]
-    runs = read_runs(connection, folder, manifests, [each for each in groups if not is_plain(each)])
+    overlapping = overlap_groups(without_repeats(chosen, repeats))
+    groups = [part for group in overlapping for part in _by_vehicle(connection, folder, group)]
+    compared = [each for each in groups if not is_plain(each)]
+    runs = read_runs(connection, folder, manifests, compared, repeats)
     spans: list[Span] = []
     versions: list[Versions] = []
     for group in groups:
@@ -75,7 +82,8 @@ def _spans(run: Run, group: Sequence[Coverage]) -> list[Span]:
     lasts = np.append(firsts[1:], len(run)) - 1
     ends = run["offset"][firsts], run["offset"][lasts]
     rows = [run["dump"][firsts], np.minimum(*ends), np.maximum(*ends), run["ordinal"][firsts]]
-    table = np.column_stack([*rows, lasts - firsts + 1]).tolist()
+    bridged = np.where(run["bridged"][firsts], ends[0], -1)
+    table = np.column_stack([*rows, lasts - firsts + 1, bridged]).tolist()
     return [Span(group[dump].sha256, group[dump].nid_engine, *rest) for dump, *rest in table]
 
 

@@ -7,6 +7,7 @@ import pytest
 
 import zbms_fixtures
 from tests.jru.analyses.logs import Cases, link, linking
+from tests.jru.dumps import LEVEL1, store_of
 from zbms_jru import Store, ingest
 
 cases = Cases()
@@ -118,3 +119,22 @@ def test_the_bundled_table(tmp_path):
     assert 'Event: "Zugdaten bestätigt"' in store.timeline().text.tolist()
     faults = store.linking(site=FIXTURES / "station" / "site.csv", profile="zbms")
     assert (faults.nid_bg[0], faults.kind[0], faults.recorded[0]) == (151, "early", True)
+
+
+SHIFT, NOISE, ERASED = LEVEL1[:900], b"\x99\x01\x77" * 30, b"\xff" * 512
+DAMAGED = [*SHIFT[:300], NOISE, *SHIFT[303:500]]
+# The downloads, and the records before which others may be missing, counted from 1.
+OVERLAPS = {
+    "damage where an earlier download is whole": ([SHIFT[:500], DAMAGED[200:] + SHIFT[500:]], []),
+    "a ring's erased block": ([SHIFT[:500], [*SHIFT[700:], ERASED, *SHIFT[200:700]]], []),
+    "a later download has all that was lost": ([DAMAGED, SHIFT[200:]], []),
+    "a later download has some of it": ([DAMAGED, SHIFT[301:]], [303]),
+    "both have the damage": ([DAMAGED, DAMAGED[200:] + SHIFT[500:]], [301]),
+}
+
+
+@pytest.mark.parametrize("case", OVERLAPS)
+def test_damage_is_a_hole_unless_another_download_makes_up_for_it(tmp_path, case):
+    dumps, holes = OVERLAPS[case]
+    store = Store(store_of(tmp_path, *dumps, edition="3.3.0"))
+    assert store.sql("SELECT record_seq FROM _log WHERE after_hole").record_seq.tolist() == holes

@@ -51,7 +51,7 @@ def replayed(store, *, events_only):
         return session.rows(STATES, ["_log", "_carried_after"]), brakes.to_pylist()
 
 
-# Expected: the countries for which values are known at the end, and whether these are received ones.
+# Expected: the countries whose values are known at the end, and whether these were received.
 CASES = Cases()
 
 

@@ -74,8 +74,9 @@ def _stray_times(time_ms: Floats) -> Mask:
     since_ms = time_ms - before(time_ms)
     until_ms = after(since_ms)
     across_ms = since_ms + until_ms
-    is_far: Mask = np.minimum(abs(since_ms), abs(until_ms)) > hole_ms
-    return is_far & (-late_ms <= across_ms) & (across_ms <= hole_ms)
+    is_far = np.minimum(abs(since_ms), abs(until_ms)) > hole_ms
+    stray: Mask = is_far & (-late_ms <= across_ms) & (across_ms <= hole_ms)
+    return stray
 
 
 def _undated_ms(written: Headers, last_dated: Ints) -> Floats:

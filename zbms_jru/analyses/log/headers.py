@@ -44,7 +44,7 @@ class Headers:
         """A column of numbers. Of a text, its index in `labels`."""
         column = self.columns[name]
         column = column.indices if name in _TEXTS else column
-        values = _values(column)[self.rows].astype(np.float64, copy=False)
+        values: Floats = _values(column)[self.rows].astype(np.float64, copy=False)
         if column.null_count:
             values[~_bits(column, 0)[self.rows]] = np.nan
         return values

@@ -170,8 +170,9 @@ def _is_misdated(step_ms: Floats, way: _Way, whole_seconds: Mask) -> Mask:
     """Whether the speed gives a distance that the place of the group just passed rules out."""
     limits = thresholds()
     by_speed_m = way.speed_ms * step_ms / 1000
-    return np.where(
+    misdated: Mask = np.where(
         whole_seconds,
         abs(by_speed_m - way.past_group_m) > limits["antenna_m"],
         by_speed_m > way.past_group_m + 2 * limits["group_slack_m"],
     )
+    return misdated

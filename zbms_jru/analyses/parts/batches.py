@@ -13,6 +13,7 @@ from zbms_jru.analyses.selection import Context
 from zbms_jru.analyses.settings import Settings
 from zbms_jru.analyses.sql_files import sql_files
 from zbms_jru.analyses.workspace import Workspace, needs_events_only, open_workspace
+from zbms_jru.store.repeats import Repeats
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -24,6 +25,7 @@ _WAITS_S = (0.05, 0.5, 2, 0)
 
 Engine = int | None
 Part = tuple[Engine, int]
+Opener = Callable[[list[str], Repeats], Workspace]
 
 
 class OpenParts(NamedTuple):
@@ -62,17 +64,18 @@ class Outcome:
     states: dict[Part, str | None]
 
 
-def open_parts(opener: Callable[[list[str]], Workspace], spans: Sequence[Span]) -> OpenParts:
+def open_parts(opener: Opener, spans: Sequence[Span]) -> OpenParts:
     """Open the dumps of these parts, and later ones until their last stretches are whole."""
     # Most stretches that go on in the next dump end there.
     ends = [log.last_needed(log.last_needed(parts[-1])) for log, parts in spans]
+    repeats = {name: each for log, _ in spans for name, each in log.repeats.items()}
     while True:
         dumps = {
             each.sha256
             for (log, parts), end in zip(spans, ends, strict=True)
             for each in log.dumps[min(map(log.first_needed, parts)) : end + 1]
         }
-        workspace = _with_all(opener, dumps)
+        workspace = _with_all(opener, dumps, repeats)
         try:
             extents = _extents(workspace, spans, dumps)
             needed = [
@@ -102,7 +105,9 @@ def work_out(batch: Batch, settings: Settings | None = None) -> Outcome:
     opener = partial(
         open_workspace, batch.store, settings, batch.context, replays_events_only=events_only
     )
-    workspace, extents = open_parts(lambda dumps: opener(dumps=dumps), batch.spans)
+    workspace, extents = open_parts(
+        lambda dumps, repeats: opener(dumps=dumps, repeats=repeats), batch.spans
+    )
     try:
         workspace.carry(batch.states)
         workspace.define(batch.names)
@@ -114,10 +119,10 @@ def work_out(batch: Batch, settings: Settings | None = None) -> Outcome:
         workspace.close()
 
 
-def _with_all(opener: Callable[[list[str]], Workspace], dumps: set[str]) -> Workspace:
+def _with_all(opener: Opener, dumps: set[str], repeats: Repeats) -> Workspace:
     """A dump that is being replaced is absent for a moment. Its parts must not be kept as empty."""
     for wait_s in _WAITS_S:
-        workspace = opener(sorted(dumps))
+        workspace = opener(sorted(dumps), repeats)
         if workspace.connection.execute("SELECT count(*) FROM dumps").fetchall() == [(len(dumps),)]:
             return workspace
         workspace.close()

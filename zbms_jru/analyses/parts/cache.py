@@ -25,6 +25,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from zbms_codec.errors import InputError
 from zbms_jru.analyses.parts.vehicle_log import Extent
+from zbms_jru.store.checked_json import checked_bytes, read_checked
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -110,15 +111,10 @@ class Cache:
 
     def notes(self, engine: int | None) -> dict[str, bool]:
         """Which of a vehicle's dumps hold national values, as far as that was looked up."""
-        with suppress(OSError, ValueError, TypeError):
-            check, found = json.loads((self._root / _vehicle(engine) / "notes.json").read_bytes())
-            if check == _hash(json.dumps(found).encode()):
-                return dict(found)
-        return {}
+        return read_checked(self._root / _vehicle(engine) / "notes.json")
 
     def put_notes(self, engine: int | None, notes: Mapping[str, bool]) -> None:
-        check = _hash(json.dumps(notes).encode())
-        self._write(engine, "notes.json", json.dumps([check, notes]).encode())
+        self._write(engine, "notes.json", checked_bytes(notes))
 
     def tidy(self) -> None:
         """Delete replaced files of the vehicles that were written to, and caches long unused."""

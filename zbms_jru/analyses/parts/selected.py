@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
 
-from zbms_jru.analyses.parts.batches import Engine, open_parts
+from zbms_jru.analyses.parts.batches import Engine, Opener, open_parts
 from zbms_jru.analyses.parts.cache import Cache
 from zbms_jru.analyses.parts.carried import EarlierStates
 from zbms_jru.analyses.parts.results import Results, uses_state
@@ -65,7 +65,7 @@ class SelectedParts:
         records = sum(span.records for span in self._spans)
         return records > (0 if self._folders.is_asked_for else FEW_RECORDS)
 
-    def open(self, opener: Callable[[list[str]], Workspace]) -> Workspace:
+    def open(self, opener: Opener) -> Workspace:
         """A workspace whose `_log` holds every stretch that reaches into the windows."""
         while True:
             workspace, extents = open_parts(opener, self._spans)

@@ -14,7 +14,8 @@ from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from zbms_jru.analyses.terms import thresholds
-from zbms_jru.store import Coverage
+from zbms_jru.store import Catalogue, Coverage
+from zbms_jru.store.repeats import Repeats, find_repeats, without_repeats
 
 _UNDATED = datetime(9000, 1, 1)  # a dump without any time comes last in the log
 
@@ -27,10 +28,14 @@ class Extent(NamedTuple):
 
 
 class VehicleLog:
-    """`dumps` are those of one vehicle, in the order of the catalogue."""
+    """`dumps` are those of one vehicle, in the order of the catalogue.
 
-    def __init__(self, dumps: Sequence[Coverage]) -> None:
-        self.dumps = dumps
+    A download that repeats the one before it is taken to begin where its `repeats` end.
+    """
+
+    def __init__(self, dumps: Sequence[Coverage], repeats: Repeats) -> None:
+        self.dumps = dumps = without_repeats(dumps, repeats)
+        self.repeats = repeats
         self.engine = dumps[0].nid_engine
         self._break = timedelta(seconds=thresholds()["break_s"])
         self._starts = [each.usual_from or _UNDATED for each in dumps]
@@ -71,6 +76,8 @@ class VehicleLog:
     def new_records(self, part: int) -> int:
         """About how many of the dump's records no earlier dump has, by their share of its time."""
         dump = self.dumps[part]
+        if dump.sha256 in self.repeats:
+            return dump.records
         if not (part and dump.usual_from and dump.usual_to and dump.usual_to > dump.usual_from):
             return dump.records
         share = (dump.usual_to - self._ends[part - 1]) / (dump.usual_to - dump.usual_from)
@@ -122,9 +129,11 @@ class Window(NamedTuple):
         return not self.log.joins_earlier(span.parts[0]) or any(p < self.first for p in filled)
 
 
-def vehicle_logs(dumps: Iterable[Coverage]) -> list[VehicleLog]:
-    """`dumps` are in the order of the catalogue."""
-    return [VehicleLog(list(own)) for _, own in groupby(dumps, lambda each: each.nid_engine)]
+def vehicle_logs(catalogue: Catalogue, engine: int | None) -> list[VehicleLog]:
+    """The log of this vehicle, or of each."""
+    vehicles = groupby(catalogue.coverage(engine), lambda each: each.nid_engine)
+    logs = (list(own) for _, own in vehicles)
+    return [VehicleLog(dumps, find_repeats(catalogue.folder, dumps)) for dumps in logs]
 
 
 def window(log: VehicleLog, start: datetime | None, end: datetime | None) -> Window | None:

@@ -14,5 +14,5 @@ SELECT
     coalesce(octet_length(raw), 0)::SMALLINT AS length,
     coalesce(raw[-1:] IN ('\x00'::BLOB, '\xFF'::BLOB), false) AS ends_in_fill,
     status <> 'ok' AS flagged,
-    status IN ('end_may_be_fill', 'halves_unproven') AS in_doubt
+    status IN ($in_doubt) AS in_doubt
 FROM $files;

@@ -16,3 +16,6 @@ JOIN internal.spans AS s
     ON r.dump = s.dump
     AND r.byte_offset >> 18 = s.block
     AND r.byte_offset BETWEEN s.low AND s.high;
+
+-- One row per record of these dumps, whether it counts or not.
+CREATE VIEW internal.stored_records AS SELECT dump, byte_offset FROM $files;
