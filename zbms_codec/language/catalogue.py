@@ -12,6 +12,7 @@ from zbms_codec.language.definitions import TO_TRACK, TO_TRAIN, Language, Messag
 from zbms_codec.language.frame import END_PACKET
 from zbms_codec.language.payloads import Layouts, with_payloads
 from zbms_codec.layout import Layout, Variable, groups_of, parse_layout, parse_variable
+from zbms_codec.layout.model import structure
 from zbms_codec.layout.notation import listed_versions
 
 
@@ -32,6 +33,7 @@ _KEYS = {
     "packets": (*_COMMON_KEYS, "verified", "doubtful"),
     "messages": (*_COMMON_KEYS, "mandatory", "optional"),
 }
+_PACKETS: dict[tuple[Any, ...], PacketDef] = {}
 
 
 def version_text(m_version: int) -> str:
@@ -160,11 +162,17 @@ def _numbers(entry: Entry) -> tuple[int, ...]:
     return tuple(map(_number, entry.items(most=_MOST)))
 
 
+def _packet(layout: Layout, **others: Any) -> PacketDef:
+    """Versions that define a packet alike share one object, and so are read in one pass."""
+    key = structure(layout), *others.values()
+    return _PACKETS.setdefault(key, PacketDef(layout=layout, **others))
+
+
 @cache
 def _standard(version: str) -> Language:
     variables = standard_variables(version)
     packets = {
-        (common["direction"], common["number"]): PacketDef(
+        (common["direction"], common["number"]): _packet(
             **common,
             verified=entry["verified"].flag(True),
             doubtful=tuple(each.choice(variables) for each in entry["doubtful"].items(most=_MOST)),

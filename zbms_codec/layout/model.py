@@ -1,6 +1,6 @@
 """A bit layout as data: variables, and the five kinds of item that arrange them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -125,6 +125,21 @@ def walk(layout: Layout) -> Iterator[Item]:
         yield item
         if isinstance(item, Branch | Repeat):
             yield from walk(item.items)
+
+
+def structure(layout: Layout) -> tuple[Hashable, ...]:
+    """A key that is equal for layouts that arrange the same variables in the same way."""
+
+    def key(item: Item) -> Hashable:
+        if isinstance(item, Read):
+            return item.variable
+        if isinstance(item, Branch):
+            return Branch, item.on, item.codes, item.negate, structure(item.items)
+        if isinstance(item, Repeat):
+            return Repeat, item.count, item.plus, structure(item.items)
+        return (Rest, item.name, item.left_over) if isinstance(item, Rest) else (Embed, item.kind)
+
+    return tuple(map(key, layout))
 
 
 @lru_cache(maxsize=8192)

@@ -74,6 +74,7 @@ class Messages:
             spans.start + M_VERSION_AT.start, M_VERSION_AT.stop - M_VERSION_AT.start
         )
         codes[spans.stop - spans.start < M_VERSION_AT.stop] = 0
+        bodies, languages = [], []
         for code, which in groups(codes):
             version = forced or version_for(code)
             spoken = language(version or VERSIONS[-1], self.layouts)
@@ -87,12 +88,20 @@ class Messages:
                 self._undecoded(rest)
                 continue
             nid_c = header.codes("NID_C")[~header.cut]
-            packets, intact = self._packets(spoken, TO_TRAIN, rest, nid_c)
+            if spoken not in languages:
+                languages.append(spoken)
+            index = np.full(len(nid_c), languages.index(spoken))
             # A higher Y may bring new packets (3.17.3.11).
-            if forced or code == VERSION_CODES[version]:
-                self._flag(rest.rows[packets.unknown], Fault.UNKNOWN_PACKET)
-            self._flag(rest.rows[intact & ~packets.ended], Fault.NO_PACKET_255)
-            self._undecoded(Spans(rest.rows, packets.end, rest.stop)[~packets.ended])
+            all_known = np.full(len(nid_c), bool(forced) or code == VERSION_CODES[version])
+            bodies.append((rest.rows, rest.start, rest.stop, nid_c, index, all_known))
+        if not bodies:
+            return
+        rows, start, stop, nid_c, index, all_known = map(np.concatenate, zip(*bodies, strict=True))
+        rest = Spans(rows, start, stop)
+        packets, intact = self._packets(tuple(languages), index, TO_TRAIN, rest, nid_c)
+        self._flag(rows[packets.unknown & all_known], Fault.UNKNOWN_PACKET)
+        self._flag(rows[intact & ~packets.ended], Fault.NO_PACKET_255)
+        self._undecoded(Spans(rows, packets.end, stop)[~packets.ended])
 
     def read_radio(self, version: str, direction: str, spans: Spans) -> None:
         spoken = language(version, self.layouts)
@@ -115,7 +124,7 @@ class Messages:
         fits = (stated <= stop) & (stop - stated < 8) & (start <= stated)
         self._flag(rows[~fits], Fault.WRONG_L_MESSAGE)
         within = Spans(rows, start, np.minimum(stated, stop))
-        packets, intact = self._packets(spoken, direction, within, None)
+        packets, intact = self._packets((spoken,), np.zeros_like(rows), direction, within, None)
         self._flag(rows[packets.unknown], Fault.UNKNOWN_PACKET)
         self._flag(rows[intact & _lacking(packets, kinds)], Fault.MISSING_PACKET)
         self._undecoded(Spans(rows, packets.end, stop)[~(intact & fits)])
@@ -134,10 +143,10 @@ class Messages:
         return rest[~header.cut], header
 
     def _packets(
-        self, spoken: Language, direction: str, spans: Spans, nid_c: Ints | None
+        self, languages: tuple[Language, ...], spoken: Ints, direction: str, spans: Spans, nid_c: Ints | None
     ) -> tuple[Packets, Mask]:
         packets = Packets(
-            self.buffer, spoken, direction, spans.rows, spans.start, spans.stop, nid_c
+            self.buffer, languages, spoken, direction, spans.rows, spans.start, spans.stop, nid_c
         )
         self.blocks += packets.blocks
         self._flag(spans.rows[packets.cut], Fault.TRUNCATED)
