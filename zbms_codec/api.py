@@ -11,6 +11,8 @@ from bitarray import bitarray
 from zbms_codec.errors import InputError
 from zbms_codec.inputs import Reading, ReadOptions, read
 from zbms_codec.inputs.radio_versions import with_versions
+from zbms_codec.inputs.reader import read_with_lists
+from zbms_codec.inputs.user_data_list import UserDataList
 from zbms_codec.language import (
     Layouts,
     LayoutsArgument,
@@ -78,16 +80,40 @@ def read_for_decoding(
 
     A radio message has the `version` of its session, if that is known and none is asked for.
     """
+    kind = _settle_kind(kind, options)
+    readings = read(inputs, **options)
+    if kind:
+        readings = (_as_kind(reading, kind) for reading in readings)
+    return with_versions(readings, None if version is None else known_version(version))
+
+
+def read_for_batches(
+    inputs: Any,
+    *,
+    kind: str | None = None,
+    version: str | float | None = None,
+    **options: Unpack[ReadOptions],
+) -> Iterator[Reading | UserDataList]:
+    """As `read_for_decoding`, but a long list of user data is given as a whole."""
+    kind = _settle_kind(kind, options)
+    items = read_with_lists(inputs, **options)
+    if kind:
+        items = (
+            _as_kind(each, kind) if isinstance(each, Reading) else replace(each, kind=kind)
+            for each in items
+        )
+    return with_versions(items, None if version is None else known_version(version))
+
+
+def _settle_kind(kind: str | None, options: ReadOptions) -> str | None:
+    """Sets the options that the kind implies. Gives the kind for the readings, if there is one."""
     if kind is not None and (kind := str(kind)) != RADIO:
         kind = known_kind(kind)
     if kind == RADIO or kind in RADIO_KINDS:
         options["radio"] = True
     elif kind is not None and kind not in TELEGRAM_KINDS:
         options["message"] = True
-    readings = read(inputs, **options)
-    if kind not in (None, RADIO):
-        readings = (_as_kind(reading, kind) for reading in readings)
-    return with_versions(readings, None if version is None else known_version(version))
+    return None if kind == RADIO else kind
 
 
 def _as_kind(reading: Reading, kind: str) -> Reading:

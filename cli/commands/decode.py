@@ -8,7 +8,7 @@ from zbms_cli.options import format_option, layouts_option, out_option
 from zbms_cli.output.telegrams import FORMATS, write_messages
 from zbms_cli.recorder_records import decode_reading_or_record
 from zbms_cli.version_option import system_version_option
-from zbms_codec.api import RADIO, read_for_decoding
+from zbms_codec.api import RADIO, read_for_batches
 from zbms_codec.bulk.batches import BATCH_TELEGRAMS, read_batches
 from zbms_codec.inputs import ReadOptions
 from zbms_codec.language import KINDS, LayoutsArgument, load_layouts
@@ -51,7 +51,7 @@ def command(
     # A batch is many objects without cycles. It is freed before the collector would look at it.
     gc.set_threshold(20 * BATCH_TELEGRAMS)
     batches = read_batches(
-        read_for_decoding(inputs, kind=kind, version=version, **read_options),
+        read_for_batches(inputs, kind=kind, version=version, **read_options),
         version=version,
         layouts=load_layouts(layouts),
         columnar=fmt != "yaml",

@@ -1,23 +1,24 @@
 """The telegrams in the columns of a batch as a tree, JSON Lines or CSV.
 
-Each function gives the bytes of one telegram after the other. They are the same bytes that
+Each function gives a `RowText`, which gives the bytes of any rows. They are the same bytes that
 `telegrams` writes for one message; a test holds the two equal.
 """
 
 import json
-from collections.abc import Iterator
-from functools import lru_cache
+import re
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import pyarrow.compute as pc
 
 from zbms_cli.output import telegram_tree as tree_lines
-from zbms_cli.output.cells import csv_text, json_line
+from zbms_cli.output.cells import csv_text
 from zbms_cli.output.telegram_tree import Tree
-from zbms_codec.bits import to_hex
-from zbms_codec.bulk.batches import Telegram
+from zbms_codec.bulk.batches import Batch
 from zbms_codec.bulk.columns import Columns
-from zbms_codec.bulk.text import FieldText
+from zbms_codec.bulk.text import FieldText, Piece, TelegramTexts, piece_of, piece_of_each
 from zbms_codec.bulk.wire_order import Part
 from zbms_codec.language.documents import ending, length_and_fill, packet_title, problem_records
 from zbms_codec.language.field_table import packet_heading, shown_field, shown_name
@@ -25,22 +26,25 @@ from zbms_codec.language.frame import END_PACKET
 from zbms_codec.language.message import TELEGRAM_NAMES
 from zbms_codec.language.summary import summary
 from zbms_codec.layout import Field, Variable
-from zbms_codec.layout.columnar.arrays import joined
-from zbms_codec.provenance import Problem
+from zbms_codec.layout.columnar.arrays import joined, strings
+from zbms_codec.layout.columnar.cursor import ABSENT
+from zbms_codec.provenance import Origin, Problem
 from zbms_codec.wording import printable
 
+RowText = Callable[[range], Iterator[bytes | memoryview]]
+
+_BEYOND_ASCII = re.compile("[^\0-~]+")
 _json = json.JSONEncoder(ensure_ascii=False).encode
-_repeated_json = lru_cache(maxsize=1024)(_json)
 
 
-def csv_lines(columns: Columns, telegrams: list[Telegram]) -> Iterator[memoryview]:
+def csv_lines(columns: Columns, batch: Batch) -> RowText:
     def cell(value: str) -> str:
         text = csv_text(value)
         return '"' + text.replace('"', '""') + '"' if '"' in text or "," in text else text
 
     text = FieldText(columns)
     return text.joined(
-        text.by_telegram([f"{each.number}," for each in telegrams]),
+        text.by_telegram([f"{number}," for number in batch.numbers]),
         text.by_offset(str),
         text.by_variable(lambda variable: f",{variable.bits},"),
         text.by_part(lambda part: f"{part.packet.number}" if part.packet else ""),
@@ -48,10 +52,10 @@ def csv_lines(columns: Columns, telegrams: list[Telegram]) -> Iterator[memoryvie
             lambda each: f",{each.name},{'' if each.opaque else each.raw},{cell(each.meaning)}\n",
             lambda name, raw, meaning: joined(",", name, ",", raw, ",", meaning, "\n"),
         ),
-    )
+    ).of
 
 
-def json_lines(columns: Columns, telegrams: list[Telegram]) -> Iterator[bytes]:
+def json_lines(columns: Columns, batch: Batch) -> RowText:
     def start_of_field(name: str) -> str:
         return f'{{"variable": "{name}", "bit_offset": '
 
@@ -67,38 +71,73 @@ def json_lines(columns: Columns, telegrams: list[Telegram]) -> Iterator[bytes]:
         return f'{"null" if each.opaque else each.raw}, "meaning": {_json(each.meaning)}}}'
 
     text = FieldText(columns)
-    fields = text.joined(
-        text.openings(opening, text.by_variable(lambda each: ", " + start_of_field(each.shown))),
+    names = text.openings(opening, text.by_variable(lambda v: ", " + start_of_field(v.shown)))
+    codes = text.by_code(code, lambda _, raw, meaning: joined(raw, ', "meaning": "', meaning, '"}'))
+    texts = text.joined(
+        names,
         text.by_offset(str),
         text.by_round(
             lambda variable, rounds: f', "bits": {variable.bits}, "iteration": {[*rounds]}, "raw": '
         ),
-        text.by_code(code, lambda _, raw, meaning: joined(raw, ', "meaning": "', meaning, '"}')),
+        codes,
+        before=[
+            *_json_starts(columns, batch),
+            text.hex(),
+            piece_of(columns.size, lambda size: f'", "nbits": {size}, "header": ['),
+        ],
+        after=[_json_ends(columns, batch)],
     )
-    rows = zip(telegrams, columns.kind, columns.version, columns.end, fields, strict=True)
-    for (number, reading, _, message), kind, version, end, own in rows:
-        origin, bits = reading.origin, reading.user_bits
-        assert bits is not None
-        labels = _json(dict(origin.labels)) if origin.labels else "{}"
-        about = _about(origin.detected, kind, version, (message or reading).problems)
-        start = (
-            f'{{"telegram": {number}, "file": {_repeated_json(origin.file or None)}, '
-            f'"line": {"null" if origin.line is None else origin.line}, "labels": {labels}, '
-            f'{about}, "hex": "{to_hex(bits)}", "nbits": {len(bits)}, "header": ['
-        )
-        keys = ending(message) if message else length_and_fill(kind, bits, end)
-        finish = "]}]"
-        for key, value in keys.items():
-            finish += f', "{key}": {_json(value)}'
-        line = b"".join((start.encode("utf-8", "surrogatepass"), own, finish.encode(), b"}\n"))
-        if not line.isascii() or b"\x7f" in line:
-            whole = line[:-1].decode("utf-8", "surrogatepass")
-            if not whole.isprintable():
-                line = (json_line(json.loads(whole)) + "\n").encode()
-        yield line
+    return partial(_escaped, texts, texts.unprintable_rows())
 
 
-@lru_cache(maxsize=1024)
+def _json_starts(columns: Columns, batch: Batch) -> list[Piece]:
+    """For each row, what stands before its hex."""
+    files, lines, labels, detected = batch.origins()
+    places = [
+        f'{"null" if line is None else line}, "labels": {_json(dict(own)) if own else "{}"}'
+        for line, own in zip(lines, labels, strict=True)
+    ]
+    about = zip(detected, columns.kind, columns.version, batch.problems(), strict=True)
+    return [
+        piece_of_each(strings([f'{{"telegram": {number}' for number in batch.numbers])),
+        piece_of(files, lambda file: f', "file": {_json(file or None)}, "line": '),
+        piece_of_each(strings(places)),
+        piece_of(about, lambda each: f', {_about(*each)}, "hex": "'),
+    ]
+
+
+def _json_ends(columns: Columns, batch: Batch) -> Piece:
+    """For each row, what stands after its last field."""
+    messages = {each.row: each.message for each in batch.singles}
+    # Rows with the same length, end and fill have the same text, and one stands for them all.
+    firsts: dict[tuple[int, int, int], int] = {}
+    alike = [
+        row if key[2] == ABSENT or row in messages else firsts.setdefault(key, row)
+        for row, key in enumerate(zip(columns.size, columns.end, columns.fill, strict=True))
+    ]
+
+    def text(row: int) -> str:
+        if message := messages.get(row):
+            keys = ending(message)
+        else:
+            keys = length_and_fill(columns.kind[row], columns.bits(row), columns.end[row])
+        return "]}]" + "".join(f', "{key}": {_json(each)}' for key, each in keys.items()) + "}\n"
+
+    return piece_of(alike, text)
+
+
+def _escaped(
+    texts: TelegramTexts, unprintable: list[int], rows: range
+) -> Iterator[bytes | memoryview]:
+    """As `json_line` does, an `unprintable` row is written in ASCII alone."""
+    done = rows.start
+    for row in unprintable[bisect_left(unprintable, done) : bisect_left(unprintable, rows.stop)]:
+        yield from texts.of(range(done, row))
+        line = b"".join(texts.of(range(row, done := row + 1))).decode("utf-8", "surrogatepass")
+        yield _BEYOND_ASCII.sub(lambda found: json.dumps(found[0])[1:-1], line).encode()
+    yield from texts.of(range(done, rows.stop))
+
+
 def _about(
     detected: tuple[str, ...], kind: str, version: str, problems: tuple[Problem, ...]
 ) -> str:
@@ -107,7 +146,7 @@ def _about(
     return _json(keys | {"ok": True, "problems": problem_records(problems)})[1:-1]
 
 
-def tree_text(columns: Columns, telegrams: list[Telegram], tree: Tree) -> Iterator[bytes]:
+def tree_text(columns: Columns, batch: Batch, tree: Tree) -> RowText:
     def opening(part: Part, _: bool) -> str:
         if part.packet is None:
             return tree.heading("Header", False) + tree.indent(False)
@@ -131,15 +170,23 @@ def tree_text(columns: Columns, telegrams: list[Telegram], tree: Tree) -> Iterat
 
     text = FieldText(columns)
     opens_line, ends_text = text.characters()
-    fields = text.joined(
+    return text.joined(
         text.openings(opening, text.constant(tree.indent(False))).where(opens_line),
         text.by_offset(tree_lines.offset_text).where(opens_line),
         text.by_round(name).where(opens_line),
         text.by_code(code, number),
         text.constant('"\n').where(ends_text),
-    )
+        before=[piece_of_each(strings(_tree_tops(columns, batch, tree)))],
+    ).of
+
+
+def _tree_tops(columns: Columns, batch: Batch, tree: Tree) -> list[str]:
+    """For each row, the lines above its header."""
     contents = columns.header_codes(), columns.packet_numbers()
-    rows = zip(telegrams, columns.kind, columns.version, *contents, fields, strict=True)
-    for telegram, kind, version, header, numbers, own in rows:
-        title = summary(kind, TELEGRAM_NAMES[kind], version, header, numbers, complete=True)
-        yield tree.top(title, telegram.origin, telegram.problems).encode() + own
+    titles = (
+        summary(kind, TELEGRAM_NAMES[kind], version, header, numbers, complete=True)
+        for kind, version, header, numbers in zip(
+            columns.kind, columns.version, *contents, strict=True
+        )
+    )
+    return list(map(tree.top, titles, map(Origin, *batch.origins()), batch.problems()))

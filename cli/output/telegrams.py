@@ -5,9 +5,8 @@ import io
 import os
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import chain
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 import click
 
@@ -22,10 +21,11 @@ from zbms_codec.errors import InputError
 from zbms_codec.language import Message
 from zbms_codec.language.documents import to_record
 
+if TYPE_CHECKING:
+    from zbms_cli.output.telegram_columns import RowText
+
 FORMATS = ("tree", "json", "yaml", "csv", "parquet", "xlsx")
 CSV_COLUMNS = ("telegram", "bit_offset", "bits", "packet", "variable", "raw", "meaning")
-
-_TELEGRAMS_A_WRITE = 64  # some 100 kB: few calls of the system, and the text is still in the cache
 
 
 def report_problems(message: Message | Telegram, number: int) -> None:
@@ -52,54 +52,64 @@ class _Outcome:
     """What the telegrams so far came to."""
 
     def __init__(self) -> None:
-        self.ok, self._decoded, self._count = True, False, 0
+        self.ok, self._decoded = True, False
 
     def is_empty(self) -> bool:
         return not self._decoded
 
-    def note(self, telegram: Telegram, *, report: bool = True) -> None:
-        number, _, row, message = telegram
-        self._count = number or self._count
-        self._decoded = self._decoded or row is not None or bool(message and message.kind)
-        if report and telegram.problems:
-            self.ok = self.ok and telegram.ok
-            report_problems(telegram, number or self._count + 1)
+    def note(self, batch: Batch) -> None:
+        kinds = (each.message and each.message.kind for each in batch.singles)
+        self._decoded = self._decoded or bool(batch.columns) or any(kinds)
+        self.ok = self.ok and all(each.ok for each in batch.singles)
+
+
+def _report(telegram: Telegram) -> None:
+    report_problems(telegram, telegram.number or telegram.counted + 1)
 
 
 def _write_text(batches: Iterable[Batch], fmt: str, stream: IO[str], outcome: _Outcome) -> None:
     tree = Tree(stream)
     write = _writer(stream, tree.coloured)
-    waiting: list[bytes | memoryview] = [_csv([CSV_COLUMNS]).encode()] if fmt == "csv" else []
-    for telegram, text in chain.from_iterable(map(partial(_texts, fmt, tree), batches)):
-        waiting.append(text)
-        # The tree shows problems in place, so only errors are said twice.
-        report = bool(telegram.problems) and (
-            fmt != "tree" or not (telegram.number and telegram.ok)
-        )
-        if report or len(waiting) >= _TELEGRAMS_A_WRITE:
-            write(b"".join(waiting))
-            stream.flush()  # so that the output and the problems keep their order
-            waiting.clear()
-        outcome.note(telegram, report=report)
-    write(b"".join(waiting))
+    if fmt == "csv":
+        write(_csv([CSV_COLUMNS]).encode())
+    for batch in batches:
+        outcome.note(batch)
+        for each in _texts(batch, fmt, tree):
+            if not isinstance(each, Telegram):
+                write(each)
+            # The tree shows problems in place, so only errors are said twice.
+            elif fmt != "tree" or not (each.number and each.ok):
+                stream.flush()  # so that the output and the problems keep their order
+                _report(each)
+        del batch  # before the next is read, so that memory holds only one
 
 
-def _texts(fmt: str, tree: Tree, batch: Batch) -> Iterator[tuple[Telegram, bytes | memoryview]]:
-    in_columns = _column_texts(batch, fmt, tree)
-    for telegram in batch.telegrams:
-        number, _, row, message = telegram
-        if row is not None:
-            yield telegram, next(in_columns)
-        else:
-            text = _text(number, message, fmt, tree) if number and message else ""
-            yield telegram, text.encode("utf-8", "backslashreplace")
+def _texts(batch: Batch, fmt: str, tree: Tree) -> Iterator[bytes | memoryview | Telegram]:
+    """The text in pieces. A telegram that has problems follows its own text."""
+    of_rows = _row_text(batch, fmt, tree)
+    for each in batch.in_order():
+        if isinstance(each, range):
+            yield from of_rows(each)
+            continue
+        if each.row is not None:
+            yield from of_rows(range(each.row, each.row + 1))
+        elif each.number and each.message:
+            yield _text(each.number, each.message, fmt, tree).encode("utf-8", "backslashreplace")
+        if each.problems:
+            yield each
 
 
-def _writer(stream: IO[str], coloured: bool) -> Callable[[bytes], object]:
+def _writer(stream: IO[str], coloured: bool) -> Callable[[bytes | memoryview], object]:
     """Bytes go straight to the file. A terminal, and line ends on Windows, need the text layer."""
     if isinstance(stream, io.TextIOWrapper) and os.linesep == "\n" and not stream.isatty():
-        return lambda data: stream.buffer.write(data)
-    return lambda data: click.echo(data.decode(), stream, nl=False, color=coloured)
+        return partial(_write_all, stream.buffer)
+    return lambda data: click.echo(str(data, "utf-8"), stream, nl=False, color=coloured)
+
+
+def _write_all(file: IO[bytes], data: bytes | memoryview) -> None:
+    """Under PYTHONUNBUFFERED, a signal can end a write to a pipe early."""
+    while data:
+        data = data[file.write(data) :]
 
 
 def _text(number: int, message: Message, fmt: str, tree: Tree) -> str:
@@ -112,16 +122,15 @@ def _text(number: int, message: Message, fmt: str, tree: Tree) -> str:
     return tree.of(message) if message.kind else ""
 
 
-def _column_texts(batch: Batch, fmt: str, tree: Tree) -> Iterator[bytes | memoryview]:
+def _row_text(batch: Batch, fmt: str, tree: Tree) -> "RowText":
     if batch.columns is None:
-        return iter(())
+        return lambda rows: iter(())
     from zbms_cli.output import telegram_columns
 
-    telegrams = [each for each in batch.telegrams if each.row is not None]
     if fmt == "tree":
-        return telegram_columns.tree_text(batch.columns, telegrams, tree)
+        return telegram_columns.tree_text(batch.columns, batch, tree)
     lines = telegram_columns.csv_lines if fmt == "csv" else telegram_columns.json_lines
-    return lines(batch.columns, telegrams)
+    return lines(batch.columns, batch)
 
 
 def _rows(number: int, message: Message) -> Iterator[tuple[Any, ...]]:
@@ -143,9 +152,11 @@ def _tables(batches: Iterable[Batch], outcome: _Outcome) -> Iterator[Any]:
 
     for batch in batches:
         table = batch_table(batch)
-        for telegram in batch.telegrams:
-            outcome.note(telegram)
+        outcome.note(batch)
+        for telegram in batch.singles:
+            _report(telegram)
         yield table.filter(table["name"].is_valid()) if table["name"].null_count else table
+        del batch, table  # before the next is read, so that memory holds only one
 
 
 def _write_parquet(batches: Iterable[Batch], file: IO[bytes], outcome: _Outcome) -> None:
@@ -158,6 +169,7 @@ def _write_parquet(batches: Iterable[Batch], file: IO[bytes], outcome: _Outcome)
     with pq.ParquetWriter(file, schema, compression="zstd") as writer:
         for table in _tables(batches, outcome):
             writer.write_table(table.rename_columns(names))
+            del table
 
 
 def _write_workbook(batches: Iterable[Batch], out: Path | None, outcome: _Outcome) -> None:

@@ -112,8 +112,8 @@ def test_the_messages_are_the_same_and_most_need_no_second_reading(mixed, in_bul
     found = [message for _, message in decode_readings(readings, layouts=layouts)]
     assert found == expected
     assert list(map(zbms_codec.to_document, found)) == list(map(zbms_codec.to_document, expected))
-    alone = [t.message for b in read_batches(readings, layouts=layouts) for t in b.telegrams]
-    assert sum(bool(each and not each.problems) for each in alone) < 30 < alone.count(None) / 4
+    alone = [t.message for b in read_batches(readings, layouts=layouts) for t in b.singles]
+    assert sum(not each.problems for each in alone if each) < 30 < (len(found) - len(alone)) / 4
 
 
 def test_the_table_is_the_same(mixed, in_bulk):

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from functools import partial
+from itertools import compress
 from typing import TYPE_CHECKING, NamedTuple
 
 from zbms_codec.api import decode_reading
+from zbms_codec.bulk.portions import Portion, portions
 from zbms_codec.inputs import Reading
+from zbms_codec.inputs.user_data_list import Origins, UserDataList
 from zbms_codec.language import Layouts, Message
-from zbms_codec.language.message import TELEGRAM_KINDS
 from zbms_codec.provenance import Origin, Problem
 
 if TYPE_CHECKING:
@@ -23,16 +26,22 @@ LEAST_TELEGRAMS = 600
 
 
 class Telegram(NamedTuple):
-    """One reading, decoded. It has a `row` in the batch's columns, a `message`, or both.
+    """A reading that has a `message` or problems. It may have a `row` in the batch's columns too.
 
-    `number` counts from 1. It is None for input that was only passed over, such as a footer row.
-    One in the columns has a `message` too only if the decoder has something to say about it.
+    One in the columns has a `message` only if the decoder has something to say about it. Up to and
+    including it, the input has `counted` telegrams, and the columns have `rows` rows.
     """
 
-    number: int | None
     reading: Reading
     row: int | None
     message: Message | None
+    counted: int
+    rows: int
+
+    @property
+    def number(self) -> int | None:
+        """From 1. None for input that was only passed over, such as a footer row."""
+        return None if self.message and _is_passed_over(self.message) else self.counted
 
     @property
     def origin(self) -> Origin:
@@ -49,10 +58,43 @@ class Telegram(NamedTuple):
 
 @dataclass(frozen=True)
 class Batch:
-    """Telegrams in the order of the input. `columns` is None if none has a row."""
+    """A portion of the input, decoded. `places` and `numbers` have an entry for each row.
 
-    telegrams: list[Telegram]
-    columns: Columns | None
+    `singles` are the telegrams that need attention one by one, in the order of the input.
+    """
+
+    portion: Portion
+    columns: Columns | None  # None if there is no row
+    places: list[int]  # in the portion
+    numbers: list[int]  # in the input, from 1
+    singles: list[Telegram]
+
+    def origins(self) -> Origins:
+        """For each row."""
+        return self.portion.origins(self.places)
+
+    def problems(self) -> list[tuple[Problem, ...]]:
+        """For each row. None of them is an error."""
+        found: list[tuple[Problem, ...]] = [()] * len(self.places)
+        for each in self.singles:
+            if each.row is not None:
+                found[each.row] = each.problems
+        return found
+
+    def in_order(self) -> Iterator[range | Telegram]:
+        """Each of the `singles`, and the stretches of other rows between them."""
+        done = 0
+        for each in self.singles:
+            if rows := range(done, each.rows if each.row is None else each.row):
+                yield rows
+            yield each
+            done = each.rows
+        if rows := range(done, len(self.places)):
+            yield rows
+
+
+def _is_passed_over(message: Message) -> bool:
+    return message.kind is None and message.ok
 
 
 def _decode_one(reading: Reading, *, version: str | None, layouts: Layouts | None) -> list[Message]:
@@ -60,7 +102,7 @@ def _decode_one(reading: Reading, *, version: str | None, layouts: Layouts | Non
 
 
 def read_batches(
-    readings: Iterable[Reading],
+    readings: Iterable[Reading | UserDataList],
     *,
     version: str | None = None,
     layouts: Layouts | None = None,
@@ -72,36 +114,48 @@ def read_batches(
     `decode_one` takes the place of `decode_reading`, and may find several messages in a reading
     that is no whole telegram.
     """
-    readings, count = iter(readings), 0
-    while batch := list(islice(readings, BATCH_TELEGRAMS if columnar else LEAST_TELEGRAMS)):
-        columns, rows = _in_columns(batch, version, layouts) if columnar else (None, {})
-        telegrams = []
-        for place, reading in enumerate(batch):
-            row = rows.get(place)
-            if columns and row is not None and not columns.has_warning[row]:
-                telegrams.append(Telegram(count := count + 1, reading, row, None))
-                continue
-            for message in decode_one(reading, version=version, layouts=layouts):
-                passed_over = message.kind is None and message.ok
-                count += not passed_over
-                telegrams.append(Telegram(None if passed_over else count, reading, row, message))
-        yield Batch(telegrams, columns)
-        del batch, telegrams, columns  # before the next is read, so that memory holds only one
+    decode = partial(decode_one, version=version, layouts=layouts)
+    counted = 0
+    for portion in portions(readings, BATCH_TELEGRAMS if columnar else LEAST_TELEGRAMS):
+        columns, places = _in_columns(portion, version, layouts) if columnar else (None, [])
+        batch, counted = _batch(portion, columns, places, decode, counted)
+        yield batch
+        del portion, batch, columns  # before the next is read, so that memory holds only one
 
 
 def _in_columns(
-    batch: list[Reading], version: str | None, layouts: Layouts | None
-) -> tuple[Columns | None, dict[int, int]]:
-    """The columns, and for each place in the batch that has a row in them, that row."""
-    wanted = [
-        (place, each.user_bits, each.kind)
-        for place, each in enumerate(batch)
-        if each.user_bits and (each.kind is None or each.kind in TELEGRAM_KINDS) and each.ok
-    ]
-    if len(wanted) < LEAST_TELEGRAMS:
-        return None, {}
+    portion: Portion, version: str | None, layouts: Layouts | None
+) -> tuple[Columns | None, list[int]]:
+    """The columns, and for each of their rows its place in the portion."""
+    telegrams = portion.user_data()
+    if len(telegrams.places) < LEAST_TELEGRAMS:
+        return None, []
     from zbms_codec.bulk.columns import read_columns
 
-    places, bits, kinds = zip(*wanted, strict=True)
-    columns = read_columns(bits, kinds, version, layouts)
-    return columns, {places[at]: row for row, at in enumerate(columns.chosen if columns else ())}
+    columns = read_columns(telegrams, version, layouts)
+    return columns, [telegrams.places[at] for at in columns.chosen] if columns else []
+
+
+def _batch(
+    portion: Portion,
+    columns: Columns | None,
+    places: list[int],
+    decode: Callable[[Reading], list[Message]],
+    counted: int,
+) -> tuple[Batch, int]:
+    """`counted` telegrams came before. Gives the batch, and that count after it."""
+    without_row = set(range(len(portion))).difference(places)
+    to_decode = without_row.union(compress(places, columns.has_warning if columns else ()))
+    single_places = sorted(to_decode.union(portion.with_problems()))
+    numbers: list[int] = []
+    singles = []
+    for place, reading in zip(single_places, portion.readings(single_places), strict=True):
+        rows = bisect_right(places, place)
+        numbers += range(counted + 1, (counted := counted + rows - len(numbers)) + 1)
+        row = None if place in without_row else rows - 1
+        for message in decode(reading) if place in to_decode else [None]:
+            if row is None and message and not _is_passed_over(message):
+                counted += 1
+            singles.append(Telegram(reading, row, message, counted, rows))
+    numbers += range(counted + 1, (counted := counted + len(places) - len(numbers)) + 1)
+    return Batch(portion, columns, places, numbers, singles), counted

@@ -1,13 +1,15 @@
 """The fields of many whole telegrams as columns, in wire order."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 from bitarray import bitarray
 
+from zbms_codec.bits import from_bytes
 from zbms_codec.bulk.wire_order import CodeSet, Indices, OrderedFields, Part
+from zbms_codec.inputs.user_data_list import UserData
 from zbms_codec.language import VERSION_CODES, VERSIONS, Layouts, language
 from zbms_codec.language.columnar.messages import Fault, Messages, Spans
 from zbms_codec.language.fill import is_fill
@@ -18,6 +20,7 @@ from zbms_codec.layout.columnar.bits import BitBuffer, Ints, Mask
 from zbms_codec.layout.columnar.cursor import ABSENT, kept
 
 _MOST_BITS = 1024  # more than any telegram has; it bounds the memory of a batch
+_MEDIA = {None: ABSENT} | {kind: code for code, kind in enumerate(TELEGRAM_KINDS)}
 
 
 @dataclass(frozen=True)
@@ -27,11 +30,16 @@ class Columns:
     A list of `edges` has the index at which each element starts, and the total at its end.
     """
 
+    data: bitarray  # all telegrams that were given, each padded with zeros to whole bytes
+
     # For each telegram. `chosen` is its place among those that were given.
     chosen: list[int]
+    start: Ints  # in `data`
+    size: list[int]
     kind: list[str]
     version: list[str]
     end: list[int]
+    fill: list[int]  # the value of all bits after `end`; ABSENT if they differ
     has_warning: list[bool]  # may have one: `parse` says for certain, and gives its text
     part_edges: Ints
 
@@ -47,6 +55,9 @@ class Columns:
     parts: list[Part]
     iterations: list[tuple[int, ...]]
     code_sets: list[CodeSet]
+
+    def bits(self, row: int) -> bitarray:
+        return self.data[self.start[row] : self.start[row] + self.size[row]]
 
     def of_each_code(self) -> Indices:
         """The index in `code_sets` that each code belongs to."""
@@ -77,22 +88,17 @@ class Columns:
 
 
 def read_columns(
-    telegrams: Sequence[bitarray],
-    kinds: Sequence[str | None],
-    version: str | None,
-    layouts: Layouts | None,
+    telegrams: UserData, version: str | None, layouts: Layouts | None
 ) -> Columns | None:
     """Those of the telegrams that can be read to packet 255 without a fault; None if none can.
 
-    `kinds`, `version` and `layouts` are as for `parse`.
+    Their kinds, `version` and `layouts` are as for `parse`.
     """
-    data = bitarray(endian="big")
-    data.frombytes(b"".join(each.tobytes() for each in telegrams))
-    sizes = np.fromiter(map(len, telegrams), np.int64, len(telegrams))
+    data, sizes, kinds = from_bytes(telegrams.data), telegrams.sizes, telegrams.kinds
     room = (sizes + 7) // 8 * 8
     starts = room.cumsum() - room
     buffer, spans = BitBuffer(data), Spans(np.arange(len(sizes)), starts, starts + sizes)
-    stated = np.array([TELEGRAM_KINDS.index(each) if each else ABSENT for each in kinds])
+    stated = np.fromiter(map(_MEDIA.__getitem__, kinds), np.int64, len(kinds))
     medium = np.where(stated == ABSENT, buffer.read(starts + Q_MEDIA_AT, 1).view(np.int64), stated)
     found = Messages(buffer, len(sizes), layouts)
     for index, kind in enumerate(TELEGRAM_KINDS):
@@ -103,28 +109,35 @@ def read_columns(
             whole[block.rows] = False
     if not whole.any():
         return None
-    found.blocks = kept(found.blocks, lambda block: whole[block.rows])
+    if not whole.all():
+        found.blocks = kept(found.blocks, lambda block: whole[block.rows])
     fields = OrderedFields(found.blocks)
     chosen = whole.nonzero()[0]
-    part_starts = fields.opens_part.nonzero()[0]
+    part_starts = fields.part_starts
     first_fields = np.searchsorted(fields.position, starts[chosen])
     field_edges = np.append(first_fields, len(fields.position))
     own_start = starts[chosen].repeat(np.diff(field_edges))
     code, code_sets = fields.codes(data)
-    has_spare = np.concatenate([each.spare for each in code_sets])[code]
     last = field_edges[1:] - 1
-    ends = (fields.position[last] + NUMBER_BITS - starts[chosen]).tolist()  # packet 255
+    ends = fields.position[last] + NUMBER_BITS - starts[chosen]  # packet 255
     warned = _warned(found, starts, medium)[chosen]
-    warned |= np.logical_or.reduceat(has_spare, first_fields)
+    if (spare := np.concatenate([each.spare for each in code_sets])).any():
+        warned |= np.logical_or.reduceat(spare.take(code), first_fields)
+    ones = buffer.ones(starts[chosen] + ends, spans.stop[chosen])
+    fill = np.select([ones == 0, ones == sizes[chosen] - ends], [0, 1], ABSENT)
+    for row in (fill == ABSENT).nonzero()[0]:
+        bits = data[starts[chosen[row]] : spans.stop[chosen[row]]]
+        warned[row] |= not is_fill(bits, int(ends[row]))
     return Columns(
+        data=data,
+        start=starts[chosen],
+        size=sizes[chosen].tolist(),
         chosen=chosen.tolist(),
         kind=[TELEGRAM_KINDS[each] for each in medium[chosen].tolist()],
         version=[VERSIONS[each] for each in found.version[chosen].tolist()],
-        end=ends,
-        has_warning=[
-            flag or not is_fill(telegrams[at], end)
-            for flag, at, end in zip(warned.tolist(), chosen.tolist(), ends, strict=True)
-        ],
+        end=ends.tolist(),
+        fill=fill.tolist(),
+        has_warning=warned.tolist(),
         part_edges=np.searchsorted(part_starts, field_edges),
         part=fields.part,
         field_edges=np.append(part_starts, len(code)),
@@ -147,9 +160,9 @@ def _warned(found: Messages, starts: Ints, medium: Ints) -> Mask:
     own = np.array([VERSION_CODES[each] for each in VERSIONS])[found.version]
     warned |= codes(M_VERSION_AT.start, M_VERSION_AT.stop) != own
     for block in found.blocks:
-        packet, payload = Part(*block.read_as)
-        if packet is None:
+        if not block.read_as:
             continue
+        packet, payload = block.read_as
         # Opaque data may be what a user's layout left over, or could not read.
         if not block.verified or (payload and block.variables[0].kind == "opaque"):
             warned[block.rows] = True

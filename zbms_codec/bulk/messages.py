@@ -27,31 +27,37 @@ def decode_readings(
 
 
 def _messages(batch: Batch, layouts: Layouts | None) -> Iterator[tuple[Reading, Message]]:
-    columns = batch.columns
+    columns, readings = batch.columns, batch.portion.readings(batch.places)
     blocks, edges = (_blocks(columns), columns.part_edges.tolist()) if columns else ([], [])
     headers = {
         (version, kind): layout
         for version in set(columns.version if columns else ())
         for kind, layout in language(version, layouts).headers.items()
     }
-    for _, reading, row, message in batch.telegrams:
-        if message is None:
-            assert columns and row is not None and reading.user_bits is not None
-            kind, version = columns.kind[row], columns.version[row]
-            message = Message(
-                kind=kind,
-                version=version,
-                name=TELEGRAM_NAMES[kind],
-                bits=reading.user_bits,
-                header=blocks[edges[row]],
-                packets=blocks[edges[row] + 1 : edges[row + 1]],  # type: ignore[arg-type]
-                end=columns.end[row],
-                complete=True,
-                problems=reading.problems,
-                origin=reading.origin,
-                header_layout=headers[version, kind],
-            )
-        yield reading, message
+
+    def from_columns(row: int) -> tuple[Reading, Message]:
+        reading = readings[row]
+        assert columns and reading.user_bits is not None
+        kind, version = columns.kind[row], columns.version[row]
+        return reading, Message(
+            kind=kind,
+            version=version,
+            name=TELEGRAM_NAMES[kind],
+            bits=reading.user_bits,
+            header=blocks[edges[row]],
+            packets=blocks[edges[row] + 1 : edges[row + 1]],  # type: ignore[arg-type]
+            end=columns.end[row],
+            complete=True,
+            problems=reading.problems,
+            origin=reading.origin,
+            header_layout=headers[version, kind],
+        )
+
+    for each in batch.in_order():
+        if isinstance(each, range):
+            yield from map(from_columns, each)
+        else:
+            yield (each.reading, each.message) if each.message else from_columns(each.rows - 1)
 
 
 def _blocks(columns: "Columns") -> tuple[Block, ...]:

@@ -1,23 +1,29 @@
 """The fields of many telegrams as one table, with a row for each field."""
 
 import json
+from collections.abc import Sequence
+from functools import cache
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 import pyarrow as pa
 
-from zbms_codec.api import read_for_decoding
+from zbms_codec.api import read_for_batches
 from zbms_codec.bulk.batches import Batch, Telegram, read_batches
 from zbms_codec.bulk.columns import Columns
 from zbms_codec.bulk.meanings import Meanings
+from zbms_codec.bulk.portions import origins_of
 from zbms_codec.inputs import ReadOptions
+from zbms_codec.inputs.user_data_list import Origins
 from zbms_codec.language import LayoutsArgument, known_version, load_layouts
 from zbms_codec.language.field_table import COLUMNS, NULLABLE, FieldRow, counters, field_row
 from zbms_codec.layout.columnar.arrays import numbers
+from zbms_codec.provenance import Problem
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_json = json.JSONEncoder(ensure_ascii=False).encode
 _FIELD_SCHEMA = pa.schema(COLUMNS.items())
 _TELEGRAM_SCHEMA = pa.schema(
     [
@@ -55,7 +61,7 @@ def decode_table(
 
     loaded = load_layouts(layouts)
     version = None if version is None else known_version(version)
-    readings = read_for_decoding(inputs, kind=kind, version=version, **options)
+    readings = read_for_batches(inputs, kind=kind, version=version, **options)
     tables = map(batch_table, read_batches(readings, version=version, layouts=loaded))
     dtypes = {pa.type_for_alias(a): pd.api.types.pandas_dtype(b) for a, b in NULLABLE.items()}
     frame: pd.DataFrame = pa.concat_tables([SCHEMA.empty_table(), *tables]).to_pandas(
@@ -66,26 +72,30 @@ def decode_table(
 
 def batch_table(batch: Batch) -> Any:
     """The rows of `decode_table` for one batch, as an Arrow table."""
+    alone = [each for each in batch.singles if each.row is None]
     rows: list[FieldRow | tuple[None, ...]] = []
-    owners = []
-    for at, each in enumerate(batch.telegrams):
-        if each.row is None and each.message:
-            own = [field_row(*field) for field in each.message.placed_fields()]
-            rows += own or [(None,) * len(COLUMNS)]
-            owners += [at] * (len(own) or 1)
-    columns = zip(*rows, strict=True) if rows else [()] * len(COLUMNS)
-    fields, owner = _table(columns, _FIELD_SCHEMA), np.array(owners, np.int64)
+    counts = []
+    for each in alone:
+        assert each.message
+        own = [field_row(*field) for field in each.message.placed_fields()]
+        rows += own or [(None,) * len(COLUMNS)]
+        counts.append(len(own) or 1)
+    fields = _table(zip(*rows, strict=True) if rows else [()] * len(COLUMNS), _FIELD_SCHEMA)
+    about = [_about_singles(alone)]
+    owner = np.arange(len(alone)).repeat(counts)
     if batch.columns:
-        places = np.array([at for at, each in enumerate(batch.telegrams) if each.row is not None])
-        counts = np.diff(batch.columns.field_edges[batch.columns.part_edges])
+        edges = batch.columns.field_edges[batch.columns.part_edges]
+        in_columns = np.arange(len(batch.places)).repeat(np.diff(edges)) + len(alone)
         fields = pa.concat_tables([fields, _fields(batch.columns)])
-        owner = np.concatenate([owner, places.repeat(counts)])
-        if rows:
-            order = owner.argsort(kind="stable")
-            fields, owner = fields.take(order), owner[order]
-    telegrams = _table(zip(*map(_about, batch.telegrams), strict=True), _TELEGRAM_SCHEMA)
-    number, *about = telegrams.take(owner).columns
-    return pa.Table.from_arrays([number, *fields.columns, *about], schema=SCHEMA)
+        about.append(_about_rows(batch))
+        # The fields of the telegrams without a row go between those of the rows.
+        places = edges[[each.rows for each in alone]].repeat(counts)
+        owner = np.insert(in_columns, places, owner)
+        if alone:
+            order = np.insert(np.arange(len(rows), len(fields)), places, np.arange(len(rows)))
+            fields = fields.take(order)
+    number, *others = pa.concat_tables(about).combine_chunks().take(owner).columns
+    return pa.Table.from_arrays([number, *fields.columns, *others], schema=SCHEMA)
 
 
 def _table(columns: Any, schema: Any) -> Any:
@@ -93,12 +103,33 @@ def _table(columns: Any, schema: Any) -> Any:
     return pa.Table.from_arrays(arrays, schema=schema)
 
 
-def _about(telegram: Telegram) -> tuple[Any, ...]:
-    origin = telegram.origin
-    problems = "; ".join(f"{each.severity}: {each}" for each in telegram.problems)
-    labels = json.dumps(dict(origin.labels), ensure_ascii=False) if origin.labels else ""
-    texts = _utf8(problems), _utf8(origin.file), _utf8(labels)
-    return telegram.number, telegram.ok, texts[0], texts[1], origin.line, texts[2]
+def _about_singles(singles: list[Telegram]) -> Any:
+    return _about(
+        [each.number for each in singles],
+        [each.ok for each in singles],
+        [each.problems for each in singles],
+        origins_of([each.origin for each in singles]),
+    )
+
+
+def _about_rows(batch: Batch) -> Any:
+    return _about(batch.numbers, [True] * len(batch.numbers), batch.problems(), batch.origins())
+
+
+def _about(
+    numbers: Sequence[int | None],
+    ok: list[bool],
+    problems: list[tuple[Problem, ...]],
+    origins: Origins,
+) -> Any:
+    """The columns that hold for a whole telegram."""
+    texts = [
+        _utf8("; ".join(f"{each.severity}: {each}" for each in own)) if own else None
+        for own in problems
+    ]
+    files = list(map(cache(_utf8), origins.files))
+    labels = [_utf8(_json(dict(own))) if own else None for own in origins.labels]
+    return _table([numbers, ok, texts, files, origins.lines, labels], _TELEGRAM_SCHEMA)
 
 
 def _utf8(text: str) -> str | None:

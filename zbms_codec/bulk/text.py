@@ -4,9 +4,11 @@ Each field is written as the same sequence of pieces. A piece has few different 
 names of the variables, and an index that chooses one of them for each field.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
-from typing import Any, NamedTuple
+import base64
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import count
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import pyarrow as pa
@@ -14,12 +16,15 @@ from numpy.typing import NDArray
 
 from zbms_codec.bulk.columns import Columns
 from zbms_codec.bulk.meanings import Meanings, NumberText
-from zbms_codec.bulk.wire_order import Part
+from zbms_codec.bulk.wire_order import Indices, Part
 from zbms_codec.layout import Field, Variable
-from zbms_codec.layout.columnar.arrays import numbers, strings
-from zbms_codec.layout.columnar.bits import Mask
+from zbms_codec.layout.columnar.arrays import binaries, numbers, strings
+from zbms_codec.layout.columnar.bits import Ints, Mask
 
-_FIELDS_AT_ONCE = 1 << 14  # about 2 MB of text, which stays in the processor's cache
+_ROWS_AT_ONCE = 128  # up to about 500 kB of text, which stays in the processor's cache
+_DEL = 0x7F
+
+_Value = TypeVar("_Value", bound=Hashable)
 
 
 class Piece(NamedTuple):
@@ -30,6 +35,18 @@ class Piece(NamedTuple):
         """Empty for the other fields."""
         texts = pa.concat_arrays([self.texts, strings([""])])
         return Piece(texts, np.where(wanted, self.choice, len(self.texts)))
+
+
+def piece_of(values: Iterable[_Value], text: Callable[[_Value], str]) -> Piece:
+    """A piece with a choice for each value. `text` is called once for equal values."""
+    known: defaultdict[_Value, int] = defaultdict(count().__next__)
+    choice = np.fromiter(map(known.__getitem__, values), np.int32)
+    return Piece(strings(list(map(text, known))), choice)
+
+
+def piece_of_each(texts: Any) -> Piece:
+    """A piece that gives the texts of an Arrow array, one after the other."""
+    return Piece(texts, np.arange(len(texts), dtype=np.int32))
 
 
 class FieldText:
@@ -93,17 +110,64 @@ class FieldText:
         # A part begins with a field that is no text, so no text runs over from one to the next.
         return ~(is_text & np.roll(is_text, 1)), is_text & ~np.roll(is_text, -1)
 
-    def joined(self, *pieces: Piece) -> Iterator[memoryview]:
-        """For each telegram, the pieces of all its fields, in UTF-8."""
-        pool = pa.concat_arrays([each.texts for each in pieces])
-        bases = np.cumsum([0, *(len(each.texts) for each in pieces[:-1])], dtype=np.int32)
-        steps = np.searchsorted(self._edges, np.arange(0, self._edges[-1], _FIELDS_AT_ONCE))
-        for first, end in pairwise(dict.fromkeys([*steps.tolist(), len(self._edges) - 1])):
-            edges = self._edges[first : end + 1]
-            index = np.empty((edges[-1] - edges[0], len(pieces)), np.int32)
-            for at, (each, base) in enumerate(zip(pieces, bases, strict=True)):
-                np.add(each.choice[edges[0] : edges[-1]], base, out=index[:, at])
-            _, offsets, data = pool.take(numbers(index.ravel(), pa.int32())).buffers()
-            places = np.frombuffer(offsets, np.int32)[(edges - edges[0]) * len(pieces)].tolist()
-            view = memoryview(data).cast("B")
-            yield from (view[start:stop] for start, stop in pairwise(places))
+    def hex(self) -> Piece:
+        """For each telegram, its bits as `to_hex` writes them."""
+        starts, digits = self.columns.start // 4, base64.b16encode(self.columns.data)
+        stops = starts + (np.array(self.columns.size) + 7) // 8 * 2
+        # Every second text is what lies between two telegrams.
+        texts = binaries(digits, np.stack([starts, stops], axis=1).ravel(), kind=pa.string())
+        return Piece(texts, np.arange(0, len(texts), 2))
+
+    def joined(
+        self, *pieces: Piece, before: Sequence[Piece] = (), after: Sequence[Piece] = ()
+    ) -> "TelegramTexts":
+        """The pieces `before` and `after` the fields have a choice for each telegram."""
+        around, edges = [*before, *after], self._edges * len(pieces)
+        index = _index(pieces, 0)
+        if around:
+            places = np.stack([edges[:-1]] * len(before) + [edges[1:]] * len(after), axis=1)
+            own = _index(around, sum(len(each.texts) for each in pieces))
+            index = np.insert(index, places.ravel(), own)
+        pool = pa.concat_arrays([each.texts for each in (*pieces, *around)])
+        return TelegramTexts(pool, index, edges + np.arange(len(edges)) * len(around))
+
+
+def _index(pieces: Sequence[Piece], first: int) -> Indices:
+    """The choices of the pieces in turn, in a pool that has their texts from `first` on."""
+    index = np.empty((len(pieces[0].choice), len(pieces)), np.int32)
+    for at, each in enumerate(pieces):
+        np.add(each.choice, first, out=index[:, at])
+        first += len(each.texts)
+    return index.ravel()
+
+
+class TelegramTexts:
+    """The text of each row: the entries of `pool` that `index` names between two `edges`."""
+
+    def __init__(self, pool: Any, index: Indices, edges: Ints) -> None:
+        self._pool, self._index, self._edges = pool, index, edges
+
+    def of(self, rows: range) -> Iterator[memoryview]:
+        """The text of these rows in UTF-8, some rows at a time."""
+        for first in rows[::_ROWS_AT_ONCE]:
+            start, stop = self._edges[first], self._edges[min(first + _ROWS_AT_ONCE, rows.stop)]
+            yield _contents(self._pool.take(numbers(self._index[start:stop], pa.int32())))
+
+    def unprintable_rows(self) -> list[int]:
+        """The rows with a character from DEL on that `str.isprintable` refuses."""
+        data, edges = _contents(self._pool), np.frombuffer(self._pool.buffers()[1], np.int32)
+        beyond_ascii = (np.frombuffer(data, np.uint8) >= _DEL).nonzero()[0]
+        refused = np.zeros(len(self._pool), np.bool_)
+        for at in set((edges[: len(refused)].searchsorted(beyond_ascii, "right") - 1).tolist()):
+            text = str(data[edges[at] : edges[at + 1]], "utf-8", "surrogatepass")
+            refused[at] = not text.replace("\n", "").isprintable()
+        if not refused.any():
+            return []
+        places = refused[self._index].nonzero()[0]
+        return sorted(set((self._edges.searchsorted(places, "right") - 1).tolist()))
+
+
+def _contents(texts: Any) -> memoryview:
+    """The bytes of a new Arrow array of texts, end to end."""
+    _, edges, data = texts.buffers()
+    return memoryview(data).cast("B")[: np.frombuffer(edges, np.int32)[len(texts)]]

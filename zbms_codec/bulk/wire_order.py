@@ -1,8 +1,8 @@
 """From the blocks that the columnar reader gives, layout by layout, to fields in wire order."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import accumulate
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from zbms_codec.language import PacketDef
 from zbms_codec.layout import Variable
 from zbms_codec.layout.columnar.bits import Codes, Ints, Mask, groups
-from zbms_codec.layout.columnar.cursor import ABSENT, Block
+from zbms_codec.layout.columnar.cursor import ABSENT, Block, Numbers
 from zbms_codec.layout.meaning import is_spare
 from zbms_codec.layout.model import opaque_variable
 
@@ -56,49 +56,42 @@ class CodeSet(NamedTuple):
 class OrderedFields:
     """The fields of all blocks, ordered by their position in the buffer.
 
-    `variable`, `iteration` and `part` are indices in the dicts of those names. `part` has an entry
-    for each part, and the other arrays one for each field.
+    `variable`, `iteration` and `part` are indices in the dicts of those names. `part` and
+    `part_starts` have an entry for each part, and the other arrays one for each field.
     """
 
     def __init__(self, blocks: list[Block]) -> None:
         self.variables: dict[Variable, int] = {}
         self.parts: dict[Part, int] = {}
         self.iterations: dict[tuple[int, ...], int] = {(): 0}
-        sizes = [len(block.variables) * len(block.rows) for block in blocks]
-        total = sum(sizes)
-        position, raw = np.empty(total, np.int64), np.empty(total, np.uint64)
-        # A slot is one variable of one block. What its fields share is kept once, in `slots`.
-        slots: list[tuple[int, int, int]] = []
-        slot, place = np.empty((2, total), np.int32)
-        rounds_at_once = []
-        for block, end, size in zip(blocks, accumulate(sizes), sizes, strict=True):
-            here, shape = slice(end - size, end), (len(block.variables), len(block.rows))
-            part = _index(self.parts, Part(*block.read_as))
-            *outer, last = block.iteration or [0]
-            iteration = _index(self.iterations, block.iteration) if isinstance(last, int) else 0
-            if not isinstance(last, int):
-                own = [_index(self.iterations, (*outer, each)) for each in range(last.max() + 1)]
-                rounds_at_once.append((here, shape, np.array(own)[last]))
-            first = len(slots)
-            slots += [(_index(self.variables, each), part, iteration) for each in block.variables]
-            slot[here].reshape(shape)[:] = np.arange(first, len(slots))[:, None]
-            np.add(block.positions, _offsets(block.variables), out=position[here].reshape(shape))
-            place[here].reshape(shape)[:] = block.packet_index
-            if block.codes is not None:
-                raw[here] = block.codes.ravel()
-            elif block.widths is not None:
-                raw[here] = block.widths
-        variables, parts, iterations = np.array(slots, np.int32).T.copy()
-        iteration_of_field = iterations.take(slot)
-        for here, shape, rounds in rounds_at_once:
-            iteration_of_field[here].reshape(shape)[:] = rounds
-        self.position, order = _sorted(position)
-        slot = slot.take(order)
-        self.variable, self.iteration = variables.take(slot), iteration_of_field.take(order)
-        self._raw: Codes = raw.take(order)  # of opaque data: its length
+        widths = np.array([len(block.variables) for block in blocks])
+        heights = np.array([len(block.rows) for block in blocks])
+        # A run is one row of one block. Its fields are neighbours, so only the runs are sorted.
+        starts, order = _sorted(np.concatenate([block.positions for block in blocks]))
+        block_of_run = np.arange(len(blocks)).repeat(heights).take(order)
+        sizes, stored_sizes = widths.take(block_of_run), widths.repeat(heights)
+        # A slot is one variable of one block.
+        slot = _ranges((widths.cumsum() - widths).take(block_of_run), sizes)
+        stored = _ranges((stored_sizes.cumsum() - stored_sizes).take(order), sizes)
+        variables = [_index(self.variables, each) for block in blocks for each in block.variables]
+        offsets = np.concatenate([_offsets(block.variables) for block in blocks])
+        self.variable = np.array(variables, np.int32).take(slot)
+        self.position = starts.repeat(sizes) + offsets.take(slot)
+        self._raw: Codes = np.concatenate(list(map(_raws, blocks))).take(stored)
+        self.iteration = _of_runs(map(self._iteration, blocks), heights).take(order).repeat(sizes)
         # A header has the place 0 and the packets count from 1, so neighbours differ.
-        self.opens_part: Mask = np.diff(place.take(order), prepend=ABSENT) != 0
-        self.part = parts.take(slot[self.opens_part])
+        places = _of_runs((block.packet_index for block in blocks), heights).take(order)
+        openers = np.diff(places, prepend=ABSENT).nonzero()[0]
+        self.part_starts: Ints = (sizes.cumsum() - sizes).take(openers)
+        parts = [_index(self.parts, Part(*block.read_as)) for block in blocks]
+        self.part = np.array(parts, np.int32)[block_of_run[openers]]
+
+    def _iteration(self, block: Block) -> Numbers:
+        *outer, last = block.iteration or [0]
+        if isinstance(last, int):
+            return _index(self.iterations, block.iteration)
+        own = [_index(self.iterations, (*outer, each)) for each in range(last.max() + 1)]
+        return np.array(own).take(last)
 
     def codes(self, data: bitarray) -> tuple[Indices, list[CodeSet]]:
         """The codes that occur, each once, and for each field the index of its own."""
@@ -131,7 +124,9 @@ class OrderedFields:
     def _scales(self, name: str) -> Ints:
         """For each field, the code that its part read last under this name; else ABSENT."""
         is_scale = np.array([each.name == name for each in self.variables])[self.variable]
-        changes = (is_scale | self.opens_part).nonzero()[0]
+        is_change = is_scale.copy()
+        is_change[self.part_starts] = True
+        changes = is_change.nonzero()[0]
         codes = np.where(is_scale[changes], self._raw[changes].view(np.int64), ABSENT)
         return codes.repeat(np.diff(changes, append=len(is_scale)))
 
@@ -142,8 +137,31 @@ def _index(known: dict[Any, int], key: Any) -> int:
 
 @lru_cache(maxsize=8192)
 def _offsets(variables: tuple[Variable, ...]) -> Ints:
-    """A column with the bit at which each starts."""
-    return np.cumsum([0, *(each.bits for each in variables[:-1])])[:, None]
+    """The bit at which each starts."""
+    return np.cumsum([0, *(each.bits for each in variables[:-1])])
+
+
+def _raws(block: Block) -> Codes:
+    """The codes, run after run. Data that has none gives its length."""
+    if block.codes is not None:
+        return block.codes.ravel("F")
+    assert block.widths is not None
+    return block.widths.astype(np.uint64)
+
+
+def _of_runs(values: Iterable[Numbers], heights: Ints) -> Indices:
+    """A number for each run, from one or many for each block."""
+    found = np.empty(heights.sum(), np.int32)
+    for value, (first, end) in zip(values, pairwise([0, *heights.cumsum().tolist()]), strict=True):
+        found[first:end] = value
+    return found
+
+
+def _ranges(firsts: Ints, sizes: Ints) -> Ints:
+    """For the firsts [7, 2] and the sizes [2, 3]: [7, 8, 2, 3, 4]."""
+    found: Ints = (firsts - sizes.cumsum() + sizes).repeat(sizes)
+    found += np.arange(len(found))
+    return found
 
 
 def _sorted(positions: Ints) -> tuple[Ints, Ints]:
@@ -156,8 +174,14 @@ def _sorted(positions: Ints) -> tuple[Ints, Ints]:
 
 
 def _spare(variable: Variable, codes: NDArray[Any]) -> Mask:
-    """Only a code in a spare range, or one of a kind with spare parts, has to be asked about."""
-    found = np.full(len(codes), variable.kind == "bcd" or bool(variable.spare_bits))
+    """Only a code in a spare range, with a spare digit, or with spare bits is asked about."""
+    if not variable.has_spare_codes:
+        return np.zeros(len(codes), np.bool_)
+    found = np.full(len(codes), bool(variable.spare_bits))
+    if variable.kind == "bcd":
+        for shift in range(0, variable.bits, 4):
+            digits = codes >> shift & 0xF
+            found |= (digits > 9) & (digits < 0xF)
     for low, high in variable.spare:
         found |= (codes >= low) & (codes <= high)
     found[found] = [is_spare(variable, code) for code in codes[found].tolist()]
@@ -166,9 +190,11 @@ def _spare(variable: Variable, codes: NDArray[Any]) -> Mask:
 
 def _distinct(raws: NDArray[Any], bits: int) -> tuple[NDArray[Any], NDArray[Any]]:
     """As `np.unique` with its inverse. Counting is faster where the codes are few enough."""
-    if raws.dtype == object or 1 << bits > 16 * len(raws):
+    if raws.dtype == object or 1 << bits > 64 * len(raws):
         return np.unique(raws, return_inverse=True)
     indices = raws.view(np.int64)
     occurs = np.zeros(1 << bits, np.bool_)
     occurs[indices] = True
-    return occurs.nonzero()[0].astype(np.uint64), (occurs.cumsum() - 1).take(indices)
+    codes, ranks = occurs.nonzero()[0], np.empty(len(occurs), np.int32)
+    ranks[codes] = np.arange(len(codes))
+    return codes.view(np.uint64), ranks.take(indices)

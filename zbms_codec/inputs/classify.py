@@ -18,7 +18,7 @@ from zbms_codec.inputs.length_checks import (
 from zbms_codec.inputs.reading import Reading, ReadOptions
 from zbms_codec.provenance import Origin, Problem
 
-_USER_WORDS = {SHORT.user_bits: ("short", "unshaped"), LONG.user_bits: ("long", "unshaped")}
+USER_WORDS = {SHORT.user_bits: ("short", "unshaped"), LONG.user_bits: ("long", "unshaped")}
 
 
 def classify(batch: list[tuple[str, Found]], options: ReadOptions) -> Iterator[Reading]:
@@ -46,6 +46,11 @@ def classify(batch: list[tuple[str, Found]], options: ReadOptions) -> Iterator[R
             )
         else:
             yield from _from_odd_length(found, bits, sha256)
+
+
+def is_plain_user_data(bits: bitarray) -> bool:
+    """Whether bits of one of the USER_LENGTHS are 210 or 830 user bits beyond doubt."""
+    return not _is_cut_shaped(bits) and len(_without_padding(bits)) in USER_WORDS
 
 
 def _as_told(found: Found, options: ReadOptions) -> Found:
@@ -104,7 +109,7 @@ def _compare(stated: bitarray, user: bitarray) -> tuple[Problem, ...]:
     """Unfilled user data is compared as far as it goes."""
     if stated == user:
         return ()
-    end = None if len(stated) in _USER_WORDS else length_checks.packets_end(stated)
+    end = None if len(stated) in USER_WORDS else length_checks.packets_end(stated)
     if end and stated[:end] == user[:end]:
         return ()
     shared = min(len(stated), len(user))
@@ -134,8 +139,8 @@ def _without_padding(bits: bitarray) -> bitarray:
 
 def _from_user_data(found: Found, bits: bitarray, sha256: str) -> Reading:
     user = _without_padding(bits)
-    if len(user) in _USER_WORDS:
-        return _reading(found, sha256, _USER_WORDS[len(user)], user)
+    if len(user) in USER_WORDS:
+        return _reading(found, sha256, USER_WORDS[len(user)], user)
     end = length_checks.packets_end(user)
     if end and end > LONG.user_bits:
         cause = f"packet 255 ends at bit {end}; a long telegram holds {LONG.user_bits}"

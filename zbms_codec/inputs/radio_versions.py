@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from typing import TypeVar
 
 from zbms_codec.inputs.reading import Reading
 from zbms_codec.language import VERSIONS, Message, parse
@@ -17,15 +18,23 @@ from zbms_codec.language.session import (
 )
 from zbms_codec.provenance import Problem, Severity
 
+_Item = TypeVar("_Item")
 
-def with_versions(readings: Iterable[Reading], asked: str | None) -> Iterator[Reading]:
+
+def with_versions(readings: Iterable[_Item], asked: str | None) -> Iterator[Reading | _Item]:
     """Each file, and each connection of a capture, has sessions of its own.
 
     A version that the user has `asked` for, or that the file gives beside a message, is kept.
+    Whatever is no `Reading` is passed on.
     """
     logs: defaultdict[tuple[str, str], _Log] = defaultdict(lambda: _Log(asked))
     for reading in readings:
-        if reading.kind in RADIO_KINDS and reading.user_bits and not reading.version:
+        if (
+            isinstance(reading, Reading)
+            and reading.kind in RADIO_KINDS
+            and reading.user_bits
+            and not reading.version
+        ):
             yield logs[reading.origin.file, reading.connection].read(reading)
         else:
             yield reading

@@ -3,9 +3,11 @@
 import hashlib
 import os
 from collections.abc import Iterable, Iterator
-from functools import cache
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, cached_property
 from importlib import import_module
-from itertools import chain, islice, repeat
+from itertools import chain, groupby, islice, repeat
 from numbers import Integral, Number
 from pathlib import Path
 from typing import Any, Unpack, cast, get_args
@@ -17,6 +19,7 @@ from zbms_codec.files.text import MAX_BYTES, STDIN, place_of, read_bytes
 from zbms_codec.inputs.classify import classify
 from zbms_codec.inputs.interface import Format, Found, Source, fault, refusal, skipped
 from zbms_codec.inputs.reading import Form, Input, Reading, ReadOptions
+from zbms_codec.inputs.user_data_list import UserDataList, user_data_list
 
 # Modules of `formats`, in the order of trial. The first that recognises the content reads it, and
 # `rows` takes any text. Each is imported when it is tried, so that one telegram starts quickly.
@@ -64,12 +67,30 @@ def read(inputs: Input | Iterable[Input], **options: Unpack[ReadOptions]) -> Ite
             DataFrame is given in place of one column.
         TypeError: An option is not one of those above.
     """
+    _settle(options)
+    return _readings(_opened(_items(inputs), options), options)
+
+
+def read_with_lists(
+    inputs: Input | Iterable[Input], **options: Unpack[ReadOptions]
+) -> Iterator[Reading | UserDataList]:
+    """As `read`, but a long list of user data is given as a whole, for the bulk decoder."""
+    _settle(options)
+    opened = map(_as_list, _opened(_items(inputs), options))
+    return chain.from_iterable(
+        cast(Iterator[UserDataList], run)
+        if are_lists
+        else _readings(cast(Iterator[_Entries], run), options)
+        for are_lists, run in groupby(opened, lambda each: isinstance(each, UserDataList))
+    )
+
+
+def _settle(options: ReadOptions) -> None:
     if isinstance(column := options.get("column"), Integral):
         options["column"] = str(column)
     _check(options)
     if options.get("radio"):
         options["message"] = True
-    return _readings(_items(inputs), options)
 
 
 def _check(options: ReadOptions) -> None:
@@ -97,9 +118,21 @@ def _is_bytes(item: object) -> bool:
     return is_array or isinstance(item, bytes | bytearray | memoryview)
 
 
-def _readings(inputs: Iterable[object], options: ReadOptions) -> Iterator[Reading]:
-    entries: Iterator[tuple[str, Found]]
-    entries = chain.from_iterable(_open(*each, options) for each in enumerate(inputs, 1))
+def _opened(inputs: Iterable[object], options: ReadOptions) -> Iterator[_Entries]:
+    for number, item in enumerate(inputs, 1):
+        yield _open(number, item, options)
+
+
+def _as_list(entries: _Entries) -> _Entries | UserDataList:
+    if isinstance(entries, _Content):
+        with suppress(InputError):  # it is met again, and reported, when the entries are read
+            if entries.format == "hex_lines":
+                return user_data_list(entries.source, entries.sha256) or entries
+    return entries
+
+
+def _readings(opened: Iterable[_Entries], options: ReadOptions) -> Iterator[Reading]:
+    entries: Iterator[tuple[str, Found]] = chain.from_iterable(opened)
     if options.get("radio"):
         entries = _radio_messages(entries)
     while batch := list(islice(entries, _BATCH)):
@@ -118,14 +151,14 @@ def _open(number: int, item: Any, options: ReadOptions) -> _Entries:
         return [("", Found("", None, {}, ("bits",), bitarray(item, "big")))]
     if _is_bytes(item):
         data = bytes(item) if isinstance(item, bytes | bytearray) else bytes(item.tolist())
-        return zip(repeat(""), _content(Source(data, "", options)))
+        return _Content(Source(data, "", options))
     if not isinstance(item, str | os.PathLike):
         return _other(number, item, options)
     if isinstance(item, str) and item != STDIN and not os.path.lexists(item):
         source = Source(
             item.strip().encode("utf-8", "replace"), "", options | {"encoding": "utf-8"}
         )
-        return zip(repeat(""), _content(source, ("literal", *TEXT_FORMATS)))
+        return _Content(source, formats=("literal", *TEXT_FORMATS))
     if os.path.isdir(item):  # noqa: PTH112 - unlike Path, it never raises
         return _folder(Path(item), options)
     return _file(item, options)
@@ -181,29 +214,38 @@ def _file(
         source = Source(read_bytes(path), place_of(path), options)
     except InputError as error:
         return [("", refusal(error, place_of(path)))]
-    return zip(repeat(hashlib.sha256(source.data).hexdigest()), _content(source, optional=optional))
+    return _Content(source, hashlib.sha256(source.data).hexdigest(), optional=optional)
 
 
-def _content(
-    source: Source,
-    formats: tuple[str, ...] = BINARY_FORMATS + TEXT_FORMATS,
-    *,
-    optional: bool = False,
-) -> Iterator[Found]:
+@dataclass
+class _Content:
     """At least one entry: an error that ends the file, or that it has no telegram, is the last."""
-    place = source.place
-    try:
-        chosen = next(name for name in formats if _format(name).recognises(source))
-        entries = _format(chosen).read(source)
-        if chosen in TEXT_FORMATS and source.guessed_encoding:
-            entries = (_with_guess(found, source.guessed_encoding) for found in entries)
-        if (first := next(entries, None)) is None:
-            yield skipped(place, None, _NOTHING) if optional else fault(place, None, _NOTHING)
-        else:
-            yield first
-            yield from entries
-    except InputError as error:
-        yield refusal(error, place)
+
+    source: Source
+    sha256: str = ""
+    formats: tuple[str, ...] = BINARY_FORMATS + TEXT_FORMATS
+    optional: bool = False
+
+    @cached_property
+    def format(self) -> str:
+        return next(name for name in self.formats if _format(name).recognises(self.source))
+
+    def __iter__(self) -> Iterator[tuple[str, Found]]:
+        return zip(repeat(self.sha256), self._found())
+
+    def _found(self) -> Iterator[Found]:
+        source, place = self.source, self.source.place
+        try:
+            entries = _format(self.format).read(source)
+            if self.format in TEXT_FORMATS and source.guessed_encoding:
+                entries = (_with_guess(found, source.guessed_encoding) for found in entries)
+            if (first := next(entries, None)) is None:
+                yield (skipped if self.optional else fault)(place, None, _NOTHING)
+            else:
+                yield first
+                yield from entries
+        except InputError as error:
+            yield refusal(error, place)
 
 
 @cache

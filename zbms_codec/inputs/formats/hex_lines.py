@@ -6,6 +6,8 @@ same results, and reads any file that has another kind of line.
 
 import re
 from collections.abc import Iterator
+from functools import partial
+from itertools import compress
 
 from bitarray.util import hex2ba
 
@@ -13,9 +15,9 @@ from zbms_codec.inputs.interface import Found, Source
 from zbms_codec.inputs.length_checks import HEX_LENGTHS, SHAPED_LENGTHS, USER_LENGTHS, is_unfilled
 
 PAIR_HEADER = "deshaped;shaped;errorcode"  # as balise_codec writes it
+DETECTED = ("hex",)
 
 _DIGITS = b"0123456789ABCDEFabcdef\n"
-_HEX = ("hex",)
 # Up to five short words, and then hex that is not only 0 and 1.
 _LABELLED = re.compile(r"(?:\w[\w.:/+-]{0,24}+ ){1,5}+(?![01]*+$)[0-9A-Fa-f]++", re.ASCII)
 _LONG_WORD = re.compile(r"[0-9A-Fa-f]{12}")  # it could be an unfilled telegram
@@ -44,16 +46,28 @@ def read(source: Source) -> Iterator[Found]:
     if source.lines[0] == PAIR_HEADER:
         rows = ((number, line.split(";")) for number, line in numbered if line and number > 1)
         return (
-            Found(place, number, {}, _HEX, hex2ba(shaped, "big"), "shaped", hex2ba(user, "big"))
+            Found(place, number, {}, DETECTED, hex2ba(shaped, "big"), "shaped", hex2ba(user, "big"))
             for number, (user, shaped, _) in rows
         )
+    return map(partial(entry, place), *columns(source))
+
+
+def columns(source: Source) -> tuple[list[int], list[str], list[str]]:
+    """Of each line with one telegram: its number, what stands before the hex, and the hex."""
+    numbers = list(compress(range(1, len(source.lines) + 1), source.lines))
+    lines = list(filter(None, source.lines))
     if " " not in source.text:
-        return (Found(place, n, {}, _HEX, hex2ba(line, "big")) for n, line in numbered if line)
-    parts = ((number, line.rpartition(" ")) for number, line in numbered if line)
-    return (
-        Found(place, number, {"column 1": label.rstrip(":")}, _HEX, hex2ba(digits, "big"))
-        for number, (label, _, digits) in parts
-    )
+        return numbers, [""] * len(lines), lines
+    labels = [line[: line.rfind(" ")] for line in lines]
+    return numbers, labels, [line[line.rfind(" ") + 1 :] for line in lines]
+
+
+def entry(place: str, number: int, label: str, digits: str) -> Found:
+    return Found(place, number, labels_of(label), DETECTED, hex2ba(digits, "big"))
+
+
+def labels_of(label: str) -> dict[str, str]:
+    return {"column 1": label.rstrip(":")} if label else {}
 
 
 def _is_labelled(line: str) -> bool:

@@ -143,7 +143,12 @@ class Messages:
         return rest[~header.cut], header
 
     def _packets(
-        self, languages: tuple[Language, ...], spoken: Ints, direction: str, spans: Spans, nid_c: Ints | None
+        self,
+        languages: tuple[Language, ...],
+        spoken: Ints,
+        direction: str,
+        spans: Spans,
+        nid_c: Ints | None,
     ) -> tuple[Packets, Mask]:
         packets = Packets(
             self.buffer, languages, spoken, direction, spans.rows, spans.start, spans.stop, nid_c

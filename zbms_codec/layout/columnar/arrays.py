@@ -5,6 +5,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -38,8 +39,11 @@ def binaries(data: Any, edges: NDArray[Any], known: Mask | None = None, kind: An
 
 
 def strings(values: Sequence[str]) -> Any:
-    encoded = [each.encode() for each in values]
-    return binaries(b"".join(encoded), np.cumsum([0, *map(len, encoded)]), kind=pa.string())
+    """A lone surrogate, as in a file's name, is passed on as three bytes."""
+    whole = "".join(values)
+    sized = values if whole.isascii() else [v.encode("utf-8", "surrogatepass") for v in values]
+    edges = np.fromiter(chain([0], map(len, sized)), np.int64, len(values) + 1).cumsum()
+    return binaries(whole.encode("utf-8", "surrogatepass"), edges, kind=pa.string())
 
 
 def joined(*parts: Any) -> Any:

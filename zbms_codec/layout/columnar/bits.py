@@ -37,6 +37,16 @@ class BitBuffer:
         """The unsigned numbers of `width` bits, at most 64, that start at these bit positions."""
         return self.words(positions.astype(np.int64, copy=False)) >> np.uint64(WORD - width)
 
+    def ones(self, starts: Ints, stops: Ints) -> Ints:
+        """How many bits are set from each start up to its stop."""
+        counts = np.bitwise_count(self._words)
+        before_word = counts.cumsum(dtype=np.int64) - counts
+        edges = np.stack([starts, stops])
+        in_word = self._words[edges >> 6] >> (WORD - (edges & 63)).view(np.uint64)
+        before = before_word[edges >> 6] + np.bitwise_count(in_word)
+        found: Ints = before[1] - before[0]
+        return found
+
     def strings(self, positions: Ints, widths: Ints) -> Bytes:
         """Bit strings of any width, each padded with zeros to whole bytes, end to end."""
         counts = (widths + WORD - 1) // WORD
