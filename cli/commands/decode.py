@@ -1,3 +1,4 @@
+import atexit
 import gc
 from pathlib import Path
 
@@ -50,6 +51,7 @@ def command(
     """
     # A batch is many objects without cycles. It is freed before the collector would look at it.
     gc.set_threshold(20 * BATCH_TELEGRAMS)
+    atexit.register(gc.freeze)  # else Python searches all that was loaded for cycles as it exits
     batches = read_batches(
         read_for_batches(inputs, kind=kind, version=version, **read_options),
         version=version,

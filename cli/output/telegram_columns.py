@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pyarrow.compute as pc
 
 from zbms_cli.output import telegram_tree as tree_lines
@@ -44,7 +45,7 @@ def csv_lines(columns: Columns, batch: Batch) -> RowText:
 
     text = FieldText(columns)
     return text.joined(
-        text.by_telegram([f"{number}," for number in batch.numbers]),
+        text.by_telegram(piece_of_each([f"{number}," for number in batch.numbers])),
         text.by_offset(str),
         text.by_variable(lambda variable: f",{variable.bits},"),
         text.by_part(lambda part: f"{part.packet.number}" if part.packet else ""),
@@ -83,7 +84,7 @@ def json_lines(columns: Columns, batch: Batch) -> RowText:
         before=[
             *_json_starts(columns, batch),
             text.hex(),
-            piece_of(columns.size, lambda size: f'", "nbits": {size}, "header": ['),
+            piece_of(columns.size.tolist(), lambda size: f'", "nbits": {size}, "header": ['),
         ],
         after=[_json_ends(columns, batch)],
     )
@@ -99,31 +100,30 @@ def _json_starts(columns: Columns, batch: Batch) -> list[Piece]:
     ]
     about = zip(detected, columns.kind, columns.version, batch.problems(), strict=True)
     return [
-        piece_of_each(strings([f'{{"telegram": {number}' for number in batch.numbers])),
+        piece_of_each([f'{{"telegram": {number}' for number in batch.numbers]),
         piece_of(files, lambda file: f', "file": {_json(file or None)}, "line": '),
-        piece_of_each(strings(places)),
+        piece_of_each(places),
         piece_of(about, lambda each: f', {_about(*each)}, "hex": "'),
     ]
 
 
 def _json_ends(columns: Columns, batch: Batch) -> Piece:
     """For each row, what stands after its last field."""
-    messages = {each.row: each.message for each in batch.singles}
+    messages = {t.row: t.message for t in batch.singles if t.row is not None and t.message}
     # Rows with the same length, end and fill have the same text, and one stands for them all.
-    firsts: dict[tuple[int, int, int], int] = {}
-    alike = [
-        row if key[2] == ABSENT or row in messages else firsts.setdefault(key, row)
-        for row, key in enumerate(zip(columns.size, columns.end, columns.fill, strict=True))
-    ]
+    keys = (columns.size * (columns.end.max() + 1) + columns.end) * 2 + columns.fill
+    apart = [*(columns.fill == ABSENT).nonzero()[0], *messages]
+    keys[apart] = -1 - np.array(apart, np.int64)
+    _, firsts, choice = np.unique(keys, return_index=True, return_inverse=True)
 
     def text(row: int) -> str:
         if message := messages.get(row):
-            keys = ending(message)
+            own = ending(message)
         else:
-            keys = length_and_fill(columns.kind[row], columns.bits(row), columns.end[row])
-        return "]}]" + "".join(f', "{key}": {_json(each)}' for key, each in keys.items()) + "}\n"
+            own = length_and_fill(columns.kind[row], columns.bits(row), int(columns.end[row]))
+        return "]}]" + "".join(f', "{key}": {_json(each)}' for key, each in own.items()) + "}\n"
 
-    return piece_of(alike, text)
+    return Piece(strings(list(map(text, firsts.tolist()))), choice)
 
 
 def _escaped(
@@ -176,7 +176,7 @@ def tree_text(columns: Columns, batch: Batch, tree: Tree) -> RowText:
         text.by_round(name).where(opens_line),
         text.by_code(code, number),
         text.constant('"\n').where(ends_text),
-        before=[piece_of_each(strings(_tree_tops(columns, batch, tree)))],
+        before=[piece_of_each(_tree_tops(columns, batch, tree))],
     ).of
 
 

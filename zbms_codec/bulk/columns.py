@@ -35,11 +35,11 @@ class Columns:
     # For each telegram. `chosen` is its place among those that were given.
     chosen: list[int]
     start: Ints  # in `data`
-    size: list[int]
+    size: Ints
     kind: list[str]
     version: list[str]
-    end: list[int]
-    fill: list[int]  # the value of all bits after `end`; ABSENT if they differ
+    end: Ints
+    fill: Ints  # the value of all bits after `end`; ABSENT if they differ
     has_warning: list[bool]  # may have one: `parse` says for certain, and gives its text
     part_edges: Ints
 
@@ -131,12 +131,12 @@ def read_columns(
     return Columns(
         data=data,
         start=starts[chosen],
-        size=sizes[chosen].tolist(),
+        size=sizes[chosen],
         chosen=chosen.tolist(),
-        kind=[TELEGRAM_KINDS[each] for each in medium[chosen].tolist()],
-        version=[VERSIONS[each] for each in found.version[chosen].tolist()],
-        end=ends.tolist(),
-        fill=fill.tolist(),
+        kind=np.array(TELEGRAM_KINDS, object)[medium[chosen]].tolist(),
+        version=np.array(VERSIONS, object)[found.version[chosen]].tolist(),
+        end=ends,
+        fill=fill,
         has_warning=warned.tolist(),
         part_edges=np.searchsorted(part_starts, field_edges),
         part=fields.part,

@@ -97,7 +97,7 @@ def _thousandths(found: CodeSet) -> tuple[Mask, Ints]:
     if factor.denominator != 1 or offset.denominator != 1 or factor > _MOST_THOUSANDTHS:
         return none
     codes = found.codes.view(np.int64)
-    named = np.isin(codes, [*variable.values, *variable.later_values])
+    named = np.isin(codes, [*variable.values, *variable.later_values], kind="sort")
     if variable.signed and is_number:
         codes = codes - (codes >> variable.bits - 1 << variable.bits)
     return ~named & ~found.spare, codes * int(factor) + int(offset)

@@ -46,7 +46,7 @@ def _messages(batch: Batch, layouts: Layouts | None) -> Iterator[tuple[Reading, 
             bits=reading.user_bits,
             header=blocks[edges[row]],
             packets=blocks[edges[row] + 1 : edges[row + 1]],  # type: ignore[arg-type]
-            end=columns.end[row],
+            end=int(columns.end[row]),
             complete=True,
             problems=reading.problems,
             origin=reading.origin,

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from functools import cache
+from itertools import chain
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
@@ -64,10 +65,14 @@ def decode_table(
     readings = read_for_batches(inputs, kind=kind, version=version, **options)
     tables = map(batch_table, read_batches(readings, version=version, layouts=loaded))
     dtypes = {pa.type_for_alias(a): pd.api.types.pandas_dtype(b) for a, b in NULLABLE.items()}
-    frame: pd.DataFrame = pa.concat_tables([SCHEMA.empty_table(), *tables]).to_pandas(
-        types_mapper=dtypes.get
-    )
-    return frame
+    # Batch by batch and then column by column, so that memory never holds the whole table twice.
+    parts: dict[str, list[pd.Series[Any]]] = {name: [] for name in SCHEMA.names}
+    for table in chain([SCHEMA.empty_table()], tables):
+        for name, column in table.to_pandas(types_mapper=dtypes.get).items():
+            parts[name].append(column)
+        del table
+    columns = {name: pd.concat(parts.pop(name), ignore_index=True) for name in SCHEMA.names}
+    return pd.DataFrame(columns, copy=False)
 
 
 def batch_table(batch: Batch) -> Any:

@@ -4,7 +4,6 @@ Each field is written as the same sequence of pieces. A piece has few different 
 names of the variables, and an index that chooses one of them for each field.
 """
 
-import base64
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import count
@@ -44,9 +43,9 @@ def piece_of(values: Iterable[_Value], text: Callable[[_Value], str]) -> Piece:
     return Piece(strings(list(map(text, known))), choice)
 
 
-def piece_of_each(texts: Any) -> Piece:
-    """A piece that gives the texts of an Arrow array, one after the other."""
-    return Piece(texts, np.arange(len(texts), dtype=np.int32))
+def piece_of_each(texts: Sequence[str]) -> Piece:
+    """A piece that gives these texts, one after the other."""
+    return Piece(strings(texts), np.arange(len(texts), dtype=np.int32))
 
 
 class FieldText:
@@ -61,10 +60,9 @@ class FieldText:
     def constant(self, text: str) -> Piece:
         return Piece(strings([text]), np.zeros(len(self._set), np.int32))
 
-    def by_telegram(self, values: Sequence[str]) -> Piece:
-        return Piece(
-            strings(values), np.arange(len(values), dtype=np.int32).repeat(np.diff(self._edges))
-        )
+    def by_telegram(self, piece: Piece) -> Piece:
+        """From a piece with a choice for each telegram."""
+        return Piece(piece.texts, piece.choice.repeat(np.diff(self._edges)))
 
     def by_part(self, text: Callable[[Part], str]) -> Piece:
         texts = strings(list(map(text, self.columns.parts)))
@@ -112,8 +110,8 @@ class FieldText:
 
     def hex(self) -> Piece:
         """For each telegram, its bits as `to_hex` writes them."""
-        starts, digits = self.columns.start // 4, base64.b16encode(self.columns.data)
-        stops = starts + (np.array(self.columns.size) + 7) // 8 * 2
+        starts, digits = self.columns.start // 4, self.columns.data.tobytes().hex().upper().encode()
+        stops = starts + (self.columns.size + 7) // 8 * 2
         # Every second text is what lies between two telegrams.
         texts = binaries(digits, np.stack([starts, stops], axis=1).ravel(), kind=pa.string())
         return Piece(texts, np.arange(0, len(texts), 2))

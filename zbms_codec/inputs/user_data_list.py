@@ -90,10 +90,11 @@ class UserDataList:
 
     def origins(self, places: list[int]) -> Origins:
         """For lines that `user_data` gives."""
+        labels = {label: hex_lines.labels_of(label) for label in set(self.labels)}
         return Origins(
             [self.file] * len(places),
             [self.numbers[at] for at in places],
-            [hex_lines.labels_of(self.labels[at]) for at in places],
+            [labels[self.labels[at]] for at in places],
             [_DETECTED[len(self.digits[at])] for at in places],
         )
 

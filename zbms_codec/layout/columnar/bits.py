@@ -65,11 +65,11 @@ def spread(counts: Ints) -> tuple[Ints, Ints]:
 
 
 def groups(keys: NDArray[np.integer[Any]]) -> list[tuple[int, Ints]]:
-    """Each key that occurs, with the places where it does, both in rising order."""
+    """Each key that occurs, with the places where it does, both in rising order. None is negative."""
     if not len(keys):
         return []
-    narrow = keys.astype(np.uint16) if keys.max() < 1 << 16 else keys
-    order = narrow.argsort(kind="stable")  # a radix sort at 16 bits
+    narrow = keys.astype(np.min_scalar_type(keys.max()), copy=False)
+    order = narrow.argsort(kind="stable")  # a radix sort up to 16 bits
     ranked = narrow[order]
     edges = [0, *((ranked[1:] != ranked[:-1]).nonzero()[0] + 1).tolist(), len(keys)]
     return [(int(ranked[a]), order[a:b]) for a, b in pairwise(edges)]
