@@ -133,8 +133,9 @@ def _escaped(
     done = rows.start
     for row in unprintable[bisect_left(unprintable, done) : bisect_left(unprintable, rows.stop)]:
         yield from texts.of(range(done, row))
-        line = b"".join(texts.of(range(row, done := row + 1))).decode("utf-8", "surrogatepass")
+        line = b"".join(texts.of(range(row, row + 1))).decode("utf-8", "surrogatepass")
         yield _BEYOND_ASCII.sub(lambda found: json.dumps(found[0])[1:-1], line).encode()
+        done = row + 1
     yield from texts.of(range(done, rows.stop))
 
 

@@ -17,9 +17,11 @@ from tests.cli.test_decode import text_telegram
 from tests.codec.language.test_builder import filled
 from tests.codec.language.wire import END, balise, packet, tsr
 from tests.jru.columnar import samples
-from zbms_codec.api import decode_reading, read_for_decoding
+from zbms_codec.airgap import shape
+from zbms_codec.api import decode_reading, read_for_batches, read_for_decoding
 from zbms_codec.bits import to_hex
 from zbms_codec.bulk import batches, decode_readings, decode_table, meanings, read_batches
+from zbms_codec.inputs import user_data_list
 from zbms_codec.language import VERSION_CODES, VERSIONS, language, load_layouts
 
 AMOUNTS = """
@@ -74,6 +76,28 @@ def mixed(tmp_path_factory):
     return folder / "list.csv", files
 
 
+@pytest.fixture(scope="module")
+def hex_lists(tmp_path_factory):
+    """Two lists of user data alone, bare and with names. Some lines are damaged or oddly padded."""
+    folder, rng = tmp_path_factory.mktemp("lists"), random.Random(5)
+    telegrams = [bits for bits in sound_telegrams(rng, None) if len(bits) in (210, 830)]
+    for bits in rng.sample(telegrams, 60):
+        bits.invert(rng.randrange(rng.choice([100, len(bits)])))
+    shaped = [shape(filled(balise() + tsr() + END, size)).shaped for size in (210, 830)]
+    into_padding = balise() + packet(44, (9, 9), (0, 122)) + END
+    assert 210 < len(into_padding) <= 216
+    lines = [to_hex(bits + bitarray(rng.choice("0001") * (-len(bits) % 8))) for bits in telegrams]
+    lines = [
+        rng.choice([each, each.lower(), each[: 53 if len(each) == 54 else None]]) for each in lines
+    ]
+    lines += [to_hex(shaped[0][:216]), to_hex(shaped[1][:832]), to_hex(into_padding), "", ""]
+    rng.shuffle(lines)
+    (folder / "bare.txt").write_bytes("\r\n".join(lines * 2).encode("utf-16"))
+    named = [line and f"BG {at}: {line}" for at, line in enumerate(lines[:150])]
+    (folder / "named\xad.txt").write_text("\n".join(named), "ascii")
+    return folder / "bare.txt", folder / "named\xad.txt"
+
+
 @pytest.fixture
 def in_bulk(monkeypatch):
     """From this call on, even a few telegrams are read into columns, in several batches."""
@@ -82,6 +106,7 @@ def in_bulk(monkeypatch):
         monkeypatch.setattr(batches, "LEAST_TELEGRAMS", 1)
         monkeypatch.setattr(batches, "BATCH_TELEGRAMS", 400)
         monkeypatch.setattr(meanings, "_FEW", 1)
+        monkeypatch.setattr(user_data_list, "LEAST_LINES", 1)
 
     return switch
 
@@ -103,6 +128,39 @@ def test_the_output_is_the_same(zbms, mixed, in_bulk, flags):
     bulk = zbms(*words)
     assert bulk.output.split("\n") == single.output.split("\n")  # with the errors in their places
     assert bulk.exit_code == single.exit_code == 1
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--format json",
+        "--format csv --unshaped",
+        "--format tree",
+        "--format json --kind loop --system-version 2.1",
+    ],
+)
+def test_lists_of_user_data_give_the_same_output(zbms, hex_lists, in_bulk, flags):
+    bare, named = hex_lists
+    commands = [("decode", *files, *flags.split()) for files in ([bare, "zz", named], [named])]
+    single = [zbms(*words).output.split("\n") for words in commands]
+    in_bulk()
+    assert [zbms(*words).output.split("\n") for words in commands] == single
+
+
+def test_lists_of_user_data_give_the_same_messages_and_table(hex_lists, in_bulk):
+    messages, table = list(zbms_codec.decode_all(hex_lists)), decode_table(hex_lists)
+    in_bulk()
+    lists = list(read_for_batches(hex_lists))
+    assert [type(each) for each in lists] == [user_data_list.UserDataList] * 2
+    readings, found = zip(*decode_readings(lists), strict=True)
+    assert (list(readings), list(found)) == (list(read_for_decoding(hex_lists)), messages)
+    pd.testing.assert_frame_equal(decode_table(hex_lists), table)
+
+
+def test_batches_are_full_whatever_the_inputs(hex_lists, in_bulk):
+    in_bulk()
+    sizes = [len(each.portion) for each in read_batches(read_for_batches(["zz", *hex_lists * 2]))]
+    assert set(sizes[:-1]) == {batches.BATCH_TELEGRAMS}
 
 
 def test_the_messages_are_the_same_and_most_need_no_second_reading(mixed, in_bulk):

@@ -1,8 +1,9 @@
 """Decodes many telegrams at once, with the same results as one by one.
 
-`batches` sorts the input. Whole balise and loop telegrams are read into `columns`; a damaged one
-and any other kind is decoded by itself. `meanings` puts the codes into words, `table` makes one
-table of all fields, and `messages` makes `Message` objects.
+`portions` cuts the input, and `batches` sorts it. Whole balise and loop telegrams are read into
+`columns`; a damaged one and any other kind is decoded by itself. `meanings` puts the codes into
+words, `text` joins them, `table` makes one table of all fields, and `messages` makes `Message`
+objects.
 """
 
 import lazy_loader

@@ -9,6 +9,8 @@ from functools import partial
 from itertools import compress
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from zbms_codec.api import decode_reading
 from zbms_codec.bulk.portions import Portion, portions
 from zbms_codec.inputs import Reading
@@ -147,15 +149,16 @@ def _batch(
     without_row = set(range(len(portion))).difference(places)
     to_decode = without_row.union(compress(places, columns.has_warning if columns else ()))
     single_places = sorted(to_decode.union(portion.with_problems()))
-    numbers: list[int] = []
     singles = []
+    rows_before = []  # for each telegram that has a number and no row
     for place, reading in zip(single_places, portion.readings(single_places), strict=True):
         rows = bisect_right(places, place)
-        numbers += range(counted + 1, (counted := counted + rows - len(numbers)) + 1)
         row = None if place in without_row else rows - 1
         for message in decode(reading) if place in to_decode else [None]:
             if row is None and message and not _is_passed_over(message):
-                counted += 1
-            singles.append(Telegram(reading, row, message, counted, rows))
-    numbers += range(counted + 1, (counted := counted + len(places) - len(numbers)) + 1)
-    return Batch(portion, columns, places, numbers, singles), counted
+                rows_before.append(rows)
+            singles.append(Telegram(reading, row, message, counted + rows + len(rows_before), rows))
+    own = np.arange(len(places))
+    numbers = counted + 1 + own + np.searchsorted(rows_before, own, "right")
+    batch = Batch(portion, columns, places, numbers.tolist(), singles)
+    return batch, counted + len(places) + len(rows_before)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from zbms_codec.bulk.batches import Batch, read_batches
 from zbms_codec.inputs import Reading
+from zbms_codec.inputs.user_data_list import UserDataList
 from zbms_codec.language import Block, Layouts, Message, Packet, language
 from zbms_codec.language.message import TELEGRAM_NAMES
 from zbms_codec.layout import Field
@@ -16,7 +17,10 @@ if TYPE_CHECKING:
 
 
 def decode_readings(
-    readings: Iterable[Reading], *, version: str | None = None, layouts: Layouts | None = None
+    readings: Iterable[Reading | UserDataList],
+    *,
+    version: str | None = None,
+    layouts: Layouts | None = None,
 ) -> Iterator[tuple[Reading, Message]]:
     """Each reading with the message that `decode_reading` gives, in less time and memory.
 

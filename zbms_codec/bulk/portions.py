@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, islice
 from typing import cast
 
 import numpy as np
@@ -58,12 +57,25 @@ def origins_of(origins: list[Origin]) -> Origins:
 
 
 def portions(items: Iterable[Reading | UserDataList], size: int) -> Iterator[Portion]:
-    """Each has at most `size` readings or lines."""
-    for kind, run in groupby(items, type):
-        if kind is UserDataList:
-            for whole in cast(Iterator[UserDataList], run):
-                yield from (whole[first : first + size] for first in range(0, len(whole), size))
-            continue
-        while readings := list(islice(cast(Iterator[Reading], run), size)):
-            yield ReadingList(readings)
-            del readings  # before the next are read, so that memory holds only one portion
+    """Each but the last has `size` readings or lines, even if they are of several inputs."""
+    waiting: list[Reading | UserDataList] = []
+    room = size
+    for item in items:
+        for piece in [item] if isinstance(item, Reading) else item.cut(room, size):
+            waiting.append(piece)
+            room -= 1 if isinstance(piece, Reading) else len(piece)
+            if not room:
+                yield _portion(waiting)
+                waiting, room = [], size
+    if waiting:
+        yield _portion(waiting)
+
+
+def _portion(items: list[Reading | UserDataList]) -> Portion:
+    """A list stays one if it has the portion to itself."""
+    if len(items) == 1 and isinstance(items[0], UserDataList):
+        return items[0]
+    readings = []
+    for each in items:
+        readings += [each] if isinstance(each, Reading) else each.readings(range(len(each)))
+    return ReadingList(readings)

@@ -4,8 +4,9 @@ Making a `Reading` for each line takes longer than decoding the lines by column.
 takes their bits and origins from here, and asks for readings only where it needs them.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +20,7 @@ from zbms_codec.inputs.interface import Source
 from zbms_codec.inputs.length_checks import USER_LENGTHS
 from zbms_codec.inputs.reading import Reading, ReadOptions
 
-# Shorter files are read line by line, so that several of them can share a batch.
-LEAST_LINES = 5000
+LEAST_LINES = 1000  # a shorter file gains little
 
 _SIZES = {given // 4: size for given, size in USER_LENGTHS.items() if given % 4 == 0}  # by digits
 _DETECTED = {digits: hex_lines.DETECTED + USER_WORDS[size] for digits, size in _SIZES.items()}
@@ -51,7 +51,7 @@ class UserDataList:
     file: str
     sha256: str
     options: ReadOptions
-    numbers: Sequence[int]
+    numbers: list[int]
     labels: list[str]
     digits: list[str]
     kind: str | None = None
@@ -59,9 +59,11 @@ class UserDataList:
     def __len__(self) -> int:
         return len(self.digits)
 
-    def __getitem__(self, places: slice) -> "UserDataList":
-        numbers, labels, digits = self.numbers[places], self.labels[places], self.digits[places]
-        return replace(self, numbers=numbers, labels=labels, digits=digits)
+    def cut(self, first: int, size: int) -> Iterator["UserDataList"]:
+        """The `first` so many lines, and then the others in pieces of `size`."""
+        for start, stop in pairwise([0, *range(first, len(self), size), len(self)]):
+            numbers, labels = self.numbers[start:stop], self.labels[start:stop]
+            yield replace(self, numbers=numbers, labels=labels, digits=self.digits[start:stop])
 
     def user_data(self) -> UserData:
         """The lines whose readings have 210 or 830 bits and no problem."""

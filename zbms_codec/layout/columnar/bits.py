@@ -65,7 +65,7 @@ def spread(counts: Ints) -> tuple[Ints, Ints]:
 
 
 def groups(keys: NDArray[np.integer[Any]]) -> list[tuple[int, Ints]]:
-    """Each key that occurs, with the places where it does, both in rising order. None is negative."""
+    """Each key that occurs, with the places where it does, both in rising order. Keys are >= 0."""
     if not len(keys):
         return []
     narrow = keys.astype(np.min_scalar_type(keys.max()), copy=False)
