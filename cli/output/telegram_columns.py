@@ -11,7 +11,6 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-import numpy as np
 import pyarrow.compute as pc
 
 from zbms_cli.output import telegram_tree as tree_lines
@@ -19,7 +18,14 @@ from zbms_cli.output.cells import csv_text
 from zbms_cli.output.telegram_tree import Tree
 from zbms_codec.bulk.batches import Batch
 from zbms_codec.bulk.columns import Columns
-from zbms_codec.bulk.text import FieldText, Piece, TelegramTexts, piece_of, piece_of_each
+from zbms_codec.bulk.text import (
+    FieldText,
+    Piece,
+    TelegramTexts,
+    piece_of,
+    piece_of_each,
+    piece_of_ending,
+)
 from zbms_codec.bulk.wire_order import Part
 from zbms_codec.language.documents import ending, length_and_fill, packet_title, problem_records
 from zbms_codec.language.field_table import packet_heading, shown_field, shown_name
@@ -27,8 +33,7 @@ from zbms_codec.language.frame import END_PACKET
 from zbms_codec.language.message import TELEGRAM_NAMES
 from zbms_codec.language.summary import summary
 from zbms_codec.layout import Field, Variable
-from zbms_codec.layout.columnar.arrays import joined, strings
-from zbms_codec.layout.columnar.cursor import ABSENT
+from zbms_codec.layout.columnar.arrays import joined
 from zbms_codec.provenance import Origin, Problem
 from zbms_codec.wording import printable
 
@@ -110,11 +115,6 @@ def _json_starts(columns: Columns, batch: Batch) -> list[Piece]:
 def _json_ends(columns: Columns, batch: Batch) -> Piece:
     """For each row, what stands after its last field."""
     messages = {t.row: t.message for t in batch.singles if t.row is not None and t.message}
-    # Rows with the same length, end and fill have the same text, and one stands for them all.
-    keys = (columns.size * (columns.end.max() + 1) + columns.end) * 2 + columns.fill
-    apart = [*(columns.fill == ABSENT).nonzero()[0], *messages]
-    keys[apart] = -1 - np.array(apart, np.int64)
-    _, firsts, choice = np.unique(keys, return_index=True, return_inverse=True)
 
     def text(row: int) -> str:
         if message := messages.get(row):
@@ -123,7 +123,7 @@ def _json_ends(columns: Columns, batch: Batch) -> Piece:
             own = length_and_fill(columns.kind[row], columns.bits(row), int(columns.end[row]))
         return "]}]" + "".join(f', "{key}": {_json(each)}' for key, each in own.items()) + "}\n"
 
-    return Piece(strings(list(map(text, firsts.tolist()))), choice)
+    return piece_of_ending(columns, text, messages)
 
 
 def _escaped(

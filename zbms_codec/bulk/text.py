@@ -19,6 +19,7 @@ from zbms_codec.bulk.wire_order import Indices, Part
 from zbms_codec.layout import Field, Variable
 from zbms_codec.layout.columnar.arrays import binaries, numbers, strings
 from zbms_codec.layout.columnar.bits import Ints, Mask
+from zbms_codec.layout.columnar.cursor import ABSENT
 
 _ROWS_AT_ONCE = 128  # up to about 500 kB of text, which stays in the processor's cache
 _DEL = 0x7F
@@ -46,6 +47,18 @@ def piece_of(values: Iterable[_Value], text: Callable[[_Value], str]) -> Piece:
 def piece_of_each(texts: Sequence[str]) -> Piece:
     """A piece that gives these texts, one after the other."""
     return Piece(strings(texts), np.arange(len(texts), dtype=np.int32))
+
+
+def piece_of_ending(columns: Columns, text: Callable[[int], str], apart: Iterable[int]) -> Piece:
+    """A piece with a choice for each row.
+
+    `text` is given one of the rows that have the same size, end and fill, and each that is `apart`.
+    """
+    keys = (columns.size * (columns.end.max() + 1) + columns.end) * 2 + columns.fill
+    unlike = np.array([*(columns.fill == ABSENT).nonzero()[0], *apart], np.int64)
+    keys[unlike] = -1 - unlike
+    _, firsts, choice = np.unique(keys, return_index=True, return_inverse=True)
+    return Piece(strings(list(map(text, firsts.tolist()))), choice)
 
 
 class FieldText:
@@ -161,7 +174,7 @@ class TelegramTexts:
             refused[at] = not text.replace("\n", "").isprintable()
         if not refused.any():
             return []
-        places = refused[self._index].nonzero()[0]
+        places = refused.take(self._index).nonzero()[0]
         return sorted(set((self._edges.searchsorted(places, "right") - 1).tolist()))
 
 
