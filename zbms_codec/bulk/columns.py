@@ -111,18 +111,13 @@ def read_columns(
         return None
     if not whole.all():
         found.blocks = kept(found.blocks, lambda block: whole[block.rows])
-    fields = OrderedFields(found.blocks)
-    chosen = whole.nonzero()[0]
-    part_starts = fields.part_starts
-    first_fields = np.searchsorted(fields.position, starts[chosen])
-    field_edges = np.append(first_fields, len(fields.position))
-    own_start = starts[chosen].repeat(np.diff(field_edges))
+    fields = OrderedFields(found.blocks, starts)
     code, code_sets = fields.codes(data)
-    last = field_edges[1:] - 1
-    ends = fields.position[last] + NUMBER_BITS - starts[chosen]  # packet 255
+    chosen, edges = whole.nonzero()[0], fields.field_edges[fields.part_edges]
+    ends = fields.bit_offset[edges[1:] - 1].astype(np.int64) + NUMBER_BITS  # packet 255
     warned = _warned(found, starts, medium)[chosen]
     if (spare := np.concatenate([each.spare for each in code_sets])).any():
-        warned |= np.logical_or.reduceat(spare.take(code), first_fields)
+        warned |= np.logical_or.reduceat(spare.take(code), edges[:-1])
     ones = buffer.ones(starts[chosen] + ends, spans.stop[chosen])
     fill = np.select([ones == 0, ones == sizes[chosen] - ends], [0, 1], ABSENT)
     for row in (fill == ABSENT).nonzero()[0]:
@@ -138,10 +133,10 @@ def read_columns(
         end=ends,
         fill=fill,
         has_warning=warned.tolist(),
-        part_edges=np.searchsorted(part_starts, field_edges),
+        part_edges=fields.part_edges,
         part=fields.part,
-        field_edges=np.append(part_starts, len(code)),
-        bit_offset=(fields.position - own_start).astype(np.int32),
+        field_edges=fields.field_edges,
+        bit_offset=fields.bit_offset,
         iteration=fields.iteration,
         code=code,
         parts=list(fields.parts),

@@ -56,35 +56,43 @@ class CodeSet(NamedTuple):
 class OrderedFields:
     """The fields of all blocks, ordered by their position in the buffer.
 
-    `variable`, `iteration` and `part` are indices in the dicts of those names. `part` and
-    `part_starts` have an entry for each part, and the other arrays one for each field.
+    `starts` has the bit at which the telegram of each row starts. The arrays are as in `Columns`;
+    `variable` has an index in `variables` for each field.
     """
 
-    def __init__(self, blocks: list[Block]) -> None:
+    def __init__(self, blocks: list[Block], starts: Ints) -> None:
         self.variables: dict[Variable, int] = {}
         self.parts: dict[Part, int] = {}
         self.iterations: dict[tuple[int, ...], int] = {(): 0}
         widths = np.array([len(block.variables) for block in blocks])
         heights = np.array([len(block.rows) for block in blocks])
+
         # A run is one row of one block. Its fields are neighbours, so only the runs are sorted.
-        starts, order = _sorted(np.concatenate([block.positions for block in blocks]))
-        block_of_run = np.arange(len(blocks)).repeat(heights).take(order)
-        sizes, stored_sizes = widths.take(block_of_run), widths.repeat(heights)
-        # A slot is one variable of one block.
-        slot = _ranges((widths.cumsum() - widths).take(block_of_run), sizes)
-        stored = _ranges((stored_sizes.cumsum() - stored_sizes).take(order), sizes)
-        variables = [_index(self.variables, each) for block in blocks for each in block.variables]
-        offsets = np.concatenate([_offsets(block.variables) for block in blocks])
-        self.variable = np.array(variables, np.int32).take(slot)
-        self.position = starts.repeat(sizes) + offsets.take(slot)
-        self._raw: Codes = np.concatenate(list(map(_raws, blocks))).take(stored)
-        self.iteration = _of_runs(map(self._iteration, blocks), heights).take(order).repeat(sizes)
-        # A header has the place 0 and the packets count from 1, so neighbours differ.
+        positions, order = _sorted(np.concatenate([block.positions for block in blocks]))
+        owner = np.arange(len(blocks)).repeat(heights).take(order)
+        sizes = widths.take(owner)
+        iterations = _of_runs(map(self._iteration, blocks), heights).take(order)
         places = _of_runs((block.packet_index for block in blocks), heights).take(order)
+        own_starts = starts.take(np.concatenate([block.rows for block in blocks]).take(order))
+
+        # A header has the place 0 and the packets count from 1, so neighbouring parts differ.
         openers = np.diff(places, prepend=ABSENT).nonzero()[0]
-        self.part_starts: Ints = (sizes.cumsum() - sizes).take(openers)
         parts = [_index(self.parts, Part(*block.read_as)) for block in blocks]
-        self.part = np.array(parts, np.int32)[block_of_run[openers]]
+        self.part = np.array(parts, np.int32)[owner[openers]]
+        self.part_edges = np.append((places[openers] == 0).nonzero()[0], len(openers))
+        self.field_edges = np.append((sizes.cumsum() - sizes)[openers], sizes.sum())
+        self._telegram_start = own_starts[openers]  # for each part
+
+        # A slot is one variable of one block.
+        slot = _ranges((widths.cumsum() - widths).take(owner), sizes)
+        variables = [_index(self.variables, each) for block in blocks for each in block.variables]
+        self.variable = np.array(variables, np.min_scalar_type(len(self.variables))).take(slot)
+        self.iteration = iterations.repeat(sizes)
+        self.bit_offset = (positions - own_starts).astype(np.int32).repeat(sizes)
+        self.bit_offset += np.concatenate([_offsets(each.variables) for each in blocks]).take(slot)
+        unsorted = widths.repeat(heights)
+        stored = _ranges((unsorted.cumsum() - unsorted).take(order), sizes)
+        self._raw: Codes = np.concatenate(list(map(_raws, blocks))).take(stored)
 
     def _iteration(self, block: Block) -> Numbers:
         *outer, last = block.iteration or [0]
@@ -99,7 +107,8 @@ class OrderedFields:
         for variable, scale, which in self._alike():
             raws: NDArray[Any] = self._raw[which]
             if variable.kind == "opaque" or variable.bits > 64:
-                starts = self.position[which].tolist()
+                parts = self.field_edges.searchsorted(which, "right") - 1
+                starts = (self._telegram_start[parts] + self.bit_offset[which]).tolist()
                 raws = np.array([ba2int(data[at : at + variable.bits]) for at in starts], object)
             codes, own = _distinct(raws, variable.bits)
             index[which], count = own + count, count + len(codes)
@@ -123,9 +132,9 @@ class OrderedFields:
 
     def _scales(self, name: str) -> Ints:
         """For each field, the code that its part read last under this name; else ABSENT."""
-        is_scale = np.array([each.name == name for each in self.variables])[self.variable]
+        is_scale = np.array([each.name == name for each in self.variables]).take(self.variable)
         is_change = is_scale.copy()
-        is_change[self.part_starts] = True
+        is_change[self.field_edges[:-1]] = True
         changes = is_change.nonzero()[0]
         codes = np.where(is_scale[changes], self._raw[changes].view(np.int64), ABSENT)
         return codes.repeat(np.diff(changes, append=len(is_scale)))
@@ -136,9 +145,9 @@ def _index(known: dict[Any, int], key: Any) -> int:
 
 
 @lru_cache(maxsize=8192)
-def _offsets(variables: tuple[Variable, ...]) -> Ints:
+def _offsets(variables: tuple[Variable, ...]) -> Indices:
     """The bit at which each starts."""
-    return np.cumsum([0, *(each.bits for each in variables[:-1])])
+    return np.cumsum([0, *(each.bits for each in variables[:-1])], dtype=np.int32)
 
 
 def _raws(block: Block) -> Codes:
