@@ -79,21 +79,19 @@ def json_lines(columns: Columns, batch: Batch) -> RowText:
     text = FieldText(columns)
     names = text.openings(opening, text.by_variable(lambda v: ", " + start_of_field(v.shown)))
     codes = text.by_code(code, lambda _, raw, meaning: joined(raw, ', "meaning": "', meaning, '"}'))
+    rounds = text.by_round(lambda v, own: f', "bits": {v.bits}, "iteration": {[*own]}, "raw": ')
+    starts = _json_starts(columns, batch)
+    sizes = piece_of(columns.size.tolist(), lambda size: f'", "nbits": {size}, "header": [')
     texts = text.joined(
         names,
         text.by_offset(str),
-        text.by_round(
-            lambda variable, rounds: f', "bits": {variable.bits}, "iteration": {[*rounds]}, "raw": '
-        ),
+        rounds,
         codes,
-        before=[
-            *_json_starts(columns, batch),
-            text.hex(),
-            piece_of(columns.size.tolist(), lambda size: f'", "nbits": {size}, "header": ['),
-        ],
+        before=[*starts, text.hex(), sizes],
         after=[_json_ends(columns, batch)],
     )
-    return partial(_escaped, texts, texts.unprintable_rows())
+    # The other pieces are always in ASCII.
+    return partial(_escaped, texts, text.unprintable_rows([names, codes], starts))
 
 
 def _json_starts(columns: Columns, batch: Batch) -> list[Piece]:

@@ -36,6 +36,16 @@ class Piece(NamedTuple):
         texts = pa.concat_arrays([self.texts, strings([""])])
         return Piece(texts, np.where(wanted, self.choice, len(self.texts)))
 
+    def unprintable(self) -> Ints:
+        """The places in `choice` of texts with an unprintable character from DEL on."""
+        data, edges = _contents(self.texts), np.frombuffer(self.texts.buffers()[1], np.int32)
+        beyond_ascii = (np.frombuffer(data, np.uint8) >= _DEL).nonzero()[0]
+        refused = np.zeros(len(self.texts), np.bool_)
+        for at in set((edges[: len(refused)].searchsorted(beyond_ascii, "right") - 1).tolist()):
+            text = str(data[edges[at] : edges[at + 1]], "utf-8", "surrogatepass")
+            refused[at] = not text.isprintable()
+        return refused[self.choice].nonzero()[0] if refused.any() else np.zeros(0, np.int64)
+
 
 def piece_of(values: Iterable[_Value], text: Callable[[_Value], str]) -> Piece:
     """A piece with a choice for each value. `text` is called once for equal values."""
@@ -129,6 +139,12 @@ class FieldText:
         texts = binaries(digits, np.stack([starts, stops], axis=1).ravel(), kind=pa.string())
         return Piece(texts, np.arange(0, len(texts), 2))
 
+    def unprintable_rows(self, pieces: Iterable[Piece], around: Iterable[Piece]) -> list[int]:
+        """The rows with an `unprintable` text. `around` have a choice for each telegram."""
+        rows = [self._edges.searchsorted(each.unprintable(), "right") - 1 for each in pieces]
+        rows += [each.unprintable() for each in around]
+        return sorted(set(np.concatenate(rows).tolist()))
+
     def joined(
         self, *pieces: Piece, before: Sequence[Piece] = (), after: Sequence[Piece] = ()
     ) -> "TelegramTexts":
@@ -163,19 +179,6 @@ class TelegramTexts:
         for first in rows[::_ROWS_AT_ONCE]:
             start, stop = self._edges[first], self._edges[min(first + _ROWS_AT_ONCE, rows.stop)]
             yield _contents(self._pool.take(numbers(self._index[start:stop], pa.int32())))
-
-    def unprintable_rows(self) -> list[int]:
-        """The rows with a character from DEL on that `str.isprintable` refuses."""
-        data, edges = _contents(self._pool), np.frombuffer(self._pool.buffers()[1], np.int32)
-        beyond_ascii = (np.frombuffer(data, np.uint8) >= _DEL).nonzero()[0]
-        refused = np.zeros(len(self._pool), np.bool_)
-        for at in set((edges[: len(refused)].searchsorted(beyond_ascii, "right") - 1).tolist()):
-            text = str(data[edges[at] : edges[at + 1]], "utf-8", "surrogatepass")
-            refused[at] = not text.replace("\n", "").isprintable()
-        if not refused.any():
-            return []
-        places = refused.take(self._index).nonzero()[0]
-        return sorted(set((self._edges.searchsorted(places, "right") - 1).tolist()))
 
 
 def _contents(texts: Any) -> memoryview:

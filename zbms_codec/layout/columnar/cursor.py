@@ -131,8 +131,7 @@ class Cursors:
     def _run(self, run: Run, active: Ints, iteration: tuple[int, ...]) -> Ints:
         start = self.position[active]
         room = self.stop[active] - start
-        if room.min() < run.bits:
-            short = room < run.bits
+        if np.count_nonzero(short := room < run.bits):
             self._cut_run(run, active[short], room[short], iteration)
             active, start = active[~short], start[~short]
             if not len(active):

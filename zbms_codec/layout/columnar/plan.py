@@ -37,8 +37,11 @@ class Run:
 
     def read(self, buffer: BitBuffer, positions: Ints) -> Codes:
         """A row of codes for each variable, a column for each position."""
-        codes = buffer.words(self._word_starts + positions).take(self._word_of, axis=0)
-        codes >>= self._shifts
+        if self.bits <= WORD:
+            codes = buffer.words(positions) >> self._shifts
+        else:
+            codes = buffer.words(self._word_starts + positions).take(self._word_of, axis=0)
+            codes >>= self._shifts
         codes &= self._masks
         return codes
 
