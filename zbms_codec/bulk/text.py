@@ -1,7 +1,8 @@
 """Text for the fields of many telegrams, put together by Arrow.
 
 Each field is written as the same sequence of pieces. A piece has few different texts, such as the
-names of the variables, and an index that chooses one of them for each field.
+names of the variables, and an index that chooses one of them for each field. What stands
+before and after the fields of a telegram is made of pieces too, with a choice for each telegram.
 """
 
 from collections import defaultdict

@@ -105,6 +105,7 @@ class Packets:
         return found
 
     def _chain(self, spoken: Ints, count: int, stop: Ints, telegram: bool) -> list[Ints]:
+        """`count` is the number of languages."""
         catalogue = self._catalogue
         rounds: list[tuple[Ints, ...]] = []
         active = (stop - self.end >= NUMBER_BITS).nonzero()[0]
