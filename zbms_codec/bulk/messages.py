@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from zbms_codec.bulk.batches import Batch, read_batches
 from zbms_codec.inputs import Reading
+from zbms_codec.inputs.user_data_list import UserDataList
 from zbms_codec.language import Block, Layouts, Message, Packet, language
 from zbms_codec.language.message import TELEGRAM_NAMES
 from zbms_codec.layout import Field
@@ -16,7 +17,10 @@ if TYPE_CHECKING:
 
 
 def decode_readings(
-    readings: Iterable[Reading], *, version: str | None = None, layouts: Layouts | None = None
+    readings: Iterable[Reading | UserDataList],
+    *,
+    version: str | None = None,
+    layouts: Layouts | None = None,
 ) -> Iterator[tuple[Reading, Message]]:
     """Each reading with the message that `decode_reading` gives, in less time and memory.
 
@@ -27,31 +31,37 @@ def decode_readings(
 
 
 def _messages(batch: Batch, layouts: Layouts | None) -> Iterator[tuple[Reading, Message]]:
-    columns = batch.columns
+    columns, readings = batch.columns, batch.portion.readings(batch.places)
     blocks, edges = (_blocks(columns), columns.part_edges.tolist()) if columns else ([], [])
     headers = {
         (version, kind): layout
         for version in set(columns.version if columns else ())
         for kind, layout in language(version, layouts).headers.items()
     }
-    for _, reading, row, message in batch.telegrams:
-        if message is None:
-            assert columns and row is not None and reading.user_bits is not None
-            kind, version = columns.kind[row], columns.version[row]
-            message = Message(
-                kind=kind,
-                version=version,
-                name=TELEGRAM_NAMES[kind],
-                bits=reading.user_bits,
-                header=blocks[edges[row]],
-                packets=blocks[edges[row] + 1 : edges[row + 1]],  # type: ignore[arg-type]
-                end=columns.end[row],
-                complete=True,
-                problems=reading.problems,
-                origin=reading.origin,
-                header_layout=headers[version, kind],
-            )
-        yield reading, message
+
+    def from_columns(row: int) -> tuple[Reading, Message]:
+        reading = readings[row]
+        assert columns and reading.user_bits is not None
+        kind, version = columns.kind[row], columns.version[row]
+        return reading, Message(
+            kind=kind,
+            version=version,
+            name=TELEGRAM_NAMES[kind],
+            bits=reading.user_bits,
+            header=blocks[edges[row]],
+            packets=blocks[edges[row] + 1 : edges[row + 1]],  # type: ignore[arg-type]
+            end=int(columns.end[row]),
+            complete=True,
+            problems=reading.problems,
+            origin=reading.origin,
+            header_layout=headers[version, kind],
+        )
+
+    for each in batch.in_order():
+        if isinstance(each, range):
+            yield from map(from_columns, each)
+        else:
+            yield (each.reading, each.message) if each.message else from_columns(each.rows - 1)
 
 
 def _blocks(columns: "Columns") -> tuple[Block, ...]:

@@ -37,6 +37,16 @@ class BitBuffer:
         """The unsigned numbers of `width` bits, at most 64, that start at these bit positions."""
         return self.words(positions.astype(np.int64, copy=False)) >> np.uint64(WORD - width)
 
+    def ones(self, starts: Ints, stops: Ints) -> Ints:
+        """How many bits are set from each start up to its stop."""
+        counts = np.bitwise_count(self._words)
+        before_word = counts.cumsum(dtype=np.int64) - counts
+        edges = np.stack([starts, stops])
+        in_word = self._words[edges >> 6] >> (WORD - (edges & 63)).view(np.uint64)
+        before = before_word[edges >> 6] + np.bitwise_count(in_word)
+        found: Ints = before[1] - before[0]
+        return found
+
     def strings(self, positions: Ints, widths: Ints) -> Bytes:
         """Bit strings of any width, each padded with zeros to whole bytes, end to end."""
         counts = (widths + WORD - 1) // WORD
@@ -55,11 +65,11 @@ def spread(counts: Ints) -> tuple[Ints, Ints]:
 
 
 def groups(keys: NDArray[np.integer[Any]]) -> list[tuple[int, Ints]]:
-    """Each key that occurs, with the places where it does, both in rising order."""
+    """Each key that occurs, with the places where it does, both in rising order. Keys are >= 0."""
     if not len(keys):
         return []
-    narrow = keys.astype(np.uint16) if keys.max() < 1 << 16 else keys
-    order = narrow.argsort(kind="stable")  # a radix sort at 16 bits
+    narrow = keys.astype(np.min_scalar_type(keys.max()), copy=False)
+    order = narrow.argsort(kind="stable")  # a radix sort up to 16 bits
     ranked = narrow[order]
     edges = [0, *((ranked[1:] != ranked[:-1]).nonzero()[0] + 1).tolist(), len(keys)]
     return [(int(ranked[a]), order[a:b]) for a, b in pairwise(edges)]
