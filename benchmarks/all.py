@@ -9,8 +9,8 @@ from pathlib import Path
 
 TOPICS = (
     *("shaping", "decode", "vectors", "check"),
-    *("ingest", "exports", "damaged_dumps", "catalogue", "analyses", "report", "workbench"),
-    *("replay", "simulate"),
+    *("ingest", "exports", "damaged_dumps", "catalogue", "analyses", "nights"),
+    *("report", "workbench", "replay", "simulate"),
 )
 PEER_FLAGS = {"shaping": "peer", "decode": "tshark"}
 

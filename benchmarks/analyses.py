@@ -44,11 +44,13 @@ def measured(*command: str | Path, out: Path | None = None) -> tuple[float, floa
     return took.cpu_seconds, max(peak[0] / 1e6, took.peak_mb)
 
 
-def fleet(folder: Path, days: int) -> list[SimulatedDump]:
+def fleet(folder: Path, days: int, vehicles: int = VEHICLES) -> list[SimulatedDump]:
     """The dumps of all vehicles, day by day."""
     path = Path(fixtures).parent / "scenarios" / "fleet.yaml"
     scenario = load_yaml(path.read_text(encoding="utf-8"), str(path))
     scenario["days"] = days
+    scenario["trains"][0]["count"] = vehicles - 1
+    scenario["trains"][1]["nid_engine"] = 8000 + max(vehicles, VEHICLES)
     for train in scenario["trains"]:
         if "odometry_drift_pct" in train:  # it is for each day, and must not add up without end
             train["odometry_drift_pct"] *= min(1, (MONTH + 1) / days)

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 # A batch takes about 0.6 kB of memory for each record, and a second to plan whatever its size.
-# With this many records, two processes stay under 1 GB. A replay of every record takes twice that.
+# With this many records, two processes stay under 1 GB. Replaying every record takes 1.8 kB.
 BATCH_RECORDS = 480_000
 # Each dump takes about as long to open as this many records take to work out.
 _DUMP_RECORDS = 500
@@ -138,7 +138,9 @@ class Results:
         yield self._batch(names, chosen)
 
     def _next_run(self, names: Sequence[str], position: Position) -> tuple[Span, int]:
-        """The first part, the following ones that are likely not valid either, and their size."""
+        """The first part, the following ones that are likely not valid either, and their size
+        with the dumps on either side that are opened too.
+        """
         log, parts = position.span
         # If only the state differs, it may differ up to the next part that sets the values anew.
         old = self._entry(STATES, log, parts[0]) if STATES in names else None
@@ -154,6 +156,12 @@ class Results:
                 ):
                     break
             size, end = size + own, part + 1
+        before = range(log.first_needed(parts.start), parts.start)
+        after = range(end, log.last_needed(log.last_needed(end - 1)) + 1)
+        size += sum(log.new_records(place) + _DUMP_RECORDS for place in (*before, *after))
+        # No earlier dump is open to supply what the first one shares with it.
+        first = before.start
+        size += log.dumps[first].records - log.new_records(first)
         return Span(log, range(parts.start, end)), size
 
     def _batch(self, names: Sequence[str], positions: Sequence[Position]) -> Batch:
@@ -196,7 +204,7 @@ def uses_state(name: str) -> bool:
 
 
 def _most_records(names: Sequence[str]) -> int:
-    return BATCH_RECORDS if all(map(needs_events_only, names)) else BATCH_RECORDS // 2
+    return BATCH_RECORDS if all(map(needs_events_only, names)) else BATCH_RECORDS // 3
 
 
 def _new_entries(span: Span, outcome: Outcome, states: States | None) -> dict[int, Entry]:

@@ -7,7 +7,7 @@
 -- passage, or at half of all passages: only its duplicate keeps the group working.
 --
 -- Key: nid_c, nid_bg
--- Reads: _group_weeks, balise_changes
+-- Reads: _content_changes, _group_weeks
 -- Made as: table
 WITH visits AS (
     SELECT
@@ -82,7 +82,7 @@ SELECT
 FROM groups g
 LEFT JOIN (
     SELECT nid_c, nid_bg, count(*) AS changes, max(time) AS last_change
-    FROM balise_changes
+    FROM _content_changes
     GROUP BY nid_c, nid_bg
 ) c USING (nid_c, nid_bg)
 ORDER BY fault_rate DESC, faults DESC, unread_duplicates / passages DESC, nid_c, nid_bg
