@@ -30,7 +30,7 @@ def linking(store: Path, dumps: Sequence[SimulatedDump]) -> tuple[float, float]:
 
 
 def downloads(folder: Path, dumps: Sequence[SimulatedDump], vehicles: int, days: int) -> None:
-    """Each holds the last so many days. Those of the last night go to `night`, others to `before`."""
+    """Each holds the last so many days. The last night's go to `night`, the others to `before`."""
     logs = defaultdict(list)
     for number, dump in enumerate(dumps):
         own = logs[dump.path.name.partition("_")[0]]

@@ -1,6 +1,6 @@
 """Steps that are written in Python, because each row depends on the rows before it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -11,6 +11,8 @@ from zbms_jru.analyses.site_places import site_places
 if TYPE_CHECKING:
     import pyarrow as pa
     from duckdb import DuckDBPyConnection
+
+Tables = Mapping[str, "pa.Table | Iterator[pa.Table]"]  # each whole, or in pieces
 
 
 @dataclass(frozen=True)
@@ -24,18 +26,15 @@ class PythonStep:
     stage: str
     makes: tuple[str, ...]
     reads: tuple[str, ...]
-    run: Callable[["DuckDBPyConnection", Settings], Mapping[str, "pa.Table"]]
+    run: Callable[["DuckDBPyConnection", Settings], Tables]
 
 
-def _ordered_log(connection: "DuckDBPyConnection", _: Settings) -> Mapping[str, "pa.Table"]:
-    from zbms_jru.analyses.log.table import log_table
+def _ordered_log(connection: "DuckDBPyConnection", _: Settings) -> Tables:
+    from zbms_jru.analyses.log.pieces import log_pieces
 
-    found = connection.execute("SELECT DISTINCT dump_number, dump FROM _dump_traits").fetchall()
-    headers = connection.sql("FROM _headers").to_arrow_reader(_ROWS_AT_ONCE)
-    return {"_log": log_table(headers, [dump for _, dump in sorted(found)])}
+    return {"_log": log_pieces(connection)}
 
 
-_ROWS_AT_ONCE = 65_536
 _REPLAY, _BRAKES = "intermediate/replay", "intermediate/brakes"
 _MACHINE = replay_steps.STATE_MACHINE_READS
 _SHOWN = (*_MACHINE, "_monitoring")

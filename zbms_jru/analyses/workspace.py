@@ -1,6 +1,6 @@
 """One DuckDB connection in which each step is defined when it is first read."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from functools import cache
 from pathlib import Path
@@ -100,10 +100,15 @@ class Workspace:
 
     def _run_python(self, step: PythonStep) -> None:
         self.define(step.reads)
-        for name, table in step.run(self.connection, self._settings).items():
-            self.connection.register("_arrow", _ArrowStream(table))
-            self.make(name, f"CREATE TEMP TABLE {name} AS FROM _arrow")
-            self.connection.unregister("_arrow")
+        for name, rows in step.run(self.connection, self._settings).items():
+            statement = f"CREATE OR REPLACE TEMP TABLE {name} AS"
+            for table in rows if isinstance(rows, Iterator) else [rows]:
+                self.connection.register("_arrow", _ArrowStream(table))
+                self.connection.execute(f"{statement} FROM _arrow")
+                self.connection.unregister("_arrow")
+                statement = f"INSERT INTO {name}"
+                del table  # before the next is made
+            self.defined.add(name)
 
 
 def open_workspace(

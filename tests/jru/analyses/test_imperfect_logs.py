@@ -7,8 +7,10 @@ import pytest
 
 import zbms_fixtures
 from tests.jru.analyses.logs import Cases, link, linking
-from tests.jru.dumps import LEVEL1, store_of
+from tests.jru.dumps import LEVEL1, at_time, of_engine, shifted, store_of
 from zbms_jru import Store, ingest
+from zbms_jru.analyses.log import pieces
+from zbms_jru.analyses.log.table import log_table
 
 cases = Cases()
 FIXTURES = Path(zbms_fixtures.__file__).parent
@@ -119,6 +121,25 @@ def test_the_bundled_table(tmp_path):
     assert 'Event: "Zugdaten bestätigt"' in store.timeline().text.tolist()
     faults = store.linking(site=FIXTURES / "station" / "site.csv", profile="zbms")
     assert (faults.nid_bg[0], faults.kind[0], faults.recorded[0]) == (151, "early", True)
+
+
+def test_a_log_is_the_same_when_it_is_worked_out_in_pieces(tmp_path, monkeypatch):
+    day = [*LEVEL1[:60], *LEVEL1[90:120], *shifted(LEVEL1[120:150], minutes=-1)]
+    days = [record for number in range(4) for record in shifted(day, days=number)]
+    days[240] = at_time(days[240], None)
+    store = Store(store_of(tmp_path, days, of_engine(day, 5), of_engine(day, 2**24 - 1)))
+    whole, sizes = store.sql("FROM _log"), []
+    assert whole.nid_engine.isna().tolist() == [False] * 600 + [True] * 120
+
+    def noted(*arguments):
+        sizes.append(len(table := log_table(*arguments)))
+        return table
+
+    monkeypatch.setattr(pieces, "WHOLE_RECORDS", 100)
+    monkeypatch.setattr(pieces, "PIECE_RECORDS", 100)
+    monkeypatch.setattr(pieces, "log_table", noted)
+    assert store.sql("FROM _log").equals(whole)
+    assert sizes == [120, 120, 240, 120, 120]
 
 
 SHIFT, NOISE, ERASED = LEVEL1[:900], b"\x99\x01\x77" * 30, b"\xff" * 512

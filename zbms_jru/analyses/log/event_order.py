@@ -45,8 +45,7 @@ class Times(NamedTuple):
 
 
 def in_event_order(headers: Headers) -> tuple[Headers, Times]:
-    """By vehicle, with the records that name none last."""
-    written = headers.reordered(np.lexsort([headers.number("seq"), headers.number("nid_engine")]))
+    written = headers.reordered(np.argsort(headers.number("seq"), kind="stable"))
     time_ms, engine, dump = map(written.number, ("time_ms", "nid_engine", "dump_number"))
     opens_dump = dump != before(dump)
     # A log without NID_ENGINE, or one that opens without a time, is not joined to the dump before.

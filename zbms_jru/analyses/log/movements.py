@@ -141,6 +141,7 @@ def _way(headers: Headers, own: Corrected, previous: Previous) -> _Way:
     due_m = faster / 3.6 * limits["general_s"] + limits["group_slack_m"]
     just_passed = (
         before(headers.has_topic("balise_telegram"))
+        & ~previous.first
         & ~same(own.lrbg, previous.lrbg)
         & (own.ahead_m <= due_m)
     )

@@ -22,13 +22,13 @@ It has the columns of `_headers`, corrected, and these:
 """
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
 from zbms_codec.layout.columnar.arrays import numbers, texts
-from zbms_codec.layout.columnar.bits import Ints, Mask
+from zbms_codec.layout.columnar.bits import Ints
 from zbms_jru.analyses.log.corrected_headers import Corrected, corrected_headers
 from zbms_jru.analyses.log.event_order import Times, in_event_order
 from zbms_jru.analyses.log.headers import Headers
@@ -61,28 +61,44 @@ _AS_RECORDED = (
 _Columns = Iterator[tuple[str, Any]]
 
 
-def log_table(unordered: "pa.RecordBatchReader", dumps: Sequence[str]) -> "pa.Table":
-    """`unordered` has the rows of `_headers`, and `dumps` the hash for each `dump_number`."""
-    table = _table(Headers.read(unordered), dumps)
+class Counts(NamedTuple):
+    """These columns at the last record before a piece of the log."""
+
+    record_seq: int = 0
+    log_gap_count: int = 0
+    position_gap_count: int = 0
+
+
+def log_table(rows: "pa.RecordBatchReader", dumps: Sequence[str], so_far: Counts) -> "pa.Table":
+    """`rows` are from `_headers`, and `dumps` has the hash for each `dump_number`."""
+    table = _table(Headers.read(rows), dumps, so_far)
     pa.default_memory_pool().release_unused()  # DuckDB, which works next, has a pool of its own
     return table
 
 
-def _table(unordered: Headers, dumps: Sequence[str]) -> "pa.Table":
+def _table(unordered: Headers, dumps: Sequence[str], so_far: Counts) -> "pa.Table":
     headers, times = in_event_order(unordered)
     own = corrected_headers(headers, times)
     previous = previous_values(headers, times, own)
     step = steps(headers, times, own, previous)
     columns = {"dump": _texts(headers.number("dump_number") - 1, dumps)}
+    columns |= _record_numbers(headers, own, previous, so_far.record_seq + 1)
     columns |= _header_columns(headers, times, own)
     columns |= _previous_columns(headers, own, previous)
     columns |= _step_columns(own, previous, step)
-    columns |= _gap_columns(known(headers.number("odometer_cm")), own, previous, step)
+    columns |= _gap_columns(headers, own, previous, step, so_far)
     return pa.table(columns)
 
 
+def _record_numbers(headers: Headers, own: Corrected, previous: Previous, first: int) -> _Columns:
+    stand_by, former = headers.code("mode", "SB"), _last_before(own.mode, previous)
+    enters_stand_by = (own.mode == stand_by) & known(former) & (former != stand_by)
+    yield "record_seq", numbers(first + np.arange(len(headers)), pa.int64())
+    yield "stretch", numbers(first + last_where(previous.first), pa.int64())
+    yield "standby_cycle", numbers(first + last_where(previous.first | enters_stand_by), pa.int64())
+
+
 def _header_columns(headers: Headers, times: Times, own: Corrected) -> _Columns:
-    yield "record_seq", numbers(np.arange(1, len(headers) + 1), pa.int64())
     yield from ((name, headers.arrow(name)) for name in _AS_RECORDED)
     yield "time", numbers(1000 * times.known_ms, pa.timestamp("us"), times.dated)
     status = np.where(times.stray, headers.code("status", "stray_time"), headers.number("status"))
@@ -97,19 +113,15 @@ def _header_columns(headers: Headers, times: Times, own: Corrected) -> _Columns:
 
 
 def _previous_columns(headers: Headers, own: Corrected, previous: Previous) -> _Columns:
-    first = previous.first
-    mode, level = (
-        only(~first, before(last_known(each, since=first)))
-        for each in (own.mode, headers.number("level"))
-    )
-    stand_by = headers.code("mode", "SB")
-    enters_stand_by = (own.mode == stand_by) & known(mode) & (mode != stand_by)
-    yield "standby_cycle", numbers(last_where(first | enters_stand_by) + 1, pa.int64())
-    yield "mode_before", _texts(mode, headers.labels("mode"))
-    yield "level_before", _texts(level, headers.labels("level"))
+    for name, values in (("mode", own.mode), ("level", headers.number("level"))):
+        yield f"{name}_before", _texts(_last_before(values, previous), headers.labels(name))
     yield "speed_before_kmh", _numbers(previous.speed_kmh, pa.int16())
     yield "lrbg_before", _numbers(previous.lrbg, pa.int32())
     yield "orientation_before", _numbers(previous.orientation, pa.int8())
+
+
+def _last_before(values: Floats, previous: Previous) -> Floats:
+    return only(~previous.first, before(last_known(values, since=previous.first)))
 
 
 def _step_columns(own: Corrected, previous: Previous, step: Steps) -> _Columns:
@@ -121,7 +133,6 @@ def _step_columns(own: Corrected, previous: Previous, step: Steps) -> _Columns:
 
     direction = _movement_direction(own, previous, step)
     along_cm = np.where(step.source == FROM_POSITION, step.step_cm, direction * step.step_cm)
-    yield "stretch", numbers(start + 1, pa.int64())
     yield "movement_direction", numbers(direction, pa.int8())
     yield "step_from", texts(step.source, STEP_SOURCES)
     yield "step_s", numbers(step.elapsed_ms / 1000, pa.float64())
@@ -142,7 +153,10 @@ def _movement_direction(own: Corrected, previous: Previous, step: Steps) -> Ints
     return np.where(anew, 1, np.sign(step.step_cm))[last_where(shows_sign)]
 
 
-def _gap_columns(has_odometer: Mask, own: Corrected, previous: Previous, step: Steps) -> _Columns:
+def _gap_columns(
+    headers: Headers, own: Corrected, previous: Previous, step: Steps, so_far: Counts
+) -> _Columns:
+    has_odometer = known(headers.number("odometer_cm"))
     may_have_moved = (
         (step.step_cm > 0) | (step.clock_step != 0) | (~known(own.lrbg) & (previous.speed_kmh > 0))
     )
@@ -156,8 +170,9 @@ def _gap_columns(has_odometer: Mask, own: Corrected, previous: Previous, step: S
     yield "clock_step", numbers(step.clock_step, pa.int8())
     yield "silence", numbers(step.silence, pa.bool_())
     yield "after_hole", numbers(step.after_hole, pa.bool_())
-    yield "log_gap_count", numbers(np.cumsum(step.after_hole), pa.int32())
-    yield "position_gap_count", numbers(np.cumsum(position_gap), pa.int32())
+    yield "log_gap_count", numbers(so_far.log_gap_count + step.after_hole.cumsum(), pa.int32())
+    position_gaps = so_far.position_gap_count + position_gap.cumsum()
+    yield "position_gap_count", numbers(position_gaps, pa.int32())
 
 
 def _numbers(values: Floats, kind: Any) -> Any:

@@ -12,6 +12,7 @@ SELECT
     dump,
     dense_rank() OVER (ORDER BY dump)::INTEGER AS dump_number,
     log_engine AS nid_engine,
+    count(*) AS records,
     coalesce(bool_and(epoch_ms(time) % 1000 = 0), false) AS whole_seconds,
     CASE
         WHEN max(d_lrbg_m) > 0 AND bool_and(d_lrbg_m % 10 = 0)

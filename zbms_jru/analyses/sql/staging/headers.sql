@@ -5,7 +5,9 @@
 -- Reads: _after_damage, _dump_traits, _odometer, records
 -- Made as: view
 SELECT
-    seq, t.dump_number, byte_offset, edition, log_engine AS nid_engine, topic, status,
+    -- The order of writing, vehicle by vehicle. The logs that name none come last.
+    seq + if(log_engine IS NULL, 1::BIGINT << 48, 0) AS seq,
+    t.dump_number, byte_offset, edition, log_engine AS nid_engine, topic, status,
     verified, conflict, speed_kmh, mode, level, o.odometer_cm, t.whole_seconds, t.regular,
     epoch_ms(time) AS time_ms,
     -- 4.0.0 may know the position only against the SOLR.
