@@ -11,6 +11,7 @@ import tempfile
 import threading
 from contextlib import suppress
 from pathlib import Path
+from statistics import fmean
 
 import psutil
 from measure import ZBMS, arguments, figure, run
@@ -72,20 +73,23 @@ def main() -> None:
         records = in_month = sum(each.records for each in ingest([d.path for d in month], store))
         count = ("sql", "--store", store, "SELECT count(*) FROM records")
         counting = min(measured(*ZBMS, *count)[0] for _ in range(3))
-        others = {
-            command: measured(options.other, command, "--store", store)[0] / in_month
-            for command in (COMMANDS if options.other else ())
-        }
+        shutil.copytree(store, folder / "month")
+
+        def other(command: str) -> float:
+            """Seconds for each record. The machine's speed wanders, so it runs before and after."""
+            return measured(options.other, command, "--store", folder / "month")[0] / in_month
+
         records += sum(each.records for each in ingest([d.path for d in later], store))
         print(f"{records:,} records in {len(dumps)} dumps")
 
         for command in COMMANDS:
             query = (*ZBMS, command, "--store", store, "--format", "json")
+            before = other(command) if options.other else None
             seconds, peak_mb = measured(*query, "--cache", folder / command, out=out)
             rows = len(out.read_bytes().splitlines())
             if command in dumps[0].truth:
                 assert rows == sum(len(dump.truth[command]) for dump in dumps), command
-            ratio = seconds / records / others[command] if others else None
+            ratio = before and seconds / records / fmean([before, other(command)])
             figure(
                 f"zbms {command}, first time",
                 f"{seconds:.1f} s, {1e6 * seconds / records:.1f} µs a record",

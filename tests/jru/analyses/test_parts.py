@@ -145,6 +145,25 @@ def test_only_what_changed_is_worked_out_again(tmp_path, worked):
     assert (count(store, profile="db"), worked[4:]) == ((2, []), [(1, 0), (1, 1)])
 
 
+def test_batches_are_filled_across_vehicles_and_shared_evenly(tmp_path, monkeypatch):
+    def noted(batch, settings):
+        batches.append([(span.log.engine, len(span.parts)) for span in batch.spans])
+        return work_out(batch, settings)
+
+    logs = [Log(e, start=START + timedelta(days=d)) for e in range(1, 7) for d in range(2)]
+    add(store := tmp_path / "store", *(b"".join(mission(log, 1100).records) for log in logs))
+    batches, work_out = [], runners.work_out
+    monkeypatch.setattr(runners, "work_out", noted)
+    monkeypatch.setattr(results, "BATCH_RECORDS", 1700)  # three dumps
+    assert count(store, threads=2) == (12, [])
+    assert sorted(batches) == [
+        [(1, 2), (2, 1)],
+        [(2, 1), (3, 2)],
+        [(4, 2), (5, 1)],
+        [(5, 1), (6, 2)],
+    ]
+
+
 def test_a_damaged_cache_and_one_that_cannot_be_written(tmp_path):
     add(store := tmp_path / "store", day(0))
     with ThreadPoolExecutor(2) as threads:
@@ -160,16 +179,18 @@ def test_a_damaged_cache_and_one_that_cannot_be_written(tmp_path):
 
 @pytest.mark.parametrize("on_cluster", [False, True])
 def test_parts_on_other_processes(tmp_path, monkeypatch, on_cluster):
-    add(store := tmp_path / "store", day(0), b"".join(mission(Log(2), 1200).records))
+    """Two threads of this process take the first two vehicles."""
+    others = [b"".join(mission(Log(engine), 1200).records) for engine in (2, 3)]
+    add(store := tmp_path / "store", day(0), *others)
     monkeypatch.setattr(results, "BATCH_RECORDS", 1)
     steps = []
-    options = {"threads": 2, "progress": lambda done, total: steps.append(done / total)}
+    options = {"threads": 3, "progress": lambda done, total: steps.append(done / total)}
     if on_cluster:
         distributed = pytest.importorskip("distributed")
         with distributed.LocalCluster(
             n_workers=1, processes=False, protocol="tcp", **LOOPBACK
         ) as cluster:
-            assert count(store, scheduler=cluster.scheduler_address, **options) == (2, [])
+            assert count(store, scheduler=cluster.scheduler_address, **options) == (3, [])
     else:
-        assert count(store, **options) == (2, [])
-    assert steps == pytest.approx([0, 0.5, 1, 1], abs=0.1)
+        assert count(store, **options) == (3, [])
+    assert steps == pytest.approx([0, 0.33, 0.67, 1, 1], abs=0.1)

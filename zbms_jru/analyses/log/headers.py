@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from zbms_codec.layout.columnar.arrays import numbers
 from zbms_codec.layout.columnar.bits import Ints, Mask
 from zbms_jru.analyses.log.series import Floats
 
 _TEXTS = ("edition", "topic", "status", "mode", "level")
+_POOL = pa.system_memory_pool()  # Arrow's own would keep the memory after it is freed
 
 
 @dataclass(frozen=True)
@@ -27,8 +29,8 @@ class Headers:
         pieces: dict[str, list[Any]] = {name: [] for name in batches.schema.names}
         for batch in _at_least_one(batches):
             for name, own in pieces.items():
-                own.append(batch[name].dictionary_encode() if name in _TEXTS else batch[name])
-        columns = {name: pa.concat_arrays(pieces.pop(name)) for name in list(pieces)}
+                own.append(_encoded(batch[name]) if name in _TEXTS else batch[name])
+        columns = {name: pa.concat_arrays(pieces.pop(name), _POOL) for name in list(pieces)}
         return cls(columns, np.arange(len(columns["seq"])))
 
     def __len__(self) -> int:
@@ -38,7 +40,7 @@ class Headers:
         return replace(self, rows=self.rows[order])
 
     def arrow(self, name: str) -> Any:
-        return self.columns[name].take(numbers(self.rows, pa.int64()))
+        return pc.take(self.columns[name], numbers(self.rows, pa.int64()), memory_pool=_POOL)
 
     def number(self, name: str) -> Floats:
         """A column of numbers. Of a text, its index in `labels`."""
@@ -70,6 +72,10 @@ class Headers:
 def _at_least_one(batches: "pa.RecordBatchReader") -> Iterable["pa.RecordBatch"]:
     yield pa.record_batch([pa.nulls(0, field.type) for field in batches.schema], batches.schema)
     yield from batches
+
+
+def _encoded(texts: Any) -> Any:
+    return pc.dictionary_encode(texts, memory_pool=_POOL)
 
 
 def _values(column: Any) -> Any:

@@ -1,5 +1,7 @@
 """A long log is worked out in pieces, so that DuckDB can keep the rest on disk."""
 
+import ctypes
+import sys
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
 
 # Each record takes about 0.4 kB of memory. A log of up to the first number is not divided, since
 # that takes another copy of it. The second is about the size of a piece.
-WHOLE_RECORDS, PIECE_RECORDS = 600_000, 300_000
+WHOLE_RECORDS, PIECE_RECORDS = 800_000, 300_000
 _ROWS_AT_ONCE = 65_536
 # A piece may begin with another vehicle, or after a break between times that are beyond doubt.
 # Of these places, the first after every so many records is taken.
@@ -37,6 +39,13 @@ _STARTS = """
 
 def log_pieces(connection: "DuckDBPyConnection") -> Iterator["pa.Table"]:
     """The rows of `_log`, from `_headers` and `_dump_traits`. There is at least one piece."""
+    yield from _pieces(connection)
+    # DuckDB works next, and cannot use the memory that the C library keeps from NumPy's arrays.
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
+
+
+def _pieces(connection: "DuckDBPyConnection") -> Iterator["pa.Table"]:
     query = "SELECT dump, sum(records) FROM _dump_traits GROUP BY dump_number, dump"
     sizes = dict(connection.execute(f"{query} ORDER BY dump_number").fetchall())
 

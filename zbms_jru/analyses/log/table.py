@@ -71,13 +71,7 @@ class Counts(NamedTuple):
 
 def log_table(rows: "pa.RecordBatchReader", dumps: Sequence[str], so_far: Counts) -> "pa.Table":
     """`rows` are from `_headers`, and `dumps` has the hash for each `dump_number`."""
-    table = _table(Headers.read(rows), dumps, so_far)
-    pa.default_memory_pool().release_unused()  # DuckDB, which works next, has a pool of its own
-    return table
-
-
-def _table(unordered: Headers, dumps: Sequence[str], so_far: Counts) -> "pa.Table":
-    headers, times = in_event_order(unordered)
+    headers, times = in_event_order(Headers.read(rows))
     own = corrected_headers(headers, times)
     previous = previous_values(headers, times, own)
     step = steps(headers, times, own, previous)

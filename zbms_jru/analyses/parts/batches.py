@@ -49,6 +49,10 @@ class Batch:
     spans: tuple[Span, ...]
     states: Mapping[Engine, str | None]
 
+    @property
+    def replays_events_only(self) -> bool:
+        return all(map(needs_events_only, self.names))
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -101,7 +105,7 @@ def work_out(batch: Batch, settings: Settings | None = None) -> Outcome:
         settings = Settings(batch.context)
         if settings.fingerprint != batch.fingerprint:
             raise InputError("a worker has another release of zbms, or other settings files")
-    events_only = all(map(needs_events_only, batch.names))
+    events_only = batch.replays_events_only
     opener = partial(
         open_workspace, batch.store, settings, batch.context, replays_events_only=events_only
     )
@@ -155,10 +159,13 @@ def _extents(workspace: Workspace, spans: Sequence[Span], dumps: set[str]) -> di
 def _rows(workspace: Workspace, name: str) -> "pa.Table":
     """The rows of a view, each with its part. Only a public view has an order to keep."""
     row = "row_number() OVER ()" if sql_files()[name].stage == "views" else "0::BIGINT"
+    # Of a table DuckDB knows how few rows it has, and so does not make a hash table of the log.
+    numbered = f"SELECT *, {row} AS _row FROM {name}"
+    workspace.connection.execute(f"CREATE OR REPLACE TEMP TABLE _numbered AS {numbered}")
     return workspace.connection.sql(
-        f"""SELECT v.* EXCLUDE (_row),
+        """SELECT v.* EXCLUDE (_row),
             coalesce(s.nid_engine, -1) AS _engine, s.part AS _place, v._row
-        FROM (SELECT *, {row} AS _row FROM {name}) v
+        FROM _numbered v
         JOIN (SELECT dump, byte_offset, stretch FROM _log) l USING (dump, byte_offset)
         JOIN _wanted_stretches s ON s.stretch = l.stretch
         ORDER BY _engine, _place, v._row, v.byte_offset"""

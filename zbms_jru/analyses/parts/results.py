@@ -8,7 +8,8 @@ each part is valid only for the state that the part before hands on.
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
-from itertools import groupby
+from itertools import accumulate, groupby
+from math import ceil, inf
 from typing import TYPE_CHECKING, NamedTuple
 
 from zbms_jru.analyses.parts.batches import STATES, Batch, Engine, Outcome
@@ -25,10 +26,11 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 # A batch takes about 0.6 kB of memory for each record, and a second to plan whatever its size.
-# With this many records, two processes stay under 1 GB. Replaying every record takes 1.8 kB.
+# With this many records, two cores stay under 1 GB. Replaying every record takes 1.8 kB.
 BATCH_RECORDS = 480_000
 # Each dump takes about as long to open as this many records take to work out.
 _DUMP_RECORDS = 500
+_ROUNDS = 4  # in which a group of vehicles is worked out, if there are enough records
 
 States = Mapping[Engine, str | None]
 
@@ -50,7 +52,7 @@ class Results:
     def settle(self, names: Sequence[str], spans: Sequence[Span], states: States) -> States:
         """Make the cache valid for these views and parts. The result is the state after each span.
 
-        Each round works out, for every vehicle, the next run of parts that is not valid.
+        Each round works out, for some of the vehicles, the next run of parts that is not valid.
         """
         if any(map(uses_state, names)):
             names = list(dict.fromkeys([*names, STATES]))
@@ -59,15 +61,16 @@ class Results:
         done, progress = 0, self._context.get("progress") or _no_progress
         with ExitStack() as stack:
             run = None
+            threads = self._context.get("threads") or cores()
+            scheduler = self._context.get("scheduler")
             while pending := [each for each in positions.values() if each.span.parts]:
                 if run is None:
-                    threads = self._context.get("threads") or cores()
-                    scheduler = self._context.get("scheduler")
                     run = stack.enter_context(runner(self._settings, threads, scheduler))
                     stack.callback(self.cache.tidy)
                 total = done + sum(each.span.records for each in pending)
                 progress(done, total)
-                for batch, outcome in run(list(self._batches(names, pending))):
+                workers = len(pending) if scheduler else threads
+                for batch, outcome in run(list(self._batches(names, pending, workers))):
                     self._keep(batch, outcome)
                     done += sum(span.records for span in batch.spans)
                     progress(done, total)
@@ -124,20 +127,24 @@ class Results:
             or (uses_state(name) and entry.state_before != state)
         ]
 
-    def _batches(self, names: Sequence[str], pending: Sequence[Position]) -> Iterator[Batch]:
-        """Vehicles share a batch until it is full."""
-        chosen: list[Position] = []
-        size = 0
-        for position in pending:
-            span, own = self._next_run(names, position)
-            if chosen and size + own > _most_records(names):
-                yield self._batch(names, chosen)
-                chosen, size = [], 0
-            chosen.append(Position(span, position.state))
-            size += own
-        yield self._batch(names, chosen)
+    def _batches(
+        self, names: Sequence[str], pending: Sequence[Position], workers: int
+    ) -> Iterator[Batch]:
+        """One full batch for each group of vehicles. What does not fit waits for the next round."""
+        most = _most_records(names)
+        sizes = [self._next_run(names, position, inf)[1] for position in pending]
+        for group in _groups(sizes, most, workers):
+            chosen: list[Position] = []
+            room = most
+            for position in (pending[at] for at in group):
+                span, size = self._next_run(names, position, room)
+                if chosen and size > room:
+                    break
+                chosen.append(Position(span, position.state))
+                room -= size
+            yield self._batch(names, chosen)
 
-    def _next_run(self, names: Sequence[str], position: Position) -> tuple[Span, int]:
+    def _next_run(self, names: Sequence[str], position: Position, room: float) -> tuple[Span, int]:
         """The first part, the following ones that are likely not valid either, and their size
         with the dumps on either side that are opened too.
         """
@@ -151,9 +158,7 @@ class Results:
                 entry = self._entry(STATES, log, part) if STATES in names else None
                 state = entry.state_before if entry else None
                 outdated = old and entry and state == old.state_before != position.state
-                if size + own > _most_records(names) or not (
-                    outdated or self._stale(names, log, part, state)
-                ):
+                if size + own > room or not (outdated or self._stale(names, log, part, state)):
                     break
             size, end = size + own, part + 1
         before = range(log.first_needed(parts.start), parts.start)
@@ -201,6 +206,19 @@ class Results:
 def uses_state(name: str) -> bool:
     """Whether a view rests on what the on-board kept from earlier stretches."""
     return "_carried" in inputs(name)
+
+
+def _groups(sizes: Sequence[int], most: int, workers: int) -> Iterator[list[int]]:
+    """The indices of the vehicles, in groups of about one size; as many groups for each worker.
+
+    The last batch of a group is not full, so a group is meant to last for several rounds.
+    """
+    total = sum(sizes)
+    batches = ceil(total / most)
+    count = min(batches, workers * max(1, batches // (workers * _ROUNDS)))
+    middles = [end - size / 2 for size, end in zip(sizes, accumulate(sizes), strict=True)]
+    grouped = groupby(range(len(sizes)), lambda at: int(middles[at] / total * count))
+    return (list(group) for _, group in grouped)
 
 
 def _most_records(names: Sequence[str]) -> int:

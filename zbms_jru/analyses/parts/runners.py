@@ -41,40 +41,44 @@ def runner(settings: Settings, threads: int, scheduler: str | None) -> Iterator[
 class _Local:
     """This process works too. The others are started when there is a batch for them."""
 
-    def __init__(self, settings: Settings, processes: int, stack: ExitStack) -> None:
-        self._settings, self._processes, self._stack = settings, processes, stack
+    def __init__(self, settings: Settings, cores: int, stack: ExitStack) -> None:
+        self._settings, self._cores, self._stack = settings, cores, stack
         self._others: Executor | None = None
 
     def run(self, batches: Sequence[Batch]) -> Iterator[tuple[Batch, Outcome]]:
-        if min(self._processes, len(batches)) <= 1:
+        if min(self._cores, len(batches)) <= 1:
             yield from ((batch, work_out(batch, self._settings)) for batch in batches)
             return
+        # Unless every record is replayed, a batch runs little Python. A second thread is then as
+        # fast as another process, and spares its memory.
+        threads = 2 if batches[0].replays_events_only else 1
         waiting = deque(_with_one_thread(batch) for batch in batches)
         running: dict[Future[Outcome], Batch] = {}
-        with ThreadPoolExecutor(1) as thread:
-            own: Future[Outcome] | None = None
+        own: set[Future[Outcome]] = set()
+        with ThreadPoolExecutor(threads) as here:
             while waiting or running:
-                if waiting and own not in running:
-                    own = thread.submit(work_out, waiting[0], self._settings)
-                    running[own] = waiting.popleft()
-                while waiting and len(running) < self._processes:
-                    future = self._pool().submit(work_out, waiting[0])
+                while waiting and len(running) < self._cores:
+                    if len(own) < threads:
+                        own.add(future := here.submit(work_out, waiting[0], self._settings))
+                    else:
+                        future = self._pool(self._cores - threads).submit(work_out, waiting[0])
                     running[future] = waiting.popleft()
                 for future in wait(running, return_when=FIRST_COMPLETED).done:
                     batch = running.pop(future)
+                    own.discard(future)
                     try:
                         yield batch, future.result()
                     except BrokenProcessPool:
                         cause = f"a worker process was stopped. If memory ran out: {MEMORY_ADVICE}"
                         raise InputError(cause, batch.store) from None
 
-    def _pool(self) -> Executor:
+    def _pool(self, processes: int) -> Executor:
         # Unlike the standard pool, loky does not run the caller's script again in each worker.
         from loky import ProcessPoolExecutor
 
         if self._others is None:
             # Nothing here is linear algebra, and its idle threads would take the other cores.
-            pool = ProcessPoolExecutor(self._processes - 1, env={"OPENBLAS_NUM_THREADS": "1"})
+            pool = ProcessPoolExecutor(processes, env={"OPENBLAS_NUM_THREADS": "1"})
             self._stack.callback(pool.shutdown, kill_workers=True)
             self._others = pool
         return self._others

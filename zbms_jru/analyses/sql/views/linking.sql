@@ -32,7 +32,8 @@ SELECT
     p.km,
     place_text(p) AS place
 FROM _group_faults f
-JOIN _log l USING (record_seq)
-JOIN _places p USING (record_seq)
-LEFT JOIN _log announced ON announced.record_seq = f.announced_seq
+JOIN _log l USING (record_seq, stretch)
+JOIN _places p USING (record_seq, stretch)
+LEFT JOIN (FROM _log WHERE record_seq IN (SELECT announced_seq FROM _group_faults)) announced
+    ON announced.record_seq = f.announced_seq
 ORDER BY f.record_seq, f.expected_m, f.bg

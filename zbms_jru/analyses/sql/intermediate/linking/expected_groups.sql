@@ -27,7 +27,7 @@ awaited AS (
         number_of(e.bg) IS NULL AND e.source <> 'site' AS repositioning,
         r.last_seq AS reference_seq, r.place_m AS reference_m
     FROM _linking_lists e
-    JOIN _group_locations r ON r.passage = e.reference
+    JOIN _group_locations r ON r.passage = e.reference AND r.stretch = e.stretch
 ),
 
 found AS (
@@ -81,7 +81,7 @@ measured AS (
         END AS position_gap_count,
         e.distance_m - e.base.distance_m AS expected_m
     FROM based e
-    JOIN _group_locations b ON b.passage = e.base.passage
+    JOIN _group_locations b ON b.passage = e.base.passage AND b.stretch = e.stretch
     LEFT JOIN accuracies a ON a.passage = b.passage
 ),
 

@@ -13,7 +13,7 @@ WITH windows AS (
         least(window_start_m(e, l), CASE WHEN e.accepted THEN e.widest_start_m END) AS start_m,
         greatest(window_end_m(e, l), CASE WHEN e.accepted THEN e.widest_end_m END) AS end_m
     FROM _expected_groups e
-    JOIN _log l ON l.record_seq = e.found_seq
+    JOIN _log l ON l.record_seq = e.found_seq AND l.stretch = e.stretch
     WHERE e.found_seq > e.from_seq
 )
 

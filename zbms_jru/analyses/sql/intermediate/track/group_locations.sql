@@ -124,5 +124,5 @@ SELECT
     coalesce(sample_step_m, 0) + t.position_step_m - 1
         + if(t.whole_seconds AND NOT l.has_odometer, threshold.whole_second_m(), 0) AS place_doubt_m
 FROM passages p
-JOIN _log l ON l.record_seq = p.first_seq
+JOIN _log l ON l.record_seq = p.first_seq AND l.stretch = p.stretch
 JOIN _dump_traits t ON t.dump = l.dump AND t.nid_engine IS NOT DISTINCT FROM l.nid_engine

@@ -60,7 +60,7 @@ packets AS (
 )
 
 SELECT
-    record_seq, m.stretch, l.standby_cycle, m.topic, packet_index, packet, passage, nid_c,
+    record_seq, stretch, l.standby_cycle, m.topic, packet_index, packet, passage, nid_c,
     coalesce(level_accepts(l.level, m.topic), true) AS fits_level,
     coalesce(CASE m.orientation WHEN 0 THEN -d_ref_m ELSE d_ref_m END, 0) AS shift_m,
     -- What follows packet 136 is infill, located from the group it names (8.4.1.3.1).
@@ -68,5 +68,5 @@ SELECT
         OVER (PARTITION BY record_seq ORDER BY packet_index) AS infill_for
 FROM packets
 JOIN messages m USING (record_seq)
-JOIN _log l USING (record_seq)
+JOIN _log l USING (record_seq, stretch)
 WHERE q_dir = 2 OR q_dir = m.orientation OR m.topic = 'loop_message'

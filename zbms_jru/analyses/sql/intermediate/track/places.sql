@@ -9,6 +9,7 @@
 -- Made as: view
 SELECT
     l.record_seq,
+    l.stretch,
     l.lrbg,
     l.d_lrbg_m,
     direction_name(coalesce(l.side, CASE WHEN l.orientation IS NULL THEN s.facing END)) AS side,
