@@ -99,12 +99,13 @@ def main() -> None:
             )
             figure("  its peak memory", f"{peak_mb:.0f} MB", target="1000", met=peak_mb < 1000)
             again = min(measured(*query, "--cache", folder / command)[0] for _ in range(3))
+            has_target = command != "trips"  # which spends its time writing a row for each
             figure(
                 "  repeated",
                 f"{again:.2f} s",
                 baseline=f"counting {counting:.2f} s, ratio {again / counting:.1f}",
-                target="3",
-                met=again <= 3 * counting,
+                target="3" if has_target else "",
+                met=again <= 3 * counting if has_target else None,
             )
 
         added = sum(each.records for each in ingest([dump.path for dump in night], store))

@@ -12,6 +12,8 @@ from zbms_cli.output.messages import printable
 
 _FORMULA = re.compile(r"\s*[=+@-]")
 _AMOUNT = re.compile(r"-\d+(\.\d+)?( [A-Za-z/2]+)?\Z")
+_AS_THEY_ARE = (int, str)  # a bool is an int
+_readable_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def time_text(time: datetime) -> str:
@@ -22,7 +24,9 @@ def time_text(time: datetime) -> str:
 
 def plain(value: Any) -> Any:
     """The value in JSON's types. Bytes become hex, a duration seconds."""
-    if value is None or isinstance(value, bool | int | str):
+    if value is None or isinstance(value, _AS_THEY_ARE):
+        return value
+    if type(value) is float and math.isfinite(value):
         return value
     if isinstance(value, float | Decimal):
         if not math.isfinite(value):
@@ -45,7 +49,7 @@ def plain(value: Any) -> Any:
 
 def json_line(value: Any) -> str:
     """Letters stay readable; characters that could steer a terminal are escaped."""
-    text = json.dumps(value, ensure_ascii=False)
+    text = _readable_json(value)
     return text if text.isprintable() else json.dumps(value)
 
 

@@ -32,7 +32,7 @@ class PythonStep:
 def _ordered_log(connection: "DuckDBPyConnection", _: Settings) -> Tables:
     from zbms_jru.analyses.log.pieces import log_pieces
 
-    return {"_log": log_pieces(connection)}
+    return {"_ordered_records": log_pieces(connection)}
 
 
 _REPLAY, _BRAKES = "intermediate/replay", "intermediate/brakes"
@@ -40,7 +40,7 @@ _MACHINE = replay_steps.STATE_MACHINE_READS
 _SHOWN = (*_MACHINE, "_monitoring")
 
 PYTHON_STEPS: tuple[PythonStep, ...] = (
-    PythonStep("staging", ("_log",), ("_dump_traits", "_headers"), _ordered_log),
+    PythonStep("staging", ("_ordered_records",), ("_dump_traits", "_headers"), _ordered_log),
     PythonStep("intermediate/track", ("_site_places",), ("_lrbg_periods",), site_places),
     PythonStep(_REPLAY, ("_carried_after",), _MACHINE, replay_steps.carried_after),
     PythonStep(_REPLAY, ("_linking_deletions",), _MACHINE, replay_steps.linking_deletions),

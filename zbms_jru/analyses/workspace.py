@@ -78,7 +78,7 @@ class Workspace:
     def keep_stretches(self, select: str) -> None:
         """Delete the other stretches from `_log`. No step that reads it may be defined yet."""
         with readable_errors(self._place):
-            self.connection.execute(f"DELETE FROM _log WHERE stretch NOT IN ({select})")
+            self.connection.execute(f"DELETE FROM _ordered_records WHERE stretch NOT IN ({select})")
 
     def _run_sql(self, file: SqlFile) -> None:
         import duckdb

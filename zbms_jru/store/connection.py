@@ -16,7 +16,7 @@ from zbms_jru.store.dump_list import Catalogue, around
 from zbms_jru.store.folder import EXPORT_TABLES, TABLES, Folder
 from zbms_jru.store.integrity import check_files
 from zbms_jru.store.manifest import Manifest, read_manifests
-from zbms_jru.store.queries import as_pattern, literal, parquet_files, path_list, view_text
+from zbms_jru.store.queries import as_pattern, literal, parquet_files, text_list, view_text
 from zbms_jru.store.repeats import Repeats, find_repeats
 from zbms_jru.store.spans import Span, find_spans
 
@@ -180,7 +180,7 @@ def _lock(
         ("directories", [os.fspath(each) for each in folders]),
     ):
         if allowed := dict.fromkeys([*names, *map(as_pattern, names)]):
-            connection.execute(f"SET allowed_{setting} = {path_list(allowed)}")
+            connection.execute(f"SET allowed_{setting} = {text_list(allowed)}")
     connection.execute(
         "SET python_enable_replacements = false; SET enable_external_access = false; "
         "SET lock_configuration = true"

@@ -17,9 +17,9 @@ def literal(text: str) -> str:
     return "'" + text.replace("'", "''") + "'"
 
 
-def path_list(paths: Iterable[str]) -> str:
+def text_list(texts: Iterable[str]) -> str:
     """One string that is split: DuckDB parses a list of thousands of literals slowly."""
-    return f"string_split({literal(chr(31).join(paths))}, chr(31))"
+    return f"string_split({literal(chr(31).join(texts))}, chr(31))"
 
 
 def as_pattern(path: str) -> str:
@@ -33,4 +33,4 @@ def as_pattern(path: str) -> str:
 
 
 def parquet_files(paths: Iterable[str]) -> str:
-    return f"read_parquet({path_list(map(as_pattern, paths))}, hive_partitioning = false)"
+    return f"read_parquet({text_list(map(as_pattern, paths))}, hive_partitioning = false)"

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from zbms_jru.analyses.log.table import Counts, log_table
+from zbms_jru.store.queries import text_list
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -38,7 +39,7 @@ _STARTS = """
 
 
 def log_pieces(connection: "DuckDBPyConnection") -> Iterator["pa.Table"]:
-    """The rows of `_log`, from `_headers` and `_dump_traits`. There is at least one piece."""
+    """The rows of `_ordered_records`, in one piece at least. It also defines `dump_hashes()`."""
     yield from _pieces(connection)
     # DuckDB works next, and cannot use the memory that the C library keeps from NumPy's arrays.
     if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
@@ -48,9 +49,10 @@ def log_pieces(connection: "DuckDBPyConnection") -> Iterator["pa.Table"]:
 def _pieces(connection: "DuckDBPyConnection") -> Iterator["pa.Table"]:
     query = "SELECT dump, sum(records) FROM _dump_traits GROUP BY dump_number, dump"
     sizes = dict(connection.execute(f"{query} ORDER BY dump_number").fetchall())
+    connection.execute(f"CREATE OR REPLACE TEMP MACRO dump_hashes() AS {text_list(sizes)}")
 
     def piece(select: str, before: Counts) -> "pa.Table":
-        return log_table(connection.sql(select).to_arrow_reader(_ROWS_AT_ONCE), [*sizes], before)
+        return log_table(connection.sql(select).to_arrow_reader(_ROWS_AT_ONCE), before)
 
     counts = Counts()
     if sum(sizes.values()) <= WHOLE_RECORDS:

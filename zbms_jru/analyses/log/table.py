@@ -1,25 +1,4 @@
-"""`_log` has one row per record, in the order of events: the log as every analysis reads it.
-
-It has the columns of `_headers`, corrected, and these:
-
-    record_seq          the record's place in that order, counted through all vehicles; the key
-    stretch             record_seq of the first record since a power-up or a long silence. No
-                        step looks outside a stretch, so a session may hold only some of them
-    standby_cycle       record_seq of the first record since the on-board last entered Stand By
-    clock_s             seconds since the stretch began; never runs backwards
-    run_m               distance run in the stretch; never falls
-    along_m             the same, falling while the train moves backwards
-    movement_direction  1 forwards, -1 backwards
-    step_s, step_m, step_from, clock_step, silence, after_hole
-                        from the record before to this one: see `movements.Steps`
-    log_gap_count       places so far at which records may be missing
-    position_gap_count  steps so far in which a group may have been passed without a record, or
-                        in which the distance is an estimate
-    mode_before, level_before, speed_before_kmh
-                        the last value known in the stretch; a record may lack its own
-    lrbg_before, orientation_before
-                        those of the record before, in the same stretch
-"""
+"""The columns of `_ordered_records`. sql/staging/log.sql says what they mean."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
@@ -55,7 +34,7 @@ from zbms_jru.analyses.log.series import (
 from zbms_jru.analyses.terms import thresholds
 
 _AS_RECORDED = (
-    *("byte_offset", "edition", "nid_engine", "topic", "verified", "conflict"),
+    *("dump_number", "byte_offset", "edition", "nid_engine", "topic", "verified", "conflict"),
     *("speed_kmh", "level", "doubt_over_m", "doubt_under_m"),
 )
 _Columns = Iterator[tuple[str, Any]]
@@ -69,14 +48,13 @@ class Counts(NamedTuple):
     position_gap_count: int = 0
 
 
-def log_table(rows: "pa.RecordBatchReader", dumps: Sequence[str], so_far: Counts) -> "pa.Table":
-    """`rows` are from `_headers`, and `dumps` has the hash for each `dump_number`."""
+def log_table(rows: "pa.RecordBatchReader", so_far: Counts) -> "pa.Table":
+    """`rows` are from `_headers`."""
     headers, times = in_event_order(Headers.read(rows))
     own = corrected_headers(headers, times)
     previous = previous_values(headers, times, own)
     step = steps(headers, times, own, previous)
-    columns = {"dump": _texts(headers.number("dump_number") - 1, dumps)}
-    columns |= _record_numbers(headers, own, previous, so_far.record_seq + 1)
+    columns = dict(_record_numbers(headers, own, previous, so_far.record_seq + 1))
     columns |= _header_columns(headers, times, own)
     columns |= _previous_columns(headers, own, previous)
     columns |= _step_columns(own, previous, step)

@@ -1,5 +1,5 @@
 -- One row per record, in no order: its header, with its place against the LRBG.
--- The package `log` makes `_log` of this.
+-- The package `log` makes the rows of `_log` from this.
 --
 -- Key: dump_number, byte_offset
 -- Reads: _after_damage, _dump_traits, _odometer, records
