@@ -64,10 +64,11 @@ def one_day(folder: Path, vehicles: int, days: int) -> tuple[float, float]:
     figure(
         f"index {vehicles * days:,} dumps: anew, after an ingest", f"{first:.2f} s, {again:.2f} s"
     )
-    period = ("--from", f"{DAY:%Y-%m-%d}", "--to", f"{DAY:%Y-%m-%d}")
-    command = [*ZBMS, "trips", "--store", store, "--engine", "1", *period]
-    whole = min(run(command).cpu_seconds for _ in range(4))
-    end = DAY + timedelta(days=1)
+    end, out = DAY + timedelta(days=1), folder / "trips.json"
+    period = ("--from", f"{DAY:%Y-%m-%d}", "--to", f"{end:%Y-%m-%d}")
+    command = [*ZBMS, "trips", "--store", store, "--engine", "1", *period, "--format", "json"]
+    whole = min(run(command, stdout=out).cpu_seconds for _ in range(4))
+    assert out.read_bytes()
     return whole, cpu_seconds(lambda: connect(store, engine=1, start=DAY, end=end).close())
 
 

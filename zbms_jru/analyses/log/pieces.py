@@ -58,13 +58,11 @@ def _pieces(connection: "DuckDBPyConnection") -> Iterator["pa.Table"]:
     if sum(sizes.values()) <= WHOLE_RECORDS:
         yield piece("FROM _headers", counts)
         return
-    connection.execute("CREATE TEMP TABLE _all_headers AS FROM _headers")
-    try:
-        starts = connection.execute(_STARTS.format(records=PIECE_RECORDS)).fetchall()
-        for start, end in pairwise([0, *(seq for (seq,) in starts), 2**62]):
-            table = piece(f"FROM _all_headers WHERE seq >= {start} AND seq < {end}", counts)
-            counts = Counts(*(table[name][-1].as_py() for name in Counts._fields))
-            yield table
-            del table  # before the next is made
-    finally:
-        connection.execute("DROP TABLE _all_headers")
+    connection.execute("CREATE OR REPLACE TEMP TABLE _all_headers AS FROM _headers")
+    starts = connection.execute(_STARTS.format(records=PIECE_RECORDS)).fetchall()
+    for start, end in pairwise([0, *(seq for (seq,) in starts), 2**62]):
+        table = piece(f"FROM _all_headers WHERE seq >= {start} AND seq < {end}", counts)
+        counts = Counts(*(table[name][-1].as_py() for name in Counts._fields))
+        yield table
+        del table  # before the next is made
+    connection.execute("DROP TABLE _all_headers")
