@@ -13,7 +13,7 @@ from zbms_cli.output.messages import printable
 _FORMULA = re.compile(r"\s*[=+@-]")
 _AMOUNT = re.compile(r"-\d+(\.\d+)?( [A-Za-z/2]+)?\Z")
 _AS_THEY_ARE = (int, str)  # a bool is an int
-_readable_json = json.JSONEncoder(ensure_ascii=False).encode
+readable_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def time_text(time: datetime) -> str:
@@ -49,7 +49,7 @@ def plain(value: Any) -> Any:
 
 def json_line(value: Any) -> str:
     """Letters stay readable; characters that could steer a terminal are escaped."""
-    text = _readable_json(value)
+    text = readable_json(value)
     return text if text.isprintable() else json.dumps(value)
 
 

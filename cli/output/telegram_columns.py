@@ -14,7 +14,7 @@ from typing import Any
 import pyarrow.compute as pc
 
 from zbms_cli.output import telegram_tree as tree_lines
-from zbms_cli.output.cells import csv_text
+from zbms_cli.output.cells import csv_text, readable_json as _json
 from zbms_cli.output.telegram_tree import Tree
 from zbms_codec.bulk.batches import Batch
 from zbms_codec.bulk.columns import Columns
@@ -40,7 +40,6 @@ from zbms_codec.wording import printable
 RowText = Callable[[range], Iterator[bytes | memoryview]]
 
 _BEYOND_ASCII = re.compile("[^\0-~]+")
-_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def csv_lines(columns: Columns, batch: Batch) -> RowText:

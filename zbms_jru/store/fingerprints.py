@@ -110,7 +110,9 @@ def _query(
         return parquet_files(folder.table(name, table) for name in names)
 
     def rest_of(name: str) -> str:
-        """The first record is read all the same: in a ring, the last one lies before it."""
+        """With the oldest record too. In a ring buffer it lies behind the newest, and so shows
+        whether a gap follows that one.
+        """
         first = repeats[name].records if name in repeats else 0
         source = parquet_files([folder.table(name, "records")])
         return f"FROM {source} WHERE ordinal = 0 OR ordinal >= {first}"

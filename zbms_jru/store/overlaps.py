@@ -125,8 +125,10 @@ class _Log:
 
 
 def _are_bridged(left: Ints, right: Ints, run: Run) -> Mask:
-    """For each shared record but the first: whether the run has more records between it and the
-    one before than the log, which has none, and all follow each other directly.
+    """For each shared record but the first: whether the run fills the place before it.
+
+    The log has nothing between it and the shared record before. The run has records there, with no
+    gap among them.
     """
     is_direct = run["follows"] & (np.abs(np.diff(run["place"], prepend=0)) == 1)
     breaks = np.cumsum(~is_direct)[right]

@@ -37,8 +37,8 @@ def pairs_to_note(dumps: Sequence[Coverage]) -> dict[str, Pair]:
 
 
 def _pairs(dumps: Sequence[Coverage]) -> Iterator[Pair]:
-    """Each dump but the first, after the earlier one that it is compared with: the one just before
-    if that holds all its period, else the one that ends last.
+    """Each dump but the first is paired with an earlier one: the one just before it, if that holds
+    its whole period, or else the one that ends last.
     """
     furthest = dumps[0]
     for before, dump in pairwise(dumps):
@@ -80,7 +80,10 @@ def find_repeats(folder: Folder, dumps: Sequence[Coverage]) -> dict[str, Repeat]
 
 
 def _agreed(dumps: Sequence[Coverage], notes: Mapping[str, Any]) -> Iterator[tuple[str, Repeat]]:
-    """The dumps are divided into runs, each before a dump that is not known to agree."""
+    """The repeats in periods that only dumps of one run hold.
+
+    A run is a series of dumps that each agree with an earlier one. Any other dump begins a new run.
+    """
     runs: list[list[Pair]] = [[]]
     firsts = [dumps[0]]
     for pair in _pairs(dumps):
@@ -122,6 +125,6 @@ def without_repeats(dumps: Sequence[Coverage], repeats: Repeats) -> list[Coverag
 
 
 def _shortened(dump: Coverage, left_out: int, start: datetime) -> Coverage:
-    """If a clock was reset, its dates may be among the rest."""
+    """`earliest` stays if it is from a clock that was reset: that record may still be read."""
     earliest = start if dump.earliest == dump.usual_from else dump.earliest
     return dump._replace(records=dump.records - left_out, usual_from=start, earliest=earliest)

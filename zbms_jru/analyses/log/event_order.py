@@ -28,8 +28,8 @@ class Times(NamedTuple):
     """When each record was made.
 
     Attributes:
-        dated: It has a time that can be believed.
-        stray: It has a time that cannot.
+        dated: It has a time, and that is no stray one.
+        stray: Its time is far from those of two neighbours that agree.
         known_ms: The last time known, or 0.
         step_ms: Since the record before. Unknown where a log begins.
         clock_run: The same for all records until the clock is set back or another log begins.
@@ -103,6 +103,6 @@ def _clock_set_back(written: Headers, time_ms: Floats, known_ms: Floats, opens_d
     back_s = (known_ms[at - 1] - known_ms[at]) / 1000
     # The position is the same, although the train runs more than one step of its scale.
     run_m = written.reordered(at).number("speed_kmh") / 3.6 * back_s
-    stands = (moved_m[at] == 0) & (run_m > np.where(ahead_m[at] % 10 == 0, 10, 1) + 1)
-    set_back[at] = (back_s > thresholds()["late_s"]) | newer_lrbg[at] | moved_on[at] | stands
+    stuck = (moved_m[at] == 0) & (run_m > np.where(ahead_m[at] % 10 == 0, 10, 1) + 1)
+    set_back[at] = (back_s > thresholds()["late_s"]) | newer_lrbg[at] | moved_on[at] | stuck
     return set_back

@@ -60,7 +60,7 @@ class Headers:
         return labels
 
     def code(self, name: str, label: str) -> float:
-        """The number that stands for a text; one that no record has if none has the text."""
+        """The index of a text in `labels`. If no record has the text, the next free index."""
         labels = self.labels(name)
         return labels.index(label) if label in labels else len(labels)
 

@@ -46,8 +46,8 @@ class Steps(NamedTuple):
 
     Attributes:
         clock_step: -1 if the clock was set back, 1 if forward, else 0.
-        silence: The time says that records are missing.
-        after_hole: The time or damaged bytes say so.
+        silence: So long a step of the clock that records may be missing.
+        after_hole: A silence or damaged bytes lie before the record.
         source: Where `step_cm` is from, as an index into STEP_SOURCES.
         step_cm: Whole centimetres, so that sums do not depend on the order of adding. Signed only
             if from the position.
@@ -136,7 +136,7 @@ def _way(headers: Headers, own: Corrected, previous: Previous) -> _Way:
         only(~previous.first, abs(odometer_cm - before(odometer_cm)) / 100),
         only(same_reference, own.ahead_m - before(own.ahead_m)),
     )
-    # If only one of the two speeds is known, it is both.
+    # If only one of the two speeds is known, it stands for both.
     slower, faster = np.fmin(speed_kmh, previous.speed_kmh), np.fmax(speed_kmh, previous.speed_kmh)
     due_m = faster / 3.6 * limits["general_s"] + limits["group_slack_m"]
     just_passed = (

@@ -13,9 +13,8 @@ if TYPE_CHECKING:
     import pyarrow as pa
     from duckdb import DuckDBPyConnection
 
-# Each record takes about 0.4 kB of memory. A log of up to the first number is not divided, since
-# that takes another copy of it. The second is about the size of a piece.
-WHOLE_RECORDS, PIECE_RECORDS = 800_000, 300_000
+WHOLE_RECORDS = 800_000  # a log up to this size is not divided, since that takes a copy of it
+PIECE_RECORDS = 300_000  # about; each record takes 0.4 kB of memory
 _ROWS_AT_ONCE = 65_536
 # A piece may begin with another vehicle, or after a break between times that are beyond doubt.
 # Of these places, the first after every so many records is taken.

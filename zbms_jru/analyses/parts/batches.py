@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from zbms_codec.errors import InputError
@@ -105,13 +104,18 @@ def work_out(batch: Batch, settings: Settings | None = None) -> Outcome:
         settings = Settings(batch.context)
         if settings.fingerprint != batch.fingerprint:
             raise InputError("a worker has another release of zbms, or other settings files")
-    events_only = batch.replays_events_only
-    opener = partial(
-        open_workspace, batch.store, settings, batch.context, replays_events_only=events_only
-    )
-    workspace, extents = open_parts(
-        lambda dumps, repeats: opener(dumps=dumps, repeats=repeats), batch.spans
-    )
+
+    def opener(dumps: list[str], repeats: Repeats) -> Workspace:
+        return open_workspace(
+            batch.store,
+            settings,
+            batch.context,
+            dumps=dumps,
+            repeats=repeats,
+            replays_events_only=batch.replays_events_only,
+        )
+
+    workspace, extents = open_parts(opener, batch.spans)
     try:
         workspace.carry(batch.states)
         workspace.define(batch.names)
@@ -159,7 +163,7 @@ def _extents(workspace: Workspace, spans: Sequence[Span], dumps: set[str]) -> di
 def _rows(workspace: Workspace, name: str) -> "pa.Table":
     """The rows of a view, each with its part. Only a public view has an order to keep."""
     row = "row_number() OVER ()" if sql_files()[name].stage == "views" else "0::BIGINT"
-    # Of a table DuckDB knows how few rows it has, and so does not make a hash table of the log.
+    # Stored first, so that DuckDB knows their number. Else it makes a hash table of the whole log.
     numbered = f"SELECT *, {row} AS _row FROM {name}"
     workspace.connection.execute(f"CREATE OR REPLACE TEMP TABLE _numbered AS {numbered}")
     return workspace.connection.sql(
